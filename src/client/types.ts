@@ -1,0 +1,27 @@
+import type { AttemptDetails, SessionView } from '../protocol/view.js';
+
+/** How news reaches the page. `closed` is final: the session is over or the token is bad. */
+export type ConnectionStatus = 'connecting' | 'live' | 'polling' | 'offline' | 'closed';
+
+/** A snapshot: each change makes a new object. */
+export interface PayState {
+  readonly view?: SessionView;
+  readonly connection: ConnectionStatus;
+  /** The method whose attempt is being asked for. */
+  readonly starting?: string;
+  /** Why the last call failed. The next one that succeeds clears it. */
+  readonly error?: { readonly code: string; readonly message: string };
+}
+
+/** A session as the elements see it, whether a server or a mock stands behind it. */
+export interface PayConnection {
+  readonly state: PayState;
+  /** Connects for the first listener and stops after the last. Returns the way to unsubscribe. */
+  subscribe(listener: (state: PayState) => void): () => void;
+  /** Starts an attempt. Never rejects: a failure shows in `state.error`. */
+  start(method: string, details?: AttemptDetails): Promise<void>;
+  /** Has the server ask the provider. Never rejects. */
+  refresh(): Promise<void>;
+  /** The server's clock, in epoch milliseconds. */
+  now(): number;
+}

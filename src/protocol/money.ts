@@ -1,0 +1,50 @@
+import { PayError } from './errors.js';
+
+// ISO 4217, except IDR and IQD, whose fractions no provider moves. A table and not `Intl`,
+// because stored amounts must not change meaning with the runtime's ICU version.
+const WHOLE = 'BIF CLP DJF GNF IDR IQD ISK JPY KMF KRW PYG RWF UGX VND VUV XAF XOF XPF';
+const THOUSANDTHS = 'BHD JOD KWD LYD OMR TND';
+
+export function currencyDecimals(currency: string): number {
+  return WHOLE.includes(currency) ? 0 : THOUSANDTHS.includes(currency) ? 3 : 2;
+}
+
+/** Reads an amount in major units as an exact count of the currency's smallest unit. */
+export function toMinor(amount: number | string, currency: string): number {
+  const text = String(amount).trim();
+  const decimals = currencyDecimals(currency);
+  const refuse = (reason: string): never => {
+    const shown = JSON.stringify(text.slice(0, 40));
+    throw new PayError('invalid_amount', `The amount ${shown} ${reason}.`);
+  };
+
+  const groupedByDots = decimals < 3 && /^[1-9]\d{0,2}(\.\d{3})+$/.test(text);
+  if (groupedByDots || /^\d[\d.]*,[\d.,]*$/.test(text)) {
+    refuse(
+      'is ambiguous: its separator could group thousands or mark decimals. ' +
+        'Write it without grouping, as in "150000" or "10000.01"',
+    );
+  }
+  if (/^-\d/.test(text)) refuse('is negative. Give an amount above zero');
+
+  const [, whole, written = ''] =
+    /^(\d+)(?:\.(\d+))?$/.exec(text) ??
+    refuse('is not a plain decimal number. Write digits and at most one dot, as in "150000"');
+  const fraction = written.replace(/0+$/, '');
+  if (fraction.length > decimals) {
+    refuse(
+      decimals === 0
+        ? `has a fraction, and ${currency} has none. Round it to a whole number`
+        : `has more than the ${decimals} decimals of ${currency}. Round it first`,
+    );
+  }
+  const minor = Number(whole + fraction.padEnd(decimals, '0'));
+  return minor < 1e15 ? minor : refuse('is too large. Give one of at most 15 digits');
+}
+
+/** Writes a count of the smallest unit as a decimal string in major units. */
+export function fromMinor(minor: number, currency: string): string {
+  const decimals = currencyDecimals(currency);
+  const digits = String(minor).padStart(decimals + 1, '0');
+  return decimals === 0 ? digits : `${digits.slice(0, -decimals)}.${digits.slice(-decimals)}`;
+}

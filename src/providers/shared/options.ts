@@ -1,0 +1,50 @@
+import { PayError } from '../../protocol/errors.js';
+
+export type Environment = 'sandbox' | 'production';
+
+/** What every provider's factory takes besides its keys. */
+export interface ProviderOptions {
+  environment: Environment;
+  /** Replaces the provider's host, for a simulator or a proxy. */
+  baseUrl?: string;
+  fetch?: typeof fetch;
+}
+
+export function invalidOption(provider: string, name: string, problem: string): PayError {
+  return new PayError('invalid_option', `${provider}: the option "${name}" ${problem}.`, 500);
+}
+
+/** A key as pasted, without the white space around it. */
+export function requireKey(provider: string, name: string, value: unknown): string {
+  const key = typeof value === 'string' ? value.trim() : '';
+  if (key === '') {
+    throw invalidOption(provider, name, 'is empty. Check that its environment variable is set');
+  }
+  // `fetch` would refuse such a header with an error that quotes the key.
+  if (/[^ -~]/.test(key)) {
+    throw invalidOption(provider, name, 'has a line break or a non-ASCII character. Copy it again');
+  }
+  return key;
+}
+
+export function requireEnvironment(provider: string, value: unknown): Environment {
+  const environment = String(value).trim().toLowerCase();
+  if (environment === 'sandbox' || environment === 'production') return environment;
+  throw invalidOption(provider, 'environment', "must be 'sandbox' or 'production'");
+}
+
+/** An http(s) URL without its trailing slash. */
+export function requireUrl(provider: string, name: string, value: unknown): string {
+  const url = typeof value === 'string' ? value.trim().replace(/\/+$/, '') : '';
+  if (/^https?:\/\//i.test(url) && URL.canParse(url)) return url;
+  throw invalidOption(provider, name, 'must be a full URL that starts with https://');
+}
+
+export function resolveBaseUrl(
+  provider: string,
+  options: ProviderOptions,
+  hosts: Record<Environment, string>,
+): string {
+  const environment = requireEnvironment(provider, options.environment);
+  return requireUrl(provider, 'baseUrl', options.baseUrl ?? hosts[environment]);
+}
