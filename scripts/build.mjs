@@ -1,0 +1,52 @@
+// Builds dist. `--clean` empties it first; `--no-types` skips the declarations and the manifest.
+// All output goes to stderr, because `npm pack --json` runs this and owns stdout.
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { createBuilder } from 'vite';
+import { root } from './tools.mjs';
+
+const dist = join(root, 'dist');
+const { values: flags } = parseArgs({
+  options: { clean: { type: 'boolean' }, 'no-types': { type: 'boolean' } },
+});
+
+/** Replaces a file whole, so that a running demo never serves half of it. */
+function emit(fileName, code) {
+  const path = join(dist, fileName);
+  if (existsSync(path) && readFileSync(path, 'utf8') === code) return;
+  const draft = `${path}.${process.pid}`;
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(draft, code, { mode: code.startsWith('#!') ? 0o755 : 0o644 });
+  renameSync(draft, path);
+}
+
+function runNode(...args) {
+  const { status } = spawnSync(process.execPath, args, { cwd: root, stdio: ['ignore', 2, 2] });
+  if (status !== 0) process.exitCode = 1;
+}
+
+if (flags.clean) rmSync(dist, { recursive: true, force: true });
+
+const builder = await createBuilder({
+  root,
+  mode: 'package',
+  logLevel: 'warn',
+  publicDir: false,
+  build: { write: false, emptyOutDir: false, reportCompressedSize: false },
+});
+for (const environment of Object.values(builder.environments)) {
+  // Vite always adds an environment for an application's index.html.
+  if (environment.name === 'client') continue;
+  const results = [await builder.build(environment)].flat();
+  for (const { fileName, code } of results.flatMap(({ output }) => output)) emit(fileName, code);
+}
+
+if (!flags['no-types']) {
+  runNode(createRequire(import.meta.url).resolve('typescript/bin/tsc'));
+  const manifest = join(root, 'scripts', 'manifest.mjs');
+  if (existsSync(manifest)) runNode(manifest);
+}
+console.error(process.exitCode ? 'The build has errors.' : 'Built dist.');
