@@ -1,0 +1,31 @@
+import { createHash } from 'node:crypto';
+import * as z from 'zod';
+import type { Delivery, Notice } from '../../server/provider.js';
+import { WebhookError } from '../../server/provider-errors.js';
+import { checkSignature, webhookJson, webhookShape } from '../shared/webhook.js';
+import { toOutcome, transactionShape } from './transaction.js';
+
+const signatureShape = z.object({ signature_key: z.string().nullish() });
+const signedShape = z.object({
+  order_id: z.string(),
+  status_code: z.string().regex(/^\d{3}$/),
+  gross_amount: z.string(),
+});
+
+/** Never `confirmed`: the signature leaves the status out, and refunds sign as payments do. */
+export function readNotification(delivery: Delivery, serverKey: string): Notice[] {
+  const raw = webhookJson(delivery);
+  const { signature_key: signature } = webhookShape(raw, signatureShape);
+  if (!signature) throw new WebhookError('missing_signature', 'The webhook has no signature_key.');
+  const { order_id, status_code, gross_amount } = webhookShape(raw, signedShape);
+  const signed = order_id + status_code + gross_amount + serverKey;
+  checkSignature(signature.toLowerCase(), createHash('sha512').update(signed).digest('hex'));
+
+  const notice = { reference: order_id, confirmed: false, raw };
+  // A genuine notification in a newer shape is still a reason to ask for the status.
+  const { data: transaction } = transactionShape.safeParse(raw);
+  if (!transaction) return [{ ...notice, status: 'unknown' }];
+  const { transaction_id: transactionId } = transaction;
+  const hint = transactionId ? { transactionId } : undefined;
+  return [{ ...toOutcome(transaction), ...notice, hint }];
+}
