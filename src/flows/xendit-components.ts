@@ -1,0 +1,104 @@
+import { loadScript } from './load-script.js';
+import type { Flow, FlowHost } from './types.js';
+
+const SCRIPT_URL = 'https://assets.xendit.co/components/v0.0.24/index.umd.js';
+const GIVE_UP_MS = 20_000;
+
+// The part of Xendit's SDK that is used here.
+interface Components extends EventTarget {
+  getActiveChannels(options: { filter: string }): unknown[];
+  createChannelComponent(channel: unknown): HTMLElement;
+  destroyComponent(element: HTMLElement): void;
+  submit(): void;
+  abortSubmission(): void;
+}
+
+interface XenditGlobal {
+  XenditComponents: new (options: { componentsSdkKey: unknown }) => Components;
+}
+
+type Listener = (event: Event & { userErrorMessage?: string[] }) => void;
+
+function quietly(step: () => void): void {
+  try {
+    step();
+  } catch {
+    // The SDK throws at any call that does not suit its state, and shows field errors itself.
+  }
+}
+
+function mount(host: FlowHost, components: Components): Promise<void> {
+  // The SDK leaves it to the page to say why a card was turned down.
+  const problem = document.createElement('p');
+  problem.setAttribute('role', 'alert');
+  problem.style.cssText = 'margin:.75em 0 0;color:var(--pay-color-danger,#b3261e)';
+  let fields: HTMLElement | undefined;
+
+  // Enabled before the form is valid too: a press then points out what is missing.
+  const offerButton = (): void => host.setPayButton(() => quietly(() => components.submit()));
+  const askServer = (): void => {
+    host.setPayButton(undefined);
+    // The stream brings the result anyway.
+    host.refresh().catch(() => undefined);
+  };
+
+  return new Promise((resolve) => {
+    const giveUp = (reason: 'unsupported' | 'blocked'): void => {
+      tearDown();
+      host.fail(reason);
+    };
+    const timer = setTimeout(() => giveUp('blocked'), GIVE_UP_MS);
+
+    const listeners = Object.entries<Listener>({
+      init() {
+        clearTimeout(timer);
+        const [channel] = components.getActiveChannels({ filter: 'CARDS' });
+        if (!channel) return giveUp('unsupported');
+        offerButton();
+        fields = components.createChannelComponent(channel);
+        host.container.append(fields, problem);
+        resolve();
+      },
+      'submission-begin'() {
+        problem.textContent = '';
+        host.setPayButton(undefined);
+      },
+      'submission-end'({ userErrorMessage = [] }) {
+        problem.textContent = userErrorMessage.map((line) => line.replace(/\.?$/, '.')).join(' ');
+        offerButton();
+      },
+      'session-pending': askServer,
+      'session-not-pending': offerButton,
+      'session-complete': askServer,
+      'session-expired-or-canceled': askServer,
+      'fatal-error': () => giveUp('blocked'),
+    });
+
+    function tearDown(): void {
+      clearTimeout(timer);
+      host.signal.removeEventListener('abort', tearDown);
+      for (const [type, listener] of listeners) components.removeEventListener(type, listener);
+      host.setPayButton(undefined);
+      // This also closes the 3-D Secure dialog and stops the SDK's polling.
+      quietly(() => components.abortSubmission());
+      quietly(() => fields && components.destroyComponent(fields));
+      problem.remove();
+      resolve();
+    }
+
+    for (const [type, listener] of listeners) components.addEventListener(type, listener);
+    host.signal.addEventListener('abort', tearDown);
+  });
+}
+
+/** Xendit's own card fields. They pay at Xendit, and only the server says whether that worked. */
+export const flow: Flow = async (host) => {
+  const { componentsSdkKey, scriptUrl = SCRIPT_URL } = host.config;
+  const page = window as unknown as { Xendit?: Partial<XenditGlobal> };
+  // Xendit's older tokeniser uses the same global, and loading Components would replace it.
+  const earlier = page.Xendit;
+  if (!earlier?.XenditComponents) await loadScript(String(scriptUrl));
+  const { XenditComponents } = page.Xendit as XenditGlobal;
+  if (earlier) page.Xendit = Object.assign(earlier, { XenditComponents });
+  if (!host.signal.aborted) await mount(host, new XenditComponents({ componentsSdkKey }));
+};

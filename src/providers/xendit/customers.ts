@@ -1,0 +1,50 @@
+import * as z from 'zod';
+import type { Customer } from '../../server/provider.js';
+import { ProviderError } from '../../server/provider-errors.js';
+import type { Client } from './client.js';
+
+const customerShape = z.object({ id: z.string(), reference_id: z.string() });
+const listShape = z.object({ data: z.array(customerShape) });
+
+/** Xendit and the banks behind it take only plain letters, digits and spaces in a name. */
+export function plainName(customer: Customer | undefined): string {
+  const words = (customer?.name ?? '').normalize('NFKD').replace(/[\p{M}'’]/gu, '');
+  const plain = words.replace(/[^A-Za-z\d]+/g, ' ').trim();
+  return plain.slice(0, 50).trim() || 'Customer';
+}
+
+async function lookUp(client: Client, reference: string): Promise<string | undefined> {
+  const query = new URLSearchParams({ reference_id: reference });
+  const list = await client.find(`/customers?${query}`, listShape);
+  return list?.data.find((customer) => customer.reference_id === reference)?.id;
+}
+
+async function register(client: Client, reference: string, customer: Customer): Promise<string> {
+  const reply = await client.send({
+    method: 'POST',
+    path: '/customers',
+    json: {
+      reference_id: reference,
+      type: 'INDIVIDUAL',
+      individual_detail: { given_names: plainName(customer) },
+      email: z.email().max(50).safeParse(customer.email).data,
+    },
+  });
+  // Another checkout of the same buyer got there first.
+  const rival = reply.status === 409 ? await lookUp(client, reference) : undefined;
+  return rival ?? client.read(reply, customerShape).id;
+}
+
+/** Xendit's id for the merchant's customer. Xendit refuses to register a reference twice. */
+export async function customerId(client: Client, customer: Customer = {}): Promise<string> {
+  if (!customer.id) {
+    throw new ProviderError('refused', 'Saving a method needs customer.id in the session.');
+  }
+  try {
+    return (await lookUp(client, customer.id)) ?? (await register(client, customer.id, customer));
+  } catch (error) {
+    // No payment has been asked for yet, so its outcome is not in doubt.
+    const unanswered = error instanceof ProviderError && error.kind === 'unknown';
+    throw unanswered ? new ProviderError('unavailable', error.message) : error;
+  }
+}

@@ -1,0 +1,104 @@
+import * as z from 'zod';
+import type { Outcome, OutcomeStatus } from '../../server/provider.js';
+import { readAmount, scaleAmount } from '../shared/amounts.js';
+
+// Xendit's objects, as far as they are read, and what their fields mean.
+
+export const optionalText = z.string().nullish();
+export const amountShape = z.union([z.number(), z.string()]);
+export const capturesShape = z.array(z.object({ capture_amount: amountShape })).nullish();
+
+const charge = {
+  payment_request_id: z.string(),
+  reference_id: z.string(),
+  status: z.string(),
+  request_amount: amountShape,
+  currency: z.string(),
+  type: optionalText,
+  payment_token_id: optionalText,
+  failure_code: optionalText,
+};
+
+export const paymentShape = z.object({
+  ...charge,
+  payment_id: z.string(),
+  captures: capturesShape,
+});
+
+export const paymentRequestShape = z.object({
+  ...charge,
+  latest_payment_id: optionalText,
+  actions: z.array(z.object({ descriptor: optionalText, value: z.unknown().optional() })).nullish(),
+});
+
+export const sessionShape = z.object({
+  payment_session_id: z.string(),
+  reference_id: z.string(),
+  status: z.string(),
+  expires_at: optionalText,
+  payment_link_url: optionalText,
+  components_sdk_key: optionalText,
+  payment_id: optionalText,
+  payment_request_id: optionalText,
+  payment_token_id: optionalText,
+});
+
+export type Payment = z.infer<typeof paymentShape>;
+export type PaymentRequest = z.infer<typeof paymentRequestShape>;
+export type Session = z.infer<typeof sessionShape>;
+
+const STATUSES = new Map<string, OutcomeStatus>([
+  ['ACTIVE', 'pending'],
+  ['PENDING', 'pending'],
+  ['REQUIRES_ACTION', 'pending'],
+  ['ACCEPTING_PAYMENTS', 'pending'],
+  ['AUTHORIZED', 'authorized'],
+  ['SUCCEEDED', 'paid'],
+  ['FAILED', 'failed'],
+  ['EXPIRED', 'expired'],
+  ['CANCELED', 'canceled'],
+]);
+
+/** For payments, payment requests and sessions. What `COMPLETED` means depends on the session. */
+export function readStatus(status: string | null | undefined): OutcomeStatus {
+  return STATUSES.get(status ?? '') ?? 'unknown';
+}
+
+export function readFailure(code: string | null | undefined): Outcome['failure'] {
+  if (code === 'INSUFFICIENT_BALANCE') return 'insufficient_funds';
+  return /UNAVAILABLE|TIMEOUT|SERVER_ERROR/.test(code ?? '') ? 'unavailable' : 'declined';
+}
+
+/** What a session creates carries the session's reference, then `_` and a random suffix. */
+export function belongsTo(reference: string, object: { reference_id: string }): boolean {
+  return object.reference_id === reference || object.reference_id.startsWith(`${reference}_`);
+}
+
+export function sumAmounts(amounts: (number | string)[], currency: string): string {
+  const thousandths = amounts.map((each) => scaleAmount(readAmount(each, currency), 3));
+  const total = thousandths.reduce((sum, each) => sum + each, 0);
+  return readAmount(total, currency, 3);
+}
+
+/** What was captured, which may be less than what was asked for. */
+export function amountTaken(
+  asked: number | string,
+  captures: Payment['captures'],
+  currency: string,
+): string {
+  const captured = captures?.map((capture) => capture.capture_amount) ?? [];
+  return captured.length > 0 ? sumAmounts(captured, currency) : readAmount(asked, currency);
+}
+
+/**
+ * One id for a payment, whichever object reports it. Only a reusable code can be paid twice, and
+ * other requests may report success before they name their payment, so they lend their own id.
+ */
+export function stablePaymentId(object: {
+  type?: string | null;
+  payment_id?: string | null;
+  payment_request_id?: string | null;
+}): string | undefined {
+  const reusable = object.type === 'REUSABLE_PAYMENT_CODE';
+  return (reusable ? object.payment_id : object.payment_request_id) ?? undefined;
+}

@@ -1,0 +1,101 @@
+import type { AttemptRequest, Outcome } from '../../server/provider.js';
+import { channelOf } from './channels.js';
+import { pathTo, type Client } from './client.js';
+import {
+  amountTaken,
+  paymentShape,
+  readFailure,
+  readStatus,
+  stablePaymentId,
+  type Payment,
+  type PaymentRequest,
+  type Session,
+} from './objects.js';
+import { findPaymentRequest, nextAction } from './payment-requests.js';
+import { sessionAction } from './sessions.js';
+
+export const PAYMENTS = '/v3/payments';
+
+/** An outcome, and the token that came with it, which has yet to be checked. */
+export interface Finding extends Outcome {
+  tokenId?: string | null;
+}
+
+type Asked = Pick<AttemptRequest, 'method' | 'type' | 'saved' | 'createdAt'>;
+
+export function hasMoney({ status }: Outcome): boolean {
+  return status === 'paid' || status === 'authorized';
+}
+
+export function fromPayment(payment: Payment | (PaymentRequest & Partial<Payment>)): Finding {
+  const { currency, payment_id: paymentId, payment_request_id: paymentRequestId } = payment;
+  const status = readStatus(payment.status);
+  const finding: Finding = {
+    status,
+    aliases: [paymentRequestId],
+    failure: status === 'failed' ? readFailure(payment.failure_code) : undefined,
+    tokenId: payment.payment_token_id,
+  };
+  if (!hasMoney(finding)) return finding;
+  return {
+    ...finding,
+    amount: amountTaken(payment.request_amount, payment.captures, currency),
+    currency,
+    paymentId: stablePaymentId(payment),
+    data: { paymentRequestId, ...(paymentId && { paymentId }) },
+  };
+}
+
+export function findPayment(client: Client, id: string): Promise<Payment | undefined> {
+  return client.find(pathTo(PAYMENTS, id), paymentShape);
+}
+
+export async function fromPaymentRequest(
+  client: Client,
+  asked: Asked,
+  request: PaymentRequest,
+): Promise<Finding> {
+  const own: Finding = { ...fromPayment(request), providerId: request.payment_request_id };
+  // Only the payment tells what was captured, and a request that is reusable or has ended does
+  // not change when money comes.
+  const payment =
+    request.latest_payment_id && (await findPayment(client, request.latest_payment_id));
+  if (payment) {
+    const latest = fromPayment(payment);
+    const holdEnded = own.status === 'authorized' && /^(canceled|expired)$/.test(latest.status);
+    if (hasMoney(latest) || holdEnded) {
+      return { ...latest, providerId: own.providerId, tokenId: latest.tokenId ?? own.tokenId };
+    }
+  }
+  if (own.status !== 'pending') return own;
+  const minutes = asked.saved ? undefined : channelOf(asked.method)?.lifetimeMinutes;
+  const expiresAt = minutes && asked.createdAt + minutes * 60_000;
+  return { ...own, action: nextAction(request, asked.method), expiresAt };
+}
+
+async function completedPayment(client: Client, asked: Asked, session: Session): Promise<Finding> {
+  const payment = session.payment_id && (await findPayment(client, session.payment_id));
+  if (payment) return fromPayment(payment);
+  const request =
+    session.payment_request_id && (await findPaymentRequest(client, session.payment_request_id));
+  return request ? fromPaymentRequest(client, asked, request) : { status: 'unknown' };
+}
+
+export async function fromSession(
+  client: Client,
+  asked: Asked,
+  session: Session,
+  scriptUrl?: string,
+): Promise<Finding> {
+  const { payment_session_id: providerId, payment_token_id: tokenId } = session;
+  if (session.status === 'COMPLETED') {
+    // It counts as saved only once its token is seen to be active.
+    if (asked.type === 'save') return { status: 'pending', providerId, tokenId };
+    const paid = await completedPayment(client, asked, session);
+    return { ...paid, providerId, tokenId: tokenId ?? paid.tokenId };
+  }
+  const status = readStatus(session.status);
+  if (status !== 'pending') return { status, providerId };
+  const expiresAt = Date.parse(session.expires_at ?? '') || undefined;
+  return { status, providerId, expiresAt, action: sessionAction(session, scriptUrl) };
+}

@@ -1,0 +1,126 @@
+import { randomBytes } from 'node:crypto';
+import type { PaymentChange } from '../core/types.js';
+import {
+  iso,
+  latestPayment,
+  newId,
+  type Account,
+  type Json,
+  type Payment,
+  type Row,
+} from './account.js';
+import { paymentObject, requestObject, sessionObject, tokenObject } from './objects.js';
+
+export type XenditEvent = [name: string, data: Json];
+
+const HOLD_MS = 7 * 86_400_000;
+
+function childReference(row: Row): string {
+  if (row.extra.kind === 'request') return row.reference;
+  return `${row.reference}_${randomBytes(8).toString('base64url').slice(0, 10)}`;
+}
+
+function addPayment(account: Account, row: Row, status: Payment['status']): Payment {
+  const requestId = row.extra.kind === 'request' ? row.id : newId('pr');
+  const payment = { id: newId('py'), requestId, reference: childReference(row), status, row };
+  account.payments.set(payment.id, payment);
+  row.extra.paymentIds.push(payment.id);
+  return payment;
+}
+
+function addToken(account: Account, row: Row, reference: string): XenditEvent[] {
+  const { type, session_type: sessionType, allow_save_payment_method: saving } = row.extra.input;
+  if (type !== 'PAY_AND_SAVE' && sessionType !== 'SAVE' && saving !== 'FORCED') return [];
+  const token = { id: newId('pt'), reference, status: 'ACTIVE' as const, row };
+  account.tokens.set(token.id, token);
+  row.extra.tokenId = token.id;
+  return [['payment_token.activation', tokenObject(account, token)]];
+}
+
+function completion(account: Account, row: Row): XenditEvent[] {
+  const completes = row.extra.kind === 'session' && !row.extra.endedAs;
+  return completes ? [['payment_session.completed', sessionObject(account, row)]] : [];
+}
+
+function approved(account: Account, row: Row, hold: Payment | undefined): XenditEvent[] {
+  const paid = row.status === 'paid';
+  const payment = hold ?? addPayment(account, row, 'AUTHORIZED');
+  if (paid) Object.assign(payment, { status: 'SUCCEEDED', captured: row.paidAmount });
+  else row.expiresAt = account.context.now() + HOLD_MS;
+  const rest = hold
+    ? []
+    : [...addToken(account, row, payment.reference), ...completion(account, row)];
+  return [
+    [paid ? 'payment.capture' : 'payment.authorization', paymentObject(account, payment)],
+    ...rest,
+  ];
+}
+
+function failed(account: Account, row: Row): XenditEvent[] {
+  row.extra.failureCode ??= 'USER_DECLINED_PAYMENT';
+  // A failed try leaves a session open for the next one.
+  if (row.extra.kind === 'session') row.status = 'pending';
+  else row.extra.endedAs = 'FAILED';
+  if (row.approvesTo === 'saved') return [];
+  return [['payment.failure', paymentObject(account, addPayment(account, row, 'FAILED'))]];
+}
+
+function ended(account: Account, row: Row, hold: Payment | undefined): XenditEvent[] {
+  const expired = row.status === 'expired';
+  if (hold) hold.status = expired ? 'EXPIRED' : 'CANCELED';
+  else row.extra.endedAs = expired ? 'EXPIRED' : 'CANCELED';
+  if (!expired) return [];
+  if (hold) return [['payment.expiry', paymentObject(account, hold)]];
+  return row.extra.kind === 'session'
+    ? [['payment_session.expired', sessionObject(account, row)]]
+    : [['payment_request.expiry', requestObject(account, row)]];
+}
+
+export function addRefund(account: Account, row: Row, fields: Json): Json {
+  const payment = latestPayment(account, row);
+  const refund = {
+    id: newId('rfd'),
+    payment_request_id: payment?.requestId,
+    payment_id: payment?.id,
+    currency: row.currency,
+    channel_code: row.method,
+    status: 'SUCCEEDED',
+    failure_code: null,
+    created: iso(account.context.now()),
+    ...fields,
+  };
+  row.extra.refunds.push(refund);
+  return refund;
+}
+
+function refunded(account: Account, row: Row): XenditEvent[] {
+  const booked = row.extra.refunds.reduce((sum, refund) => sum + Number(refund.amount), 0);
+  const inDashboard = Number((row.refundedAmount - booked).toFixed(2));
+  if (inDashboard > 0) addRefund(account, row, { amount: inDashboard, reason: 'OTHERS' });
+  return row.extra.refunds.slice(-1).map((refund) => ['refund.succeeded', refund]);
+}
+
+/** Brings Xendit's own objects in line with a change in the ledger, and gives its events. */
+export function applyChange(account: Account, row: Row, change: PaymentChange): XenditEvent[] {
+  const latest = latestPayment(account, row);
+  const hold = latest?.status === 'AUTHORIZED' ? latest : undefined;
+  const token = account.tokens.get(row.extra.tokenId ?? '');
+  switch (change) {
+    case 'paid':
+    case 'authorized':
+      return approved(account, row, hold);
+    case 'saved':
+      if (token?.status === 'EXPIRED')
+        return [['payment_token.expiry', tokenObject(account, token)]];
+      return [...addToken(account, row, childReference(row)), ...completion(account, row)];
+    case 'failed':
+      return failed(account, row);
+    case 'expired':
+    case 'canceled':
+      return ended(account, row, hold);
+    case 'refunded':
+      return refunded(account, row);
+    default:
+      return [];
+  }
+}
