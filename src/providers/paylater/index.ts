@@ -1,0 +1,80 @@
+import * as z from 'zod';
+import type { Provider } from '../../server/provider.js';
+import { within } from '../shared/amounts.js';
+import { invalidOption, requireKey } from '../shared/options.js';
+import { standaloneVerifier, type VerifyWebhook } from '../shared/webhook.js';
+import { paylaterApi, type PaylaterAccess } from './api.js';
+import { readWebhook } from './webhook.js';
+
+export interface PaylaterOptions extends PaylaterAccess {
+  outletId: number | string;
+  /** From your account manager. */
+  webhookSecret: string;
+}
+
+const MAX_MINUTES = 1440;
+
+const Checkout = z.object({ paymentLinkUrl: z.url({ protocol: /^https?$/ }) });
+const Order = z.object({ status: z.union([z.number(), z.string()]).transform(String) });
+const Accepted = z.object({ message: z.string() });
+
+/** Checks a PayLater webhook with no server. Its notices are never `confirmed`. */
+export const verifyWebhook: VerifyWebhook = standaloneVerifier('paylater', readWebhook);
+
+/** PayLater's hosted instalment checkout, in Qatari riyals. */
+export function paylater(options: PaylaterOptions): Provider {
+  const ask = paylaterApi(options);
+  const secret = requireKey('paylater', 'webhookSecret', options.webhookSecret);
+  if (!/^\s*\d+\s*$/.test(String(options.outletId))) {
+    throw invalidOption('paylater', 'outletId', 'must be the outlet’s number');
+  }
+
+  return {
+    id: 'paylater',
+
+    methods: (terms) =>
+      within(terms, 'QAR', 300, 25_000)
+        ? [{ id: 'paylater', kind: 'hosted', refunds: 'partial' }]
+        : [],
+
+    async create(request, call) {
+      const wanted = Math.ceil((request.expiresAt - call.now) / 60_000);
+      const minutes = Math.min(Math.max(wanted, 1), MAX_MINUTES);
+      const json = {
+        outlet_id: Number(options.outletId),
+        currency: request.currency,
+        amount: Number(request.amount),
+        order_id: request.reference,
+        success_redirect_url: request.returnUrl,
+        fail_redirect_url: request.returnUrl,
+        expiry_duration: minutes,
+      };
+      const { paymentLinkUrl: url } = await ask({ method: 'POST', path: '', json }, Checkout, call);
+      return {
+        status: 'pending',
+        action: { type: 'redirect', url },
+        expiresAt: call.now + minutes * 60_000,
+        data: { url },
+      };
+    },
+
+    async status({ reference, amount, currency, data }, call) {
+      const path = `/status?order_id=${encodeURIComponent(reference)}`;
+      const { status } = await ask({ method: 'GET', path }, Order, call);
+      // The reply has no amount. An order id is unique, and its amount is fixed when it is made.
+      if (status === '2') return { status: 'paid', amount, currency };
+      if (status === '3') return { status: 'failed', failure: 'declined' };
+      // 0 is "not initiated": a link that nobody has opened, or no link at all.
+      return { status: status === '1' || (status === '0' && data.url) ? 'pending' : 'unknown' };
+    },
+
+    async refund({ reference }, { full, amount }, call) {
+      const json = { order_id: reference, amount: full ? undefined : amount };
+      await ask({ method: 'POST', path: '/refund', json }, Accepted, call);
+      // Acceptance is the last that PayLater says of a refund.
+      return { status: 'succeeded' };
+    },
+
+    webhook: (delivery) => readWebhook(delivery, { secret }),
+  };
+}

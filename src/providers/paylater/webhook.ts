@@ -1,0 +1,54 @@
+import { createHash, createHmac } from 'node:crypto';
+import * as z from 'zod';
+import type { Delivery, Notice, OutcomeStatus } from '../../server/provider.js';
+import { WebhookError } from '../../server/provider-errors.js';
+import {
+  badSignature,
+  checkSignature,
+  webhookJson,
+  webhookShape,
+  type VerifyOptions,
+} from '../shared/webhook.js';
+
+const STATUSES = new Map<string, OutcomeStatus>([
+  ['pending', 'pending'],
+  ['success', 'paid'],
+  ['failed', 'failed'],
+]);
+
+const Text = z.union([z.string(), z.number()]).transform(String);
+const Proof = z.object({ txHash: z.string().nullish(), signature: z.string().nullish() });
+const Event = z.object({
+  merchantId: Text,
+  orderId: Text,
+  status: z.string(),
+  timestamp: Text,
+  comments: Text.nullish(),
+});
+
+export function readWebhook(delivery: Delivery, { secret }: VerifyOptions): Notice[] {
+  const raw = webhookJson(delivery);
+  const { txHash, signature } = webhookShape(raw, Proof);
+  if (!txHash || !signature) {
+    throw new WebhookError('missing_signature', 'The webhook lacks its txHash or its signature.');
+  }
+  checkSignature(signature, createHmac('sha256', secret).update(txHash).digest('hex'));
+
+  const { merchantId, orderId, status, timestamp, comments } = webhookShape(raw, Event);
+  const joined = merchantId + orderId + status + timestamp + (comments ?? '');
+  // PayLater's Node sample capitalises every letter, and its PHP sample only those of ASCII.
+  const capitalised = [joined.toUpperCase(), joined.replace(/[a-z]+/g, (run) => run.toUpperCase())];
+  if (!capitalised.some((text) => createHash('md5').update(text).digest('hex') === txHash)) {
+    throw badSignature();
+  }
+  return [
+    {
+      reference: orderId,
+      status: STATUSES.get(status.toLowerCase()) ?? 'unknown',
+      // The fields are hashed with nothing between them, so characters can move from one to the
+      // next under the same signature: it proves neither the order nor its status.
+      confirmed: false,
+      raw,
+    },
+  ];
+}

@@ -1,0 +1,77 @@
+import { QRIS_MAX_AMOUNT } from '../../qris/convert.js';
+import type { MethodOffer, Provider } from '../../server/provider.js';
+import { within } from '../shared/amounts.js';
+import { invalidOption, requireKey } from '../shared/options.js';
+import { standaloneVerifier, type VerifyOptions, type VerifyWebhook } from '../shared/webhook.js';
+import { allowList, type AllowListOptions } from './allow-list.js';
+import { singapayApi, type SingapayAccess } from './api.js';
+import { links } from './links.js';
+import { noticesOf } from './notices.js';
+import type { Product } from './product.js';
+import { qris } from './qris.js';
+import { verifiedBody } from './signature.js';
+import { BANKS, virtualAccounts } from './virtual-accounts.js';
+
+export interface SingapayOptions extends SingapayAccess, AllowListOptions {}
+
+export interface SingapayVerifyOptions extends VerifyOptions, AllowListOptions {
+  /** The URL in Singapay's dashboard, where a proxy changes the request's path or query. */
+  webhookUrl?: string;
+  /** The socket's other end, for `allowedIps` with no proxy. */
+  remoteAddress?: string;
+}
+
+/** Checks a Singapay webhook with no server. `secret` is the client secret. */
+export const verifyWebhook: VerifyWebhook<SingapayVerifyOptions> = standaloneVerifier(
+  'singapay',
+  (received, options) => {
+    const url = options.webhookUrl?.trim() ?? received.url;
+    if (!URL.canParse(url)) throw invalidOption('singapay', 'webhookUrl', 'must be a full URL');
+    const delivery = { ...received, url, remoteAddress: options.remoteAddress };
+    allowList(options)(delivery);
+    return noticesOf(verifiedBody(delivery, options));
+  },
+);
+
+/** Singapay's QRIS, virtual accounts and payment links, in rupiah. */
+export function singapay(options: SingapayOptions): Provider {
+  const ask = singapayApi(options);
+  const secret = requireKey('singapay', 'clientSecret', options.clientSecret);
+  const checkSender = allowList(options);
+  const productOf = (method: string): Product =>
+    (method === 'qris' ? qris : method === 'singapay_link' ? links : virtualAccounts)(ask);
+
+  return {
+    id: 'singapay',
+
+    methods(terms) {
+      if (!within(terms, 'IDR', 1)) return [];
+      const offers: MethodOffer[] = BANKS.map((bank) => ({ id: `va_${bank}`, kind: 'va' }));
+      if (within(terms, 'IDR', 1, QRIS_MAX_AMOUNT)) offers.unshift({ id: 'qris', kind: 'qr' });
+      if (within(terms, 'IDR', 10_000)) offers.push({ id: 'singapay_link', kind: 'hosted' });
+      return offers;
+    },
+
+    create: (request, call) => productOf(request.method).create(request, call),
+
+    async status(attempt, call) {
+      // Singapay finds nothing by our reference. A product whose id was lost was shown to nobody.
+      if (!attempt.providerId) return { status: 'unknown' };
+      const id = encodeURIComponent(attempt.providerId);
+      return productOf(attempt.method).status(id, attempt, call);
+    },
+
+    async cancel(attempt, call) {
+      if (!attempt.providerId) return;
+      const id = encodeURIComponent(attempt.providerId);
+      await productOf(attempt.method).cancel?.(id, attempt, call);
+    },
+
+    webhook(delivery, now) {
+      checkSender(delivery);
+      return noticesOf(verifiedBody(delivery, { secret, now }));
+    },
+
+    acknowledge: () => ({ status: 'success' }),
+  };
+}

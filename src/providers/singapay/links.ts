@@ -1,0 +1,69 @@
+import * as z from 'zod';
+import type { Outcome } from '../../server/provider.js';
+import type { Ask } from './api.js';
+import { usedOutcome, type Product } from './product.js';
+import { alias, Id, Money } from './wire.js';
+
+const PATH = '/payment-link-manage/{account}';
+const HISTORY = '/payment-link-histories/{account}?status=paid&per_page=100';
+const SINGLE_USE = { max_usage: 1, required_customer_detail: false };
+
+const Link = z.object({
+  id: Id,
+  payment_url: z.url({ protocol: /^https?$/ }),
+  status: z.string(),
+  is_expired: z.boolean().nullish(),
+  current_usage: z.coerce.number().default(0),
+  total_amount: Money,
+});
+const Visits = z.array(
+  z.object({ reff_no: Id, payment_link_reff_no: Id.nullish(), status: z.string(), amount: Money }),
+);
+
+function unusedOutcome(link: z.infer<typeof Link>): Outcome {
+  // An expired link keeps the status `open`.
+  if (link.is_expired || link.status === 'expired') return { status: 'expired' };
+  if (link.status === 'closed') return { status: 'canceled' };
+  if (link.status !== 'open' && link.status !== 'active') return { status: 'unknown' };
+  return { status: 'pending', action: { type: 'redirect', url: link.payment_url } };
+}
+
+const shorten = (text: string): string => [...text].slice(0, 255).join('');
+
+export function links(ask: Ask): Product {
+  return {
+    async create(request, call) {
+      const title = shorten(request.description || request.orderId);
+      const whole = { name: title, price: request.amount, quantity: 1 };
+      const json = {
+        ...SINGLE_USE,
+        reff_no: request.reference,
+        title,
+        total_amount: Number(request.amount),
+        items: (request.items?.length ? request.items : [whole]).map((item) => ({
+          name: shorten(item.name),
+          quantity: item.quantity,
+          unit_price: Number(item.price),
+        })),
+        expired_at: String(request.expiresAt),
+        redirect_url: request.returnUrl,
+      };
+      const link = await ask({ method: 'POST', path: PATH, json }, Link, call);
+      return { ...unusedOutcome(link), providerId: link.id, aliases: [alias.link(link.id)] };
+    },
+
+    async status(id, attempt, call) {
+      const link = await ask({ method: 'GET', path: `${PATH}/${id}` }, Link, call);
+      if (link.current_usage < 1) return unusedOutcome(link);
+      const tries = (await ask({ method: 'GET', path: HISTORY }, Visits, call))
+        .filter((visit) => visit.payment_link_reff_no === attempt.reference)
+        .map((visit) => ({ ...visit, id: visit.reff_no }));
+      return usedOutcome(tries, link.total_amount, attempt);
+    },
+
+    async cancel(id, _, call) {
+      const json = { ...SINGLE_USE, status: 'closed' };
+      await ask({ method: 'PUT', path: `${PATH}/${id}`, json }, z.unknown(), call);
+    },
+  };
+}

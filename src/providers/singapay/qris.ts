@@ -1,0 +1,45 @@
+import * as z from 'zod';
+import type { Outcome } from '../../server/provider.js';
+import { fromJakartaTime, toJakartaTime } from '../shared/jakarta-time.js';
+import type { Ask } from './api.js';
+import type { Product } from './product.js';
+import { alias, Id, isPaid, Money } from './wire.js';
+
+const PATH = '/qris-dynamic/{account}';
+
+const Code = z.object({
+  id: Id,
+  qr_data: z.string().min(1),
+  amount: Money,
+  status: z.string(),
+  is_expired: z.boolean().nullish(),
+  expired_at: z.string().nullish(),
+});
+
+function codeOutcome(code: z.infer<typeof Code>): Outcome {
+  // `amount` leaves out a tip, which `total_amount` counts.
+  if (isPaid(code.status)) return { status: 'paid', ...code.amount };
+  if (code.status === 'expired') return { status: 'expired' };
+  if (code.status !== 'open') return { status: 'unknown' };
+  if (code.is_expired) return { status: 'expired' };
+  const expiresAt = fromJakartaTime(code.expired_at);
+  return { status: 'pending', action: { type: 'qr', payload: code.qr_data }, expiresAt };
+}
+
+export function qris(ask: Ask): Product {
+  return {
+    async create(request, call) {
+      const json = {
+        amount: Number(request.amount),
+        // In UTC+7, so that the time is right whether or not Singapay reads the zone.
+        expired_at: `${toJakartaTime(request.expiresAt + 999).replace(' ', 'T')}+07:00`,
+        merchant_reff_no: request.reference,
+      };
+      const code = await ask({ method: 'POST', path: `${PATH}/generate-qr`, json }, Code, call);
+      return { ...codeOutcome(code), providerId: code.id, aliases: [alias.qris(code.id)] };
+    },
+
+    status: async (id, _, call) =>
+      codeOutcome(await ask({ method: 'GET', path: `${PATH}/show/${id}` }, Code, call)),
+  };
+}

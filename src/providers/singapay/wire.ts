@@ -1,0 +1,29 @@
+import * as z from 'zod';
+import { readAmount } from '../shared/amounts.js';
+
+const Scalar = z.union([z.string(), z.number()]);
+
+export const Id = Scalar.transform(String);
+
+/** Singapay writes an amount as 10000, as "10000.00", or as either inside `{ value, currency }`. */
+export const Money = z
+  .union([Scalar, z.object({ value: Scalar, currency: z.string().optional() })])
+  .transform((money) => {
+    const { value, currency = 'IDR' } = typeof money === 'object' ? money : { value: money };
+    return { amount: readAmount(value, currency), currency };
+  });
+
+export const isPaid = (status: string): boolean => status === 'paid' || status === 'settled';
+
+export const isUnpaid = (status: string): boolean =>
+  ['open', 'pending', 'unpaid', 'failed', 'expired'].includes(status);
+
+/** Names for webhooks that lack our reference. Each product counts its own ids. */
+export const alias = {
+  link: (id: string): string => `link:${id}`,
+  qris: (id: string): string => `qris:${id}`,
+  account: (id: string): string => `va:${id}`,
+  /** A number may be issued again later, so its expiry is part of its name. */
+  accountNumber: (number: string, expiresAt: number): string =>
+    `va:${number}:${Math.floor(expiresAt / 1000)}`,
+};

@@ -1,0 +1,39 @@
+import { QRIS_MAX_AMOUNT } from '../../qris/convert.js';
+import { parseQris, toDynamicQris, validateQris } from '../../qris/index.js';
+import type { Provider } from '../../server/provider.js';
+import { within } from '../shared/amounts.js';
+import { invalidOption } from '../shared/options.js';
+
+export interface StaticQrisOptions {
+  /** The text of the shop's printed code. */
+  payload: string;
+}
+
+function checkPayload(payload: string): void {
+  const refuse = (problem: string): never => {
+    throw invalidOption('staticQris', 'payload', problem);
+  };
+  const [error] = validateQris(payload).errors;
+  if (error) refuse(`is unreadable. ${error.replace(/\.$/, '')}`);
+  const { qris, dynamic } = parseQris(payload);
+  if (!qris) refuse('is another country’s code. Give a QRIS');
+  if (dynamic) refuse('is a dynamic code, made for one sale. Give the shop’s printed code');
+}
+
+/** Shows a shop's printed QRIS with the amount in it. Only `pay.confirm` makes it paid. */
+export function staticQris(options: StaticQrisOptions): Provider {
+  const { payload } = options;
+  checkPayload(payload);
+  return {
+    id: 'static-qris',
+    methods: (terms) =>
+      within(terms, 'IDR', 1, QRIS_MAX_AMOUNT)
+        ? [{ id: 'qris', kind: 'qr', confirmedByCashier: true }]
+        : [],
+    create: async ({ amount }) => ({
+      status: 'pending',
+      action: { type: 'qr', payload: toDynamicQris(payload, { amount }), confirmedByCashier: true },
+    }),
+    status: async () => ({ status: 'pending' }),
+  };
+}

@@ -1,0 +1,35 @@
+import { createHmac } from 'node:crypto';
+import * as z from 'zod';
+import type { Delivery, Notice } from '../../server/provider.js';
+import {
+  checkSignature,
+  requireHeader,
+  webhookJson,
+  webhookShape,
+  type VerifyOptions,
+} from '../shared/webhook.js';
+import { Dinars, LINK_STATUSES } from './link.js';
+
+const Event = z.object({
+  referenceId: z.string(),
+  paymentStatus: z.string().catch(''),
+  total: Dinars.optional().catch(undefined),
+});
+
+export function readWebhook(delivery: Delivery, { secret }: VerifyOptions): Notice[] {
+  const signature = requireHeader(delivery, 'x-wayl-signature-256');
+  checkSignature(signature, createHmac('sha256', secret).update(delivery.body).digest('hex'));
+  const raw = webhookJson(delivery);
+  const { referenceId, paymentStatus, total } = webhookShape(raw, Event);
+  return [
+    {
+      reference: referenceId,
+      status: paymentStatus === 'Paid' ? 'paid' : (LINK_STATUSES.get(paymentStatus) ?? 'unknown'),
+      amount: total,
+      currency: 'IQD',
+      // Wayl does not say what the values of `paymentStatus` mean, so the link is read again.
+      confirmed: false,
+      raw,
+    },
+  ];
+}

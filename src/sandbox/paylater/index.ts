@@ -1,0 +1,151 @@
+import { createHash, createHmac, randomUUID } from 'node:crypto';
+import * as z from 'zod';
+import type { Route, SimulatorFactory, SimulatorRequest } from '../core/types.js';
+
+interface Options {
+  clientId: string;
+  clientSecret: string;
+  outletId: number;
+  webhookSecret: string;
+  environment: 'sandbox';
+  baseUrl: string;
+}
+
+interface Extra {
+  opened: boolean;
+  failUrl: string;
+}
+
+const KEYS = {
+  clientId: 'sandbox-paylater-client',
+  clientSecret: 'sandbox-paylater-secret',
+  outletId: 1001,
+  webhookSecret: 'sandbox-paylater-webhook-secret',
+};
+const MERCHANT_ID = '101';
+const MINUTE = 60_000;
+
+const Checkout = z.object({
+  order_id: z.string('Order ID is required').min(1, 'Order ID is required'),
+  outlet_id: z.literal(KEYS.outletId),
+  currency: z.literal('QAR'),
+  amount: z.number().refine((n) => n >= 300 && n <= 25_000, 'Amount must be between 300 and 25000'),
+  success_redirect_url: z.url(),
+  fail_redirect_url: z.url(),
+  expiry_duration: z.int().min(1).max(1440),
+});
+
+const refuse = (error: string, message?: string, status: number = 400): Response =>
+  Response.json({ error, message }, { status });
+
+export const paylaterSimulator: SimulatorFactory<Options, Extra> = (context) => {
+  const tokenExpiries = new Map<string, number>();
+  let orders = 0;
+
+  function issueToken({ body }: SimulatorRequest): Response {
+    const form = new URLSearchParams(body);
+    if (form.get('grant_type') !== 'client_credentials') return refuse('unsupported_grant_type');
+    if (
+      form.get('client_id') !== KEYS.clientId ||
+      form.get('client_secret') !== KEYS.clientSecret
+    ) {
+      return refuse('invalid_client', undefined, 401);
+    }
+    const token = randomUUID();
+    tokenExpiries.set(`Bearer ${token}`, context.now() + 5 * MINUTE);
+    return Response.json({ access_token: token, expires_in: 300 });
+  }
+
+  function checkout({ json }: SimulatorRequest): Response {
+    const { data: order, error } = Checkout.safeParse(json);
+    if (!order) return refuse(error.issues[0]?.message ?? 'Bad Request');
+    if (context.find(order.order_id)) return refuse('Order ID must be unique');
+    const payment = context.add({
+      reference: order.order_id,
+      id: `PL${context.now()}${String(++orders).padStart(3, '0')}`,
+      method: 'web-checkout',
+      amount: order.amount,
+      currency: 'QAR',
+      expiresAt: context.now() + order.expiry_duration * MINUTE,
+      returnUrl: order.success_redirect_url,
+      extra: { opened: false, failUrl: order.fail_redirect_url },
+    });
+    return Response.json({ paymentLinkUrl: context.hostedUrl(payment) });
+  }
+
+  function status({ query }: SimulatorRequest): Response {
+    const orderId = query.get('order_id');
+    if (!orderId) return refuse('Order ID is required');
+    const payment = context.find(orderId);
+    const order = { payLaterOrderId: payment?.id, merchantReference: orderId };
+    if (payment?.paidAt !== undefined) {
+      return Response.json({ status: 2, message: 'success', ...order });
+    }
+    if (payment?.status === 'failed')
+      return Response.json({ status: 3, message: 'failed', ...order });
+    if (payment?.extra.opened) return Response.json({ status: 1, message: 'pending', ...order });
+    return Response.json({ status: 0, message: 'Order not initiated' });
+  }
+
+  function refund({ json }: SimulatorRequest): Response {
+    if (typeof json.order_id !== 'string') return refuse('Order ID is required');
+    const payment = context.find(json.order_id);
+    if (payment?.status !== 'paid') return refuse('Refund Error', 'The order is not paid');
+    const age = context.now() - (payment.paidAt ?? 0);
+    if (age < 10 * MINUTE || age > 29 * 1440 * MINUTE) {
+      return refuse('Refund Error', 'Refunds run from 10 minutes to 29 days after the payment');
+    }
+    const left = Number((payment.amount - payment.refundedAmount).toFixed(2));
+    const amount = json.amount === undefined ? left : Number(json.amount);
+    const partOfTotal = typeof json.amount === 'string' && amount > 0 && amount < payment.amount;
+    if (json.amount !== undefined && (!partOfTotal || amount > left)) {
+      return refuse('Refund Error', 'The amount must be a string below the total');
+    }
+    context.refund(payment, amount);
+    return Response.json({ message: `Refund request accepted for reference Id: ${json.order_id}` });
+  }
+
+  const route = (verb: string, path: string, handle: Route[2]): Route => [
+    verb,
+    new RegExp(`^/api/paylater/merchant-portal/v2/web-checkout${path}$`),
+    (request) =>
+      context.now() < (tokenExpiries.get(request.headers.get('authorization') ?? '') ?? 0)
+        ? handle(request)
+        : refuse('Invalid API Key', undefined, 401),
+  ];
+
+  return {
+    options: { ...KEYS, environment: 'sandbox', baseUrl: context.baseUrl },
+    routes: [
+      ['POST', /^\/auth\/realms\/api\/protocol\/openid-connect\/token$/, issueToken],
+      route('POST', '', checkout),
+      route('GET', '/status', status),
+      route('POST', '/refund', refund),
+    ],
+
+    webhooks(payment, change) {
+      if (change === 'viewed') payment.extra.opened = true;
+      const words: Record<string, string> = {
+        viewed: 'pending',
+        paid: 'success',
+        failed: 'failed',
+      };
+      const url = context.webhookUrl();
+      if (!url || !words[change]) return [];
+      const signed = {
+        merchantId: MERCHANT_ID,
+        orderId: payment.reference,
+        status: words[change],
+        timestamp: context.now(),
+      };
+      const text = Object.values(signed).join('').toUpperCase();
+      const txHash = createHash('md5').update(text).digest('hex');
+      const signature = createHmac('sha256', KEYS.webhookSecret).update(txHash).digest('hex');
+      const body = JSON.stringify({ ...signed, paylaterRef: payment.id, txHash, signature });
+      return [{ url, headers: { 'content-type': 'application/json' }, body }];
+    },
+
+    afterHostedPage: ({ status, extra }) =>
+      status === 'failed' ? Response.redirect(extra.failUrl, 303) : undefined,
+  };
+};
