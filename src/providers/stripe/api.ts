@@ -1,0 +1,43 @@
+import type * as z from 'zod';
+import type { Call } from '../../server/provider.js';
+import { ProviderError } from '../../server/provider-errors.js';
+import type { Api, ApiReply, ApiRequest } from '../shared/http.js';
+
+const API_VERSION = '2026-12-16.endive';
+
+export function errorOf(reply: ApiReply): { type?: string; code?: string; param?: string } {
+  return (reply.body as { error?: object } | undefined)?.error ?? {};
+}
+
+export class StripeApi {
+  constructor(
+    private readonly api: Api,
+    private readonly secretKey: string,
+  ) {}
+
+  get(path: string, query: Record<string, string>, call: Call): Promise<ApiReply> {
+    const search = new URLSearchParams(query).toString();
+    return this.send({ method: 'GET', path: search ? `${path}?${search}` : path }, call);
+  }
+
+  post(path: string, form: URLSearchParams, call: Call, key?: string): Promise<ApiReply> {
+    const headers = key ? { 'idempotency-key': key } : undefined;
+    return this.send({ method: 'POST', path, form, headers }, call);
+  }
+
+  /** The body of a success. Throws for anything else. */
+  read<T>(reply: ApiReply, shape: z.ZodType<T>): T {
+    if (reply.status === 200) return this.api.read(reply, shape);
+    const { type, code, param } = errorOf(reply);
+    if (reply.status === 409 || type === 'idempotency_error') {
+      throw new ProviderError('unknown', 'Stripe has an earlier request with this reference.');
+    }
+    throw this.api.failure(reply.status, code ?? param ?? type);
+  }
+
+  private send(request: ApiRequest, call: Call): Promise<ApiReply> {
+    const authorization = `Bearer ${this.secretKey}`;
+    const headers = { ...request.headers, authorization, 'stripe-version': API_VERSION };
+    return this.api.send({ ...request, headers }, call);
+  }
+}

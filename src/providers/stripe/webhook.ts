@@ -1,0 +1,90 @@
+import { createHmac, timingSafeEqual } from 'node:crypto';
+import * as z from 'zod';
+import type { Delivery, Notice } from '../../server/provider.js';
+import { WebhookError } from '../../server/provider-errors.js';
+import {
+  badSignature,
+  checkFresh,
+  requireHeader,
+  webhookShape,
+  type VerifyOptions,
+} from '../shared/webhook.js';
+import { fromUnits } from './money.js';
+import {
+  chargeShape,
+  disputeShape,
+  REFERENCE_KEY,
+  refundedPart,
+  sessionOutcome,
+  sessionShape,
+} from './objects.js';
+
+const eventShape = z.object({ type: z.string(), data: z.object({ object: z.unknown() }) });
+
+function verify(delivery: Delivery, options: VerifyOptions): void {
+  const parts = requireHeader(delivery, 'stripe-signature')
+    .split(',')
+    .map((part) => part.trim());
+  const sentAt = parts.find((part) => part.startsWith('t='))?.slice(2);
+  if (!sentAt) throw badSignature();
+  const hmac = createHmac('sha256', options.secret).update(`${sentAt}.`).update(delivery.body);
+  const expected = Buffer.from(`v1=${hmac.digest('hex')}`);
+  // There is one signature for each secret while a secret is being rotated.
+  const genuine = parts.some((part) => {
+    const given = part.length === expected.length && Buffer.from(part);
+    return given && given.length === expected.length && timingSafeEqual(given, expected);
+  });
+  if (!genuine) throw badSignature();
+  checkFresh(Number(sentAt) * 1000, options);
+}
+
+/** The body is Stripe's own by now, so it needs none of the guards for a stranger's JSON. */
+function parse(body: Buffer): unknown {
+  try {
+    return JSON.parse(body.toString());
+  } catch {
+    throw new WebhookError('malformed', 'The body is not valid JSON.');
+  }
+}
+
+function sessionNotices(object: unknown, raw: unknown, failed: boolean): Notice[] {
+  const session = webhookShape(object, sessionShape);
+  const reference = session.client_reference_id;
+  if (!reference) return [];
+  const notice = Object.assign(sessionOutcome(session), { reference, confirmed: true, raw });
+  return [
+    failed ? { ...notice, status: 'failed', failure: 'declined', action: undefined } : notice,
+  ];
+}
+
+function refundNotices(object: unknown, raw: unknown): Notice[] {
+  const charge = webhookShape(object, chargeShape);
+  const reference = charge.metadata?.[REFERENCE_KEY];
+  if (!reference) return [];
+  const currency = charge.currency.toUpperCase();
+  const amount = fromUnits(charge.amount, currency);
+  const paymentId = charge.payment_intent ?? undefined;
+  return [
+    { ...refundedPart(charge), reference, amount, currency, paymentId, confirmed: true, raw },
+  ];
+}
+
+function disputeNotices(object: unknown, raw: unknown): Notice[] {
+  const { status, payment_intent: paymentId } = webhookShape(object, disputeShape);
+  if (status !== 'lost' || !paymentId) return [];
+  return [
+    { reference: '', aliases: [paymentId], paymentId, status: 'reversed', confirmed: true, raw },
+  ];
+}
+
+/** An account's other events, and its payments made elsewhere, give no notice. */
+export function readEvent(delivery: Delivery, options: VerifyOptions): Notice[] {
+  verify(delivery, options);
+  const raw = parse(delivery.body);
+  const { type, data } = webhookShape(raw, eventShape);
+  if (type.startsWith('checkout.session.')) {
+    return sessionNotices(data.object, raw, type === 'checkout.session.async_payment_failed');
+  }
+  if (type === 'charge.refunded') return refundNotices(data.object, raw);
+  return type === 'charge.dispute.closed' ? disputeNotices(data.object, raw) : [];
+}
