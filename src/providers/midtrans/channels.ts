@@ -6,7 +6,6 @@ import type { Transaction } from './transaction.js';
 /** A method of the Core API. */
 export interface Channel {
   offer: MethodOffer;
-  maxAmount?: number;
   /** What the method adds to a charge. */
   fields(request: AttemptRequest): object;
   action(transaction: Transaction): Action | undefined;
@@ -54,7 +53,6 @@ const retail = (store: string): Channel => ({
 export const CHANNELS: Channel[] = [
   {
     offer: { id: 'qris', kind: 'qr', refunds: 'partial' },
-    maxAmount: 10_000_000,
     fields: () => ({ payment_type: 'qris' }),
     action: qrAction,
   },

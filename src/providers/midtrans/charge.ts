@@ -1,7 +1,7 @@
 import type { Action } from '../../protocol/actions.js';
 import type { AttemptRequest, Call, Outcome, ProviderAttempt } from '../../server/provider.js';
 import { ProviderError } from '../../server/provider-errors.js';
-import { DUPLICATE, type CoreApi } from './core-api.js';
+import { DUPLICATE, type CoreApi, type CoreReply } from './core-api.js';
 import { notificationHeader, orderFields } from './order.js';
 import { toOutcome, type Transaction } from './transaction.js';
 
@@ -12,16 +12,18 @@ export async function charge(
   request: AttemptRequest,
   fields: object,
   call: Call,
-): Promise<Transaction> {
+  tolerated: number[] = [],
+): Promise<CoreReply> {
   const headers = { ...notificationHeader(request), 'idempotency-key': request.reference };
   const json = { ...orderFields(request), ...fields };
   const reply = await core.send({ method: 'POST', path: '/v2/charge', headers, json }, call, [
     DUPLICATE,
+    ...tolerated,
   ]);
   if (reply.code === DUPLICATE) {
     throw new ProviderError('unknown', 'Midtrans already has a payment with this reference.');
   }
-  return core.read(reply, request.reference);
+  return reply;
 }
 
 export function chargeOutcome(

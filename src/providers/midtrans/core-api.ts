@@ -1,7 +1,7 @@
 import type { Call } from '../../server/provider.js';
 import { ProviderError } from '../../server/provider-errors.js';
 import { basicAuth, type Api, type ApiReply, type ApiRequest } from '../shared/http.js';
-import { transactionShape, type Transaction } from './transaction.js';
+import { isChallenged, transactionShape, type Transaction } from './transaction.js';
 
 export interface CoreReply extends ApiReply {
   /** The body's `status_code`: HTTP 200 can carry a failure. */
@@ -61,8 +61,16 @@ export class CoreApi {
   }
 
   /** Resolves too when the transaction has already ended, or never began. */
-  async end(id: string, how: 'cancel' | 'expire', call: Call): Promise<void> {
+  async end(id: string, how: 'cancel' | 'expire' | 'deny', call: Call): Promise<void> {
     const path = `/v2/${encodeURIComponent(id)}/${how}`;
     await this.send({ method: 'POST', path, json: {} }, call, [NOT_FOUND, WRONG_STATE]);
+  }
+
+  /** Stops a transaction that may be a card's, where `cancel` would undo one paid just now. */
+  async stop(transaction: Transaction, reason: 'canceled' | 'expired', call: Call): Promise<void> {
+    const id = transaction.transaction_id ?? transaction.order_id;
+    if (transaction.transaction_status === 'pending') await this.end(id, 'expire', call);
+    // A payment under fraud review outlasts the checkout's clock: the merchant may yet accept it.
+    else if (isChallenged(transaction) && reason === 'canceled') await this.end(id, 'deny', call);
   }
 }

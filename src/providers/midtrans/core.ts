@@ -1,8 +1,8 @@
 import { ProviderError } from '../../server/provider-errors.js';
-import { within } from '../shared/amounts.js';
 import type { Channel } from './channels.js';
 import { charge, chargeOutcome, chargeStatus } from './charge.js';
 import type { CoreApi } from './core-api.js';
+import { offerWithinLimits } from './limits.js';
 import { minutesLeft } from './order.js';
 import type { Product } from './product.js';
 import { coreRefunds } from './refunds.js';
@@ -11,12 +11,13 @@ import { coreRefunds } from './refunds.js';
 export function coreProduct(core: CoreApi, channel: Channel): Product {
   return {
     ...coreRefunds(core),
-    methods: (terms) => (within(terms, 'IDR', 1, channel.maxAmount) ? [channel.offer] : []),
+    methods: (terms) => offerWithinLimits(channel.offer, terms),
 
     async create(request, call) {
       const custom_expiry = { expiry_duration: minutesLeft(request, call.now), unit: 'minute' };
       const fields = { ...channel.fields(request), custom_expiry };
-      const outcome = chargeOutcome(await charge(core, request, fields, call), channel.action);
+      const reply = await charge(core, request, fields, call);
+      const outcome = chargeOutcome(core.read(reply, request.reference), channel.action);
       if (outcome.status === 'failed') {
         // The buyer has done nothing yet, so this is the bank's or the wallet's trouble.
         throw new ProviderError('unavailable', `Midtrans could not open ${request.method} now.`);

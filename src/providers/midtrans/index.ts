@@ -1,52 +1,83 @@
-import type { Provider } from '../../server/provider.js';
-import { ProviderError } from '../../server/provider-errors.js';
-import { createApi } from '../shared/http.js';
-import { requireKey, resolveBaseUrl, type ProviderOptions } from '../shared/options.js';
-import { standaloneVerifier, type VerifyWebhook } from '../shared/webhook.js';
+import type { KeyObject } from 'node:crypto';
+import type { Delivery, Notice, Provider } from '../../server/provider.js';
+import { ProviderError, WebhookError } from '../../server/provider-errors.js';
+import { invalidOption, requireKey } from '../shared/options.js';
+import { standaloneVerifier, type VerifyOptions, type VerifyWebhook } from '../shared/webhook.js';
+import { goPayLinkProduct } from './bi-snap/gopay-link.js';
+import { readRsaKey } from './bi-snap/keys.js';
+import { acknowledgement, biSnapPath, readBiSnapNotification } from './bi-snap/notification.js';
 import { CHANNELS } from './channels.js';
 import { coreProduct } from './core.js';
 import { CoreApi } from './core-api.js';
+import { googlePayProduct } from './google-pay.js';
+import { apiOf } from './hosts.js';
 import { readNotification } from './notification.js';
+import type { MidtransOptions } from './options.js';
 import type { Product } from './product.js';
+import { snapProduct } from './snap.js';
 
-export interface MidtransOptions extends ProviderOptions {
-  serverKey: string;
+export type { BiSnapOptions, GooglePayOptions, MidtransOptions } from './options.js';
+
+function requireServerKey(options: MidtransOptions): string {
+  const key = requireKey('midtrans', 'serverKey', options.serverKey);
+  if (!key.includes('Mid-client-')) return key;
+  throw invalidOption('midtrans', 'serverKey', 'is the client key. Use the server key beside it');
 }
 
-const HOSTS = {
-  sandbox: 'https://api.sandbox.midtrans.com',
-  production: 'https://api.midtrans.com',
-};
+function productsByMethod(options: MidtransOptions, serverKey: string): Map<string, Product> {
+  const { snap, googlePay, biSnap } = options;
+  const core = new CoreApi(apiOf('core', options), serverKey);
+  const products = new Map<string, Product>();
+  for (const channel of CHANNELS) products.set(channel.offer.id, coreProduct(core, channel));
+  if (biSnap) products.set('gopay_link', goPayLinkProduct(options, biSnap));
+  if (googlePay) products.set('google_pay', googlePayProduct(core, options, googlePay));
+  if (snap) products.set('midtrans_snap', snapProduct(core, apiOf('snap', options), serverKey));
+  return products;
+}
+
+function readWebhook(delivery: Delivery, options: VerifyOptions, publicKey?: KeyObject): Notice[] {
+  if (!biSnapPath(delivery)) return readNotification(delivery, options.secret);
+  if (publicKey) return readBiSnapNotification(delivery, publicKey, options);
+  throw new WebhookError('bad_signature', 'A BI-SNAP notification needs Midtrans’s public key.');
+}
+
+function notOffered(what: string): never {
+  throw new ProviderError('refused', `midtrans: ${what} is not on offer with these options.`);
+}
 
 export function midtrans(options: MidtransOptions): Provider {
-  const serverKey = requireKey('midtrans', 'serverKey', options.serverKey);
-  const api = createApi('Midtrans', resolveBaseUrl('midtrans', options, HOSTS), options.fetch);
-  const core = new CoreApi(api, serverKey);
-  const products = new Map<string, Product>(
-    CHANNELS.map((channel) => [channel.offer.id, coreProduct(core, channel)]),
-  );
-
-  function productOf({ method }: { method: string }): Product {
-    const product = products.get(method);
-    if (product) return product;
-    throw new ProviderError('refused', `midtrans: the method "${method}" is not turned on.`);
-  }
+  const secret = requireServerKey(options);
+  const products = productsByMethod(options, secret);
+  const { biSnap } = options;
+  const publicKey = biSnap && readRsaKey('biSnap.publicKey', biSnap.publicKey, 'public');
+  const of = ({ method }: { method: string }): Product =>
+    products.get(method) ?? notOffered(method);
 
   return {
     id: 'midtrans',
     limits: { checkIntervalMs: 10_000 },
     methods: (terms) => [...products.values()].flatMap((product) => product.methods(terms)),
-    create: async (request, call) => productOf(request).create(request, call),
-    status: async (attempt, call, hint) => productOf(attempt).status(attempt, call, hint),
-    cancel: async (attempt, call, reason) => productOf(attempt).cancel(attempt, call, reason),
-    refund: async (attempt, refund, call) => productOf(attempt).refund(attempt, refund, call),
-    refundStatus: async (attempt, refund, call) =>
-      productOf(attempt).refundStatus(attempt, refund, call),
-    webhook: (delivery) => readNotification(delivery, serverKey),
+    prepare: async (request, call) =>
+      of(request).prepare?.(request, call) ?? notOffered(`a widget for ${request.method}`),
+    create: async (request, call) => of(request).create(request, call),
+    status: async (attempt, call, hint) => of(attempt).status(attempt, call, hint),
+    cancel: async (attempt, call, reason) => of(attempt).cancel(attempt, call, reason),
+    capture: async (attempt, call) =>
+      of(attempt).capture?.(attempt, call) ?? notOffered(`capturing ${attempt.method}`),
+    refund: async (attempt, refund, call) => of(attempt).refund(attempt, refund, call),
+    refundStatus: async (attempt, refund, call) => of(attempt).refundStatus(attempt, refund, call),
+    handleReturn: async (attempt, delivery, call) =>
+      of(attempt).handleReturn?.(attempt, delivery, call),
+    removeSavedMethod: async (saved, call) => of(saved).removeSavedMethod?.(saved, call),
+    webhook: (delivery, now) => readWebhook(delivery, { secret, now }, publicKey || undefined),
+    acknowledge: acknowledgement,
   };
 }
 
-/** `secret` is the server key. */
-export const verifyWebhook: VerifyWebhook = standaloneVerifier('midtrans', (delivery, { secret }) =>
-  readNotification(delivery, secret),
-);
+/** `secret` is the server key. BI-SNAP's notifications also need Midtrans's `publicKey`. */
+export const verifyWebhook: VerifyWebhook<VerifyOptions & { publicKey?: string }> =
+  standaloneVerifier('midtrans', (delivery, options) => {
+    const needsKey = options.publicKey !== undefined && biSnapPath(delivery);
+    const publicKey = needsKey ? readRsaKey('publicKey', options.publicKey, 'public') : undefined;
+    return readWebhook(delivery, options, publicKey);
+  });

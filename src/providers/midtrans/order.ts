@@ -1,7 +1,7 @@
 import type { AttemptRequest, Customer, Item } from '../../server/provider.js';
 
 // Midtrans refuses a body over 16 KB. The items are only for show, so they are what gives way.
-const MAX_ITEM_BYTES = 12_000;
+const MAX_ITEM_BYTES = 8000;
 
 /** One line of at most `length` UTF-16 units, with no character cut in half. */
 export function clip(text: string, length: number): string {

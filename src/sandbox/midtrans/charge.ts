@@ -2,11 +2,26 @@ import { randomUUID } from 'node:crypto';
 import * as z from 'zod';
 import { sandboxQris } from '../core/qris-code.js';
 import type { SimulatorRequest } from '../core/types.js';
+import { cardShape, openCard } from './card.js';
 import { DAY_MS, digits, type Context, type Payment } from './model.js';
 import { notificationUrls, orderShape, validate, type Order } from './validation.js';
 import { describe, failure, invalid } from './wire.js';
 
 const UNIT_MS = { second: 1000, minute: 60_000, hour: 3_600_000, day: DAY_MS };
+
+const AMOUNTS: Record<string, [number, number]> = {
+  qris: [1, 1e7],
+  gopay: [1, 2e7],
+  shopeepay: [1, 2e7],
+  bca: [1e4, 2e10],
+  bri: [1, 2e10],
+  cimb: [1, 2.5e8],
+  permata: [1, 1e10 - 1],
+  echannel: [1, 5e10],
+  alfamart: [1, 5e6],
+  indomaret: [1e4, 5e6],
+  credit_card: [1e4, 1e9 - 1],
+};
 
 const common = orderShape.extend({
   custom_expiry: z
@@ -41,6 +56,7 @@ const chargeShape = z.discriminatedUnion('payment_type', [
     bank_transfer: z.object({ bank: z.enum(['bca', 'bni', 'bri', 'cimb', 'permata']) }),
   }),
   common.extend({ payment_type: z.literal('permata') }),
+  common.extend({ payment_type: z.literal('credit_card'), credit_card: cardShape }),
   common.extend({
     payment_type: z.literal('echannel'),
     echannel: z.object({ bill_info1: z.string().min(1), bill_info2: z.string().min(1) }),
@@ -72,11 +88,12 @@ function channelProblem(charge: Charge): string | undefined {
   if (bank === 'bni' && phone && !/^(\+62|0).{1,27}$/.test(phone)) {
     return 'customer_details.phone must start with +62 or 0';
   }
-  if (charge.payment_type === 'qris' && charge.transaction_details.gross_amount > 10_000_000) {
-    return 'transaction_details.gross_amount is over the QRIS limit';
-  }
-  const alfamart = charge.payment_type === 'cstore' && charge.cstore.store === 'alfamart';
-  return alfamart && JSON.stringify(charge.item_details ?? '').includes('|')
+  const store = charge.payment_type === 'cstore' && charge.cstore.store;
+  const [min, max] = AMOUNTS[bank || store || charge.payment_type] ?? [1, Infinity];
+  const amount = charge.transaction_details.gross_amount;
+  if (amount < min || amount > max)
+    return `transaction_details.gross_amount must be ${min} to ${max}`;
+  return store === 'alfamart' && JSON.stringify(charge.item_details ?? '').includes('|')
     ? 'item_details must not contain a vertical line'
     : undefined;
 }
@@ -98,6 +115,11 @@ function open(charge: Charge, id: string): Opening {
       };
     case 'shopeepay':
       return { lifeMs, returnUrl: charge.shopeepay.callback_url };
+    case 'credit_card':
+      return {
+        lifeMs: 10 * UNIT_MS.minute,
+        fields: { masked_card: '41111111-1111', card_type: 'credit', bank: 'bni' },
+      };
     case 'echannel':
       return { lifeMs: DAY_MS, code, fields: { biller_code: '70012', bill_key: code } };
     case 'cstore': {
@@ -180,11 +202,15 @@ export function charge(context: Context, request: SimulatorRequest): Response {
   const expiresAt = start + (expiry ? expiry.expiry_duration * UNIT_MS[expiry.unit] : lifeMs);
   const method = order.payment_type === 'permata' ? 'bank_transfer' : order.payment_type;
   const payment = addOrder(context, request, order, { ...opening, id, method, expiresAt }, fields);
-  context.notify(payment, 'pending');
+  const added =
+    order.payment_type === 'credit_card'
+      ? openCard(context, payment, order.credit_card)
+      : firstReplyFields(context, payment);
+  if (payment.status === 'pending') context.notify(payment, 'pending');
   return Response.json({
     ...describe(payment, context.now()),
-    ...firstReplyFields(context, payment),
     status_message: 'Success, transaction is created',
+    ...added,
     signature_key: undefined,
   });
 }

@@ -1,16 +1,74 @@
 import type { SimulatorFactory } from '../core/types.js';
+import { CREDENTIALS, Gateway, keysOf } from './bi-snap/gateway.js';
+import { holdRoutes } from './bi-snap/holds.js';
+import { leaveLinking, linkingRoutes, linkWebhooks } from './bi-snap/linking.js';
+import { cardRoutes, leaveThreeDs } from './card.js';
+import { midtransControls, type MidtransControls } from './controls.js';
 import { coreRoutes } from './core-routes.js';
-import { SERVER_KEY, type Extra } from './model.js';
+import { CLIENT_KEY, SERVER_KEY, type Context, type Extra } from './model.js';
+import { snapRoutes, snapWebhooks } from './snap.js';
 import { notifications } from './wire.js';
 
-export interface MidtransSandbox {
-  serverKey: string;
-  environment: 'sandbox';
-  baseUrl: string;
+/** The options that turn on Snap, Google Pay and BI-SNAP. */
+export interface MidtransExtras {
+  snap: true;
+  googlePay: { merchantName: string; scriptUrl: string };
+  biSnap: typeof CREDENTIALS & { privateKey: string; publicKey: string };
 }
 
-export const midtransSimulator: SimulatorFactory<MidtransSandbox, Extra> = (context) => ({
-  options: { serverKey: SERVER_KEY, environment: 'sandbox', baseUrl: context.baseUrl },
-  routes: coreRoutes(context),
-  webhooks: (payment, change) => notifications(context, payment, change),
-});
+/** Options for the Core API. `extras` and `controls` are left out when it is spread or copied. */
+export interface MidtransSandbox {
+  serverKey: string;
+  clientKey: string;
+  environment: 'sandbox';
+  baseUrl: string;
+  readonly extras: MidtransExtras;
+  readonly controls: MidtransControls;
+}
+
+function sandboxOptions(context: Context): MidtransSandbox {
+  const { baseUrl } = context;
+  const options: MidtransSandbox = {
+    serverKey: SERVER_KEY,
+    clientKey: CLIENT_KEY,
+    environment: 'sandbox',
+    baseUrl,
+    extras: {
+      snap: true,
+      googlePay: { merchantName: 'Toko Sandbox', scriptUrl: `${baseUrl}/google-pay.js` },
+      get biSnap() {
+        const { privateKey } = keysOf('merchant');
+        return { ...CREDENTIALS, privateKey, publicKey: keysOf('midtrans').publicKey };
+      },
+    },
+    controls: midtransControls(context),
+  };
+  const hidden = { enumerable: false };
+  return Object.defineProperties(options, { extras: hidden, controls: hidden });
+}
+
+export const midtransSimulator: SimulatorFactory<MidtransSandbox, Extra> = (context) => {
+  const gateway = new Gateway(context);
+  return {
+    options: sandboxOptions(context),
+    routes: [
+      ...coreRoutes(context),
+      ...snapRoutes(context),
+      ...cardRoutes(context),
+      gateway.tokenRoute(),
+      ...linkingRoutes(context, gateway),
+      ...holdRoutes(context, gateway),
+    ],
+    webhooks(payment, change) {
+      const { product } = payment.extra;
+      // Midtrans announces nothing about a hold.
+      if (product === 'hold') return [];
+      const make = { core: notifications, snap: snapWebhooks, link: linkWebhooks }[product];
+      return make(context, payment, change);
+    },
+    afterHostedPage(payment) {
+      if (payment.extra.product === 'link') return leaveLinking(payment);
+      return payment.method === 'credit_card' ? leaveThreeDs(context, payment) : undefined;
+    },
+  };
+};

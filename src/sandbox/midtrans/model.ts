@@ -25,6 +25,10 @@ export interface Extra {
   challenged?: boolean;
   /** A Snap page's transaction, which exists only once the buyer has picked a method. */
   picked?: { id: string; denied?: boolean };
+  /** BI-SNAP: the code that a link's approval gives, or the `X-EXTERNAL-ID` that made a hold. */
+  handle?: string;
+  /** BI-SNAP: the wallet that a link is for. */
+  wallet?: { phone: string; customerToken?: string; optionToken?: string };
 }
 
 export type Payment = SandboxPayment<Extra>;

@@ -1,12 +1,21 @@
 import { createHash, randomUUID } from 'node:crypto';
 import type { PaymentChange, SandboxWebhook } from '../core/types.js';
-import { DAY_MS, localTime, MERCHANT_ID, SERVER_KEY, type Context, type Payment } from './model.js';
+import {
+  DAY_MS,
+  localTime,
+  MERCHANT_ID,
+  SERVER_KEY,
+  type Context,
+  type Payment,
+  type Refund,
+} from './model.js';
 
 export const grossAmount = (payment: Payment): number =>
   (payment.paidAmount ?? payment.amount) + (payment.extra.fee ?? 0);
 
 export function transactionStatus(payment: Payment, now: number): string {
   const isCard = payment.method === 'credit_card';
+  if (payment.extra.picked?.denied) return 'deny';
   switch (payment.status) {
     case 'paid':
     case 'refunded':
@@ -24,16 +33,21 @@ export function transactionStatus(payment: Payment, now: number): string {
     case 'canceled':
       return 'cancel';
     default:
-      if (payment.extra.challenged) return 'capture';
-      return payment.extra.picked?.denied ? 'deny' : 'pending';
+      return payment.extra.challenged ? 'capture' : 'pending';
   }
+}
+
+/** A payment's refunds, with any made through the sandbox's controls brought in. */
+export function listRefunds(payment: Payment, now: number): Refund[] {
+  const { refunds } = payment.extra;
+  const unlisted = refunds.reduce((left, { amount }) => left - amount, payment.refundedAmount);
+  if (unlisted > 0) refunds.push({ key: randomUUID(), amount: unlisted, at: now });
+  return refunds;
 }
 
 function refundFields(payment: Payment, now: number, confirmed: boolean): object {
   if (payment.refundedAmount === 0) return {};
-  const { refunds } = payment.extra;
-  const fromDashboard = refunds.reduce((left, { amount }) => left - amount, payment.refundedAmount);
-  if (fromDashboard > 0) refunds.push({ key: randomUUID(), amount: fromDashboard, at: now });
+  const refunds = listRefunds(payment, now);
   return {
     refund_amount: payment.refundedAmount.toFixed(2),
     refunds: refunds.map((refund, index) => ({

@@ -1,0 +1,69 @@
+import { loadScript } from './load-script.js';
+import type { Flow } from './types.js';
+
+interface PaymentRequest {
+  apiVersion: number;
+  apiVersionMinor: number;
+  allowedPaymentMethods: object[];
+}
+
+interface Config {
+  scriptUrl: string;
+  environment: string;
+  request: PaymentRequest;
+}
+
+interface PaymentsClient {
+  isReadyToPay(request: PaymentRequest): Promise<{ result: boolean }>;
+  createButton(options: object): HTMLElement;
+  loadPaymentData(
+    request: PaymentRequest,
+  ): Promise<{ paymentMethodData: { tokenizationData: { token: string } } }>;
+}
+
+declare const google: {
+  payments: { api: { PaymentsClient: new (options: object) => PaymentsClient } };
+};
+
+/** Google's own button, whose sheet gives the token that the server charges. */
+export const flow: Flow = async (host) => {
+  const { scriptUrl, environment, request } = host.config as unknown as Config;
+  const { apiVersion, apiVersionMinor, allowedPaymentMethods } = request;
+  const { container, signal } = host;
+  await loadScript(scriptUrl);
+  if (signal.aborted) return;
+
+  const client = new google.payments.api.PaymentsClient({ environment });
+  const ready = await client.isReadyToPay({ apiVersion, apiVersionMinor, allowedPaymentMethods });
+  if (signal.aborted) return;
+  if (!ready.result) return host.fail('unsupported');
+
+  let busy = false;
+  async function pay(): Promise<void> {
+    if (busy) return;
+    busy = true;
+    try {
+      // Called within the tap itself, or the browser would block the sheet as a pop-up.
+      const { token } = (await client.loadPaymentData(request)).paymentMethodData.tokenizationData;
+      // The host reports a failed submission itself, and the button stays for another try.
+      if (!signal.aborted) await host.submit({ token }).catch(() => undefined);
+    } catch (error) {
+      const closed = (error as { statusCode?: string } | undefined)?.statusCode === 'CANCELED';
+      if (!closed && !signal.aborted) host.fail('blocked');
+    }
+    busy = false;
+  }
+
+  const button = client.createButton({
+    onClick: pay,
+    allowedPaymentMethods,
+    buttonType: 'pay',
+    buttonSizeMode: 'fill',
+    buttonLocale: host.lang.slice(0, 2).toLowerCase(),
+    // Google styles the button from the root that it is told of, which may be a shadow root.
+    buttonRootNode: container.getRootNode(),
+  });
+  button.style.height = '48px';
+  container.append(button);
+  signal.addEventListener('abort', () => button.remove());
+};
