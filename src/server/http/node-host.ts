@@ -1,0 +1,106 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { PayError } from '../../protocol/errors.js';
+import { bodyAlreadyRead, bodyTooLarge, checkDepth, MAX_BODY_BYTES, parseJson } from '../body.js';
+import type { Stream } from '../streams.js';
+import type { Incoming, Reply } from './exchange.js';
+import type { Routes } from './routes.js';
+
+export type NodeHandler = (
+  request: IncomingMessage,
+  response: ServerResponse,
+  next?: () => void,
+) => Promise<void>;
+
+/** What Express and its kin leave on a request. */
+type HostRequest = IncomingMessage & { body?: unknown; rawBody?: unknown; originalUrl?: string };
+
+function readStream(request: IncomingMessage): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    const cutOff = (): void => reject(new PayError('invalid_request', 'The request was cut off.'));
+    if (request.destroyed) return cutOff();
+    if (Number(request.headers['content-length']) > MAX_BODY_BYTES) return reject(bodyTooLarge());
+    const chunks: Buffer[] = [];
+    let size = 0;
+    request.on('data', (chunk: Buffer) => {
+      size += chunk.length;
+      if (size <= MAX_BODY_BYTES) chunks.push(chunk);
+      else if (size - chunk.length <= MAX_BODY_BYTES) reject(bodyTooLarge());
+    });
+    request.on('end', () => resolve(Buffer.concat(chunks)));
+    request.on('close', () => request.readableEnded || cutOff());
+  });
+}
+
+class NodeIncoming implements Incoming {
+  readonly method: string;
+  readonly target: string;
+
+  constructor(private readonly request: HostRequest) {
+    this.method = request.method ?? 'GET';
+    this.target = request.url ?? '/';
+  }
+
+  get headers(): Incoming['headers'] {
+    const { headers } = this.request;
+    return { get: (name) => headers[name.toLowerCase()]?.toString() ?? null };
+  }
+
+  get remoteAddress(): string | undefined {
+    return this.request.socket.remoteAddress;
+  }
+
+  async rawBody(): Promise<Buffer> {
+    if (!this.request.readableEnded) return readStream(this.request);
+    const kept = this.keptBytes();
+    if (!kept) throw bodyAlreadyRead();
+    if (kept.length > MAX_BODY_BYTES) throw bodyTooLarge();
+    return kept;
+  }
+
+  async json(): Promise<unknown> {
+    const { readableEnded, body } = this.request;
+    if (!readableEnded || this.keptBytes()) return parseJson(await this.rawBody());
+    // No signature covers a browser's request, so middleware may well have parsed it.
+    checkDepth(body);
+    return body;
+  }
+
+  private keptBytes(): Buffer | undefined {
+    const { rawBody, body } = this.request;
+    const kept = [rawBody, body].find((each) => Buffer.isBuffer(each) || typeof each === 'string');
+    return typeof kept === 'string' ? Buffer.from(kept) : kept;
+  }
+}
+
+/** In a function of its own, so that a long-lived stream holds on to nothing else. */
+function pipe(stream: Stream, response: ServerResponse): void {
+  if (response.destroyed) return stream.close();
+  response.on('close', () => stream.close());
+  response.on('drain', () => stream.drained());
+  stream.attach(response);
+}
+
+/** Lets the sender read the 413, which a reset would wipe out, but takes no endless upload. */
+function cutOffSoon(request: IncomingMessage): void {
+  request.resume();
+  setTimeout(() => request.complete || request.destroy(), 2000).unref();
+}
+
+function send({ status, headers, body, stream }: Reply, response: ServerResponse): void {
+  if (response.headersSent) return stream?.close();
+  if (body !== undefined) headers['content-length'] = String(Buffer.byteLength(body));
+  response.writeHead(status, headers);
+  if (stream) pipe(stream, response);
+  else response.end(body);
+}
+
+/** Serves the routes without making a `Request` and a `Response`, which cost time and memory. */
+export function nodeHandler(routes: Routes): NodeHandler {
+  return async (request: HostRequest, response, next) => {
+    const reply = await routes.handle(new NodeIncoming(request));
+    if (reply.status === 404 && next && !routes.owns(request.originalUrl ?? request.url ?? ''))
+      return next();
+    if (reply.status === 413) cutOffSoon(request);
+    send(reply, response);
+  };
+}

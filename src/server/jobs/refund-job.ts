@@ -1,0 +1,67 @@
+import { fromMinor } from '../../protocol/money.js';
+import type { RefundOutcome, RefundRequest } from '../provider.js';
+import { ProviderError } from '../provider-errors.js';
+import { attemptIn } from '../rules/lookups.js';
+import { refundIn, settleRefund } from '../rules/refunds.js';
+import { retryLater, SECOND } from '../rules/tasks.js';
+import type { Handler } from './job.js';
+
+/** Sends a refund, but first looks up any earlier try whose outcome is not known. */
+export const refund: Handler = async (job) => {
+  const { order, task, gateway } = job;
+  const { session, refund: before } = refundIn(order, task.target);
+  const located = attemptIn(order, session.paidBy ?? '');
+  const adapter = gateway.provider(located.attempt.provider);
+  const fields = { sessionId: session.id, refundId: before.id };
+  if (before.status !== 'pending') return () => ({});
+  if (before.sent !== 'no' && adapter && !adapter.refundStatus) {
+    job.settings.logger.warn(fields, "refund cannot be looked up: check the provider's dashboard");
+    return () => ({});
+  }
+
+  const request: RefundRequest = {
+    id: before.id,
+    amount: fromMinor(before.amount, session.currency),
+    reason: before.reason,
+    full: before.amount === session.amount,
+    providerId: before.providerId,
+    createdAt: before.createdAt,
+  };
+  const ask = (how: 'refund' | 'refundStatus'): Promise<RefundOutcome> =>
+    gateway.about(order.orderId, located, async (provider, attempt, call) => {
+      const outcome = await provider[how]?.(attempt, request, call);
+      if (outcome) return outcome;
+      throw new ProviderError('refused', `${provider.id} has no refunds.`);
+    });
+
+  let outcome: RefundOutcome | undefined;
+  let failure: ProviderError | undefined;
+  let sending = false;
+  try {
+    if (before.sent !== 'no') outcome = await ask('refundStatus');
+    if (!outcome || (outcome.status === 'not_found' && before.sent !== 'yes')) {
+      await job.commit((draft) => void (refundIn(draft.order, before.id).refund.sent = 'unsure'));
+      sending = true;
+      outcome = await ask('refund');
+    }
+  } catch (error) {
+    if (!(error instanceof ProviderError)) throw error;
+    job.error = failure = error;
+  }
+
+  return (draft) => {
+    const { session: current, refund: record } = refundIn(draft.order, before.id);
+    record.providerId ??= outcome?.providerId;
+    if (outcome?.status === 'pending') record.sent = 'yes';
+    if (outcome?.status === 'succeeded' || outcome?.status === 'failed') {
+      settleRefund(draft, current, record, outcome.status);
+    } else if (sending && failure?.kind === 'refused') {
+      settleRefund(draft, current, record, 'failed');
+    } else if (sending && failure && failure.kind !== 'unknown') {
+      record.sent = before.sent;
+    }
+    if (record.status === 'pending')
+      return retryLater(draft.now, task, 10 * SECOND, failure?.retryAfterMs);
+    return {};
+  };
+};

@@ -1,0 +1,209 @@
+import { PayError } from '../protocol/errors.js';
+import { fromMinor } from '../protocol/money.js';
+import type { SessionView } from '../protocol/view.js';
+import type { Checkout } from './checkout.js';
+import type { Core, SessionSnapshot } from './core.js';
+import {
+  positiveMinor,
+  readAttemptInput,
+  readId,
+  readRefundInput,
+  readSessionInput,
+} from './inputs.js';
+import type { Snapshot } from './ledger.js';
+import { ProviderError } from './provider-errors.js';
+import { liveAttempt, sessionIn } from './rules/lookups.js';
+import type { Draft, SessionRecord, SessionTerms, TaskKind } from './rules/model.js';
+import { confirmByCashier } from './rules/payments.js';
+import { presentRefund, presentSavedMethod, presentSession } from './rules/present.js';
+import { refundIn, reserveRefund } from './rules/refunds.js';
+import { blankOrder } from './rules/revise.js';
+import { cancelSession, openSession, requestCapture } from './rules/sessions.js';
+import { newIdentity, tokenOf } from './tokens.js';
+import type {
+  AttemptInput,
+  Refund,
+  RefundInput,
+  SavedMethod,
+  Session,
+  SessionInput,
+} from './types.js';
+
+function present({ order }: Snapshot, id: string): Session {
+  return presentSession(order.orderId, sessionIn(order, id));
+}
+
+function noMethod(terms: SessionTerms): PayError {
+  const needs = [
+    terms.methods && `one of ${terms.methods.join(', ')}`,
+    terms.capture === 'manual' && 'a hold',
+    terms.save === 'forced' && 'saving',
+  ].filter(Boolean);
+  const money = `${fromMinor(terms.amount, terms.currency)} ${terms.currency}`;
+  const message =
+    `No provider has a method for ${money}${needs.length > 0 ? ` with ${needs.join(' and ')}` : ''}. ` +
+    "Check the currency and the providers' limits.";
+  return new PayError('no_method', message, 422);
+}
+
+/** What a merchant's own code does with sessions and saved methods. */
+export class Merchant {
+  constructor(
+    private readonly core: Core,
+    private readonly checkout: Checkout,
+  ) {}
+
+  async createSession(input: SessionInput): Promise<Session & { token: string }> {
+    const { orderId, terms, lifetimeMs } = readSessionInput(input);
+    const { providers } = this.core.settings;
+    if (terms.providerPreference && !this.core.gateway.provider(terms.providerPreference)) {
+      const known = providers.map(({ id }) => id).join(', ');
+      throw new PayError(
+        'unknown_provider',
+        `The preferred provider is not set up. Name one of: ${known}.`,
+      );
+    }
+    if ((await this.core.router.methods(terms)).length === 0) throw noMethod(terms);
+    const identity = newIdentity();
+    // Most orders are new, so the insert is tried before any read.
+    const { result } = await this.core.worker.change(blankOrder(orderId), (draft) =>
+      openSession(draft, terms, identity, lifetimeMs),
+    );
+    return { ...presentSession(orderId, result), token: tokenOf(result) };
+  }
+
+  async getSession(id: string): Promise<Session | undefined> {
+    const found = await this.core.findSession(readId('id', id));
+    return found && present(found, found.session.id);
+  }
+
+  async findSession(orderId: string): Promise<Session | undefined> {
+    const found = await this.core.load(readId('orderId', orderId));
+    const sessions = found?.order.sessions;
+    const session = sessions?.find(({ paidBy }) => paidBy) ?? sessions?.at(-1);
+    return found && session && present(found, session.id);
+  }
+
+  async getView(id: string): Promise<SessionView> {
+    const found = await this.session(id);
+    return this.core.view(found, found.session.id);
+  }
+
+  async startAttempt(id: string, input: AttemptInput): Promise<SessionView> {
+    const found = await this.session(id);
+    return this.core.view(
+      await this.checkout.start(found, readAttemptInput(input)),
+      found.session.id,
+    );
+  }
+
+  async cancel(id: string): Promise<Session> {
+    const found = await this.session(id);
+    const live = liveAttempt(found.session);
+    const canceled = await this.change(found, cancelSession, 'cancel');
+    if (!live) return present(canceled, found.session.id);
+    return present(await this.core.afterTask(canceled, 'cancel', live.reference), found.session.id);
+  }
+
+  async confirm(id: string): Promise<Session> {
+    const found = await this.session(id);
+    return present(await this.change(found, confirmByCashier), found.session.id);
+  }
+
+  async capture(id: string): Promise<Session> {
+    const found = await this.session(id);
+    const asked = await this.change(found, requestCapture, 'capture');
+    const reference = liveAttempt(sessionIn(asked.order, found.session.id))?.reference ?? '';
+    const after = await this.core.afterTask(asked, 'capture', reference);
+    const session = present(after, found.session.id);
+    if (session.paidAt) return session;
+    if (after.error instanceof ProviderError && after.error.kind === 'refused') throw after.error;
+    if (session.status !== 'authorized') {
+      throw new PayError(
+        'not_capturable',
+        `The hold is gone, and the session is ${session.status}.`,
+        409,
+      );
+    }
+    const message =
+      'The provider has not confirmed the capture. It is retried, and session.paid will tell.';
+    throw new PayError('outcome_unknown', message, 503);
+  }
+
+  async refund(id: string, input: RefundInput): Promise<Session & { refund: Refund }> {
+    const { idempotencyKey: key, amount: given, reason } = readRefundInput(input);
+    const found = await this.session(id);
+    const { currency } = found.session;
+    const amount = given === undefined ? undefined : positiveMinor(given, currency);
+    const reserved = await this.change(
+      found,
+      (draft, session) => reserveRefund(draft, session, { key, amount, reason }).id,
+      'refund',
+    );
+    const after = await this.core.afterTask(reserved, 'refund', reserved.result);
+    const { refund } = refundIn(after.order, reserved.result);
+    if (refund.status === 'failed') {
+      const cause = after.error instanceof ProviderError ? ` ${after.error.message}` : '';
+      const message = `The provider refused this refund.${cause} To try again, use a new idempotencyKey.`;
+      throw new PayError('refund_refused', message, 422);
+    }
+    return { ...present(after, found.session.id), refund: presentRefund(refund, currency) };
+  }
+
+  async listSavedMethods(customerId: string): Promise<SavedMethod[]> {
+    return (await this.core.router.savedMethods(readId('customerId', customerId))).map(
+      presentSavedMethod,
+    );
+  }
+
+  async removeSavedMethod(customerId: string, id: string): Promise<boolean> {
+    const wanted = readId('id', id);
+    const owned = await this.core.router.savedMethods(readId('customerId', customerId));
+    const saved = owned.find((each) => each.id === wanted);
+    if (!saved) return false;
+    // The provider goes first: if it fails, the token is still here for another try.
+    if (this.core.gateway.provider(saved.provider)) {
+      await this.core.gateway.call(saved.provider, async (provider, call) =>
+        provider.removeSavedMethod?.(saved, call),
+      );
+    }
+    await this.core.store.removeMethod({ id: saved.id });
+    return true;
+  }
+
+  async chargeSavedMethod(id: string, input: SessionInput): Promise<Session & { token: string }> {
+    const method = readId('id', id);
+    const owned = await this.listSavedMethods(readId('customer.id', input?.customer?.id));
+    if (!owned.some((saved) => saved.id === method)) {
+      const message = 'This customer has no such saved method. Take an id from listSavedMethods.';
+      throw new PayError('saved_method_not_found', message, 404);
+    }
+    const { token, ...created } = await this.createSession({ ...input, methods: [method] });
+    try {
+      await this.startAttempt(created.id, { method });
+    } catch (error) {
+      // A repeat for an order that has been charged is answered, not charged again.
+      if (!(error instanceof PayError) || error.code !== 'session_closed') throw error;
+    }
+    let after: Snapshot = await this.session(created.id);
+    const live = liveAttempt(sessionIn(after.order, created.id));
+    if (live) after = await this.core.afterTask(after, 'capture', live.reference);
+    return { ...present(after, created.id), token };
+  }
+
+  private session(id: string): Promise<SessionSnapshot> {
+    return this.core.session(readId('id', id));
+  }
+
+  private change<Result>(
+    { stored, session }: SessionSnapshot,
+    rule: (draft: Draft, session: SessionRecord) => Result,
+    needs?: TaskKind,
+  ): Promise<Snapshot & { result: Result }> {
+    return this.core.worker.change(
+      stored,
+      (draft) => rule(draft, sessionIn(draft.order, session.id)),
+      { needs },
+    );
+  }
+}

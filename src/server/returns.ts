@@ -1,0 +1,57 @@
+import { Turns } from './async.js';
+import type { Checkout } from './checkout.js';
+import type { Core } from './core.js';
+import type { Delivery, Outcome } from './provider.js';
+import { WebhookError } from './provider-errors.js';
+import { attemptIn, attemptKey, findAttempt } from './rules/lookups.js';
+import type { SessionRecord } from './rules/model.js';
+import { applyOutcome } from './rules/outcomes.js';
+import { parseOrder } from './rules/revise.js';
+
+/** Handles a buyer who comes back from a provider. The URL itself proves nothing. */
+export class Returns {
+  // A reload must not spend a one-time code while its first use is still under way.
+  private readonly turns = new Turns();
+
+  constructor(
+    private readonly core: Core,
+    private readonly checkout: Checkout,
+  ) {}
+
+  /** Gives the session as it stands afterwards, or nothing for an unknown reference. */
+  receive(
+    providerId: string,
+    reference: string,
+    delivery: Delivery,
+  ): Promise<SessionRecord | undefined> {
+    const { store, gateway, worker } = this.core;
+    return this.turns.run(reference, async () => {
+      const stored = await store.loadByKey(attemptKey(providerId, reference));
+      if (!stored) return undefined;
+      const order = parseOrder(stored);
+      const located = findAttempt(order, (attempt) => attempt.reference === reference);
+      if (!located) return undefined;
+
+      let outcome: Outcome | undefined;
+      if (gateway.provider(providerId)?.handleReturn) {
+        outcome = await gateway
+          .about(order.orderId, located, async (provider, attempt, call) =>
+            provider.handleReturn?.(attempt, delivery, call),
+          )
+          .catch((error: unknown) => {
+            if (error instanceof WebhookError) throw error;
+            // The check below finds out what the failed call did.
+            return undefined;
+          });
+      }
+      const proven = outcome;
+      const after = proven
+        ? await worker.change(stored, (draft) =>
+            applyOutcome(draft, attemptIn(draft.order, reference), proven),
+          )
+        : await this.checkout.refresh({ stored, order }, reference);
+      await this.core.finishInline(order.orderId);
+      return attemptIn(after.order, reference).session;
+    });
+  }
+}

@@ -1,0 +1,73 @@
+import { PayError } from '../../protocol/errors.js';
+import type { AttemptRecord, Located, OrderRecord, SessionRecord } from './model.js';
+
+export function sessionNotFound(): PayError {
+  return new PayError(
+    'session_not_found',
+    'No session has this id. Pass the id that createSession gave, or use findSession(orderId).',
+    404,
+  );
+}
+
+export function sessionIn(order: OrderRecord, id: string): SessionRecord {
+  const session = order.sessions.find((each) => each.id === id);
+  if (!session) throw sessionNotFound();
+  return session;
+}
+
+export function findAttempt(
+  order: OrderRecord,
+  matches: (attempt: AttemptRecord) => boolean,
+): Located | undefined {
+  for (const session of order.sessions) {
+    const attempt = session.attempts.find(matches);
+    if (attempt) return { session, attempt };
+  }
+  return undefined;
+}
+
+export function attemptIn(order: OrderRecord, reference: string): Located {
+  const found = findAttempt(order, (attempt) => attempt.reference === reference);
+  if (!found) throw new Error(`The order has no attempt ${reference}.`);
+  return found;
+}
+
+/** Every id by which a provider may name the attempt. */
+export function namesOf(attempt: AttemptRecord): string[] {
+  const { reference, providerId, aliases } = attempt;
+  return providerId ? [reference, providerId, ...aliases] : [reference, ...aliases];
+}
+
+export function isLive({ status }: AttemptRecord): boolean {
+  return status === 'creating' || status === 'pending' || status === 'authorized';
+}
+
+export function liveAttempt(session: SessionRecord): AttemptRecord | undefined {
+  return session.attempts.find(isLive);
+}
+
+/** The attempt that paid, or else the latest. */
+export function currentAttempt(session: SessionRecord): AttemptRecord | undefined {
+  return (
+    session.attempts.find((each) => each.reference === session.paidBy) ?? session.attempts.at(-1)
+  );
+}
+
+/** Whether there is anything at a provider to ask about or to cancel. */
+export function isAtProvider(attempt: AttemptRecord): boolean {
+  return attempt.stage !== 'widget' && !attempt.offer.confirmedByCashier && !attempt.refused;
+}
+
+// JSON keeps control characters and lone surrogates from reaching a database.
+export const sessionKey = (id: string): string => JSON.stringify(['session', id]);
+export const attemptKey = (provider: string, name: string): string =>
+  JSON.stringify(['attempt', provider, name]);
+
+export function keysOf(order: OrderRecord): string[] {
+  return order.sessions.flatMap((session) => [
+    sessionKey(session.id),
+    ...session.attempts.flatMap((attempt) =>
+      namesOf(attempt).map((name) => attemptKey(attempt.provider, name)),
+    ),
+  ]);
+}

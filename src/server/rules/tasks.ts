@@ -1,0 +1,74 @@
+import type { Draft, OrderRecord, Task, TaskKind } from './model.js';
+
+export const SECOND: number = 1000;
+export const MINUTE: number = 60 * SECOND;
+export const HOUR: number = 60 * MINUTE;
+export const DAY: number = 24 * HOUR;
+
+/** A running task renews its lease, so this is how long a crashed one waits. */
+export const LEASE_MS: number = 15 * SECOND;
+
+export function findTask(order: OrderRecord, kind: TaskKind, target: string): Task | undefined {
+  return order.tasks.find((task) => task.kind === kind && task.target === target);
+}
+
+/** Makes sure that the task runs by then. One that is running now runs once more. */
+export function schedule(
+  draft: Draft,
+  kind: TaskKind,
+  target: string,
+  at: number = draft.now,
+): void {
+  const task = findTask(draft.order, kind, target);
+  if (task) task.dueAt = Math.min(task.dueAt ?? at, at);
+  else draft.order.tasks.push({ kind, target, dueAt: at, tries: 0 });
+}
+
+/** Drops the task, unless it is running. */
+export function unschedule({ order }: Draft, kind: TaskKind, target: string): void {
+  const task = findTask(order, kind, target);
+  if (task && !task.lease) order.tasks.splice(order.tasks.indexOf(task), 1);
+}
+
+export function dueTime(task: Task): number {
+  return task.lease?.until ?? task.dueAt ?? Infinity;
+}
+
+export function lease({ now }: Draft, task: Task, id: string): void {
+  task.lease = { id, until: now + LEASE_MS };
+  task.tries += 1;
+  delete task.dueAt;
+}
+
+function stillHeld(order: OrderRecord, taken: Task): Task | undefined {
+  const task = findTask(order, taken.kind, taken.target);
+  return task?.lease?.id === taken.lease?.id ? task : undefined;
+}
+
+export function renewLease({ order, now }: Draft, taken: Task): void {
+  const task = stillHeld(order, taken);
+  if (task?.lease) task.lease.until = now + LEASE_MS;
+}
+
+/** What becomes of a task after a run. */
+export interface Next {
+  /** When to run it again. Absent when it is done. */
+  at?: number;
+  /** The run failed, so the backoff keeps growing. */
+  failed?: boolean;
+}
+
+export function release({ order }: Draft, taken: Task, next: Next): void {
+  const task = stillHeld(order, taken);
+  if (!task) return;
+  delete task.lease;
+  if (!next.failed) task.tries = 0;
+  task.dueAt = Math.min(task.dueAt ?? Infinity, next.at ?? Infinity);
+  if (task.dueAt === Infinity) order.tasks.splice(order.tasks.indexOf(task), 1);
+}
+
+/** Doubles with each try, up to an hour, and never undercuts what the provider asked for. */
+export function retryLater(now: number, task: Task, firstMs: number, askedMs: number = 0): Next {
+  const backoff = Math.min(firstMs * 2 ** (task.tries - 1), HOUR);
+  return { at: now + Math.max(backoff, askedMs), failed: true };
+}

@@ -1,0 +1,61 @@
+/** An order as a store keeps it: one JSON document with all its sessions, jobs and events. */
+export interface StoredOrder {
+  orderId: string;
+  revision: number;
+  document: string;
+}
+
+export interface StoredMethod {
+  id: string;
+  customerId: string;
+  /** Finds the method when a provider revokes its token. */
+  tokenKey: string;
+  createdAt: number;
+  document: string;
+}
+
+export interface MethodWrite extends StoredMethod {
+  /** Never insert: the method may have been removed meanwhile. */
+  updateOnly: boolean;
+}
+
+/** One change. All of it is durable before `save` resolves, or none of it happens. */
+export interface OrderWrite extends StoredOrder {
+  /** When the order next has work to do, in epoch ms. */
+  dueAt: number | null;
+  updatedAt: number;
+  hasFailedEvents: boolean;
+  /** More keys for `loadByKey`. A key that another order has is left with that order. */
+  newKeys: string[];
+  methods: MethodWrite[];
+  /** Tell the watchers in every process. */
+  announce: boolean;
+}
+
+export interface StoreWatcher {
+  changed(orderId: string, revision: number): void;
+  /** Changes may have been missed. */
+  resync(): void;
+}
+
+/** Keeps documents and knows nothing of payments. Times are in epoch ms. */
+export interface Store {
+  /** Connects and migrates. Refuses a schema newer than it knows. */
+  open(): Promise<void>;
+  load(orderId: string): Promise<StoredOrder | undefined>;
+  loadByKey(key: string): Promise<StoredOrder | undefined>;
+  /** Writes only over the revision before this one (1 inserts), and says whether it did. */
+  save(write: OrderWrite): Promise<boolean>;
+  /** Takes the longest-due orders and moves their `dueAt` to `until`, so no one else takes them. */
+  claimDue(now: number, until: number, limit: number): Promise<string[]>;
+  countDue(now: number): Promise<number>;
+  withFailedEvents(limit: number): Promise<StoredOrder[]>;
+  /** Deletes orders with no work left that last changed before then, and counts them. */
+  prune(before: number): Promise<number>;
+  /** Oldest first. */
+  listMethods(customerId: string): Promise<StoredMethod[]>;
+  removeMethod(which: { id: string } | { tokenKey: string }): Promise<void>;
+  /** Resolves once announced writes are being reported, which lasts until `close`. */
+  watch(watcher: StoreWatcher): Promise<void>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,191 @@
+import { PayError } from '../protocol/errors.js';
+import type { SessionView } from '../protocol/view.js';
+import type { Snapshot } from './ledger.js';
+import type { Store } from './store.js';
+
+const HEARTBEAT_MS = 15_000;
+const RETRY_MS = 1000;
+/** A reader that takes nothing for this many heartbeats is cut off. */
+const MAX_STALLED_BEATS = 4;
+const RESYNC_AT_ONCE = 200;
+
+/** The response that a stream writes to. */
+export interface Sink {
+  /** True while the reader has not taken what was written. */
+  readonly writableNeedDrain: boolean;
+  write(text: string): unknown;
+  end(): unknown;
+  destroy(): unknown;
+}
+
+export interface StreamSource {
+  load(orderId: string): Promise<Snapshot | undefined>;
+  view(snapshot: Snapshot, sessionId: string): Promise<SessionView>;
+}
+
+interface Watched {
+  orderId: string;
+  streams: Stream[];
+  revision: number;
+  reload: 'idle' | 'running' | 'again';
+}
+
+/** One browser's stream. It queues nothing: a slow reader gets the newest view when it catches up. */
+export class Stream {
+  sink?: Sink;
+  version = 0;
+  behind = false;
+  stalledBeats = 0;
+
+  constructor(
+    private readonly hub: StreamHub,
+    readonly watched: Watched,
+    readonly sessionId: string,
+  ) {}
+
+  attach(sink: Sink): void {
+    this.sink = sink;
+    if (this.hub.closed) sink.end();
+    else void this.hub.reload(this.watched);
+  }
+
+  drained(): void {
+    if (this.behind) void this.hub.reload(this.watched);
+  }
+
+  close(): void {
+    this.hub.remove(this);
+  }
+}
+
+/** Sends views to open streams. An idle stream costs no query and no timer of its own. */
+export class StreamHub {
+  size = 0;
+  closed = false;
+  private readonly orders = new Map<string, Watched>();
+  private watching?: Promise<void>;
+  private heartbeat?: NodeJS.Timeout;
+
+  constructor(
+    private readonly store: Store,
+    private readonly source: StreamSource,
+    private readonly limit: number,
+  ) {}
+
+  open(orderId: string, sessionId: string): Stream {
+    const watched = this.orders.get(orderId) ?? {
+      orderId,
+      streams: [],
+      revision: 0,
+      reload: 'idle',
+    };
+    if (watched.streams.filter((each) => each.sessionId === sessionId).length >= this.limit) {
+      const message = `This session already has ${this.limit} streams. Close one, or poll instead.`;
+      throw new PayError('too_many_streams', message, 429, HEARTBEAT_MS);
+    }
+    const stream = new Stream(this, watched, sessionId);
+    // A copy has no spare room, where `push` would reserve some for each of many idle streams.
+    watched.streams = watched.streams.concat(stream);
+    this.orders.set(orderId, watched);
+    this.size += 1;
+    this.heartbeat ??= setInterval(() => this.beat(), HEARTBEAT_MS).unref();
+    return stream;
+  }
+
+  remove(stream: Stream): void {
+    const { watched } = stream;
+    if (!watched.streams.includes(stream)) return;
+    watched.streams = watched.streams.filter((each) => each !== stream);
+    stream.sink = undefined;
+    this.size -= 1;
+    if (watched.streams.length === 0) this.orders.delete(watched.orderId);
+  }
+
+  /** A change that this process made. */
+  publish(snapshot: Snapshot): void {
+    const watched = this.orders.get(snapshot.order.orderId);
+    if (watched) this.send(watched, snapshot).catch(() => this.reload(watched));
+  }
+
+  async reload(watched: Watched): Promise<void> {
+    if (watched.reload !== 'idle') {
+      watched.reload = 'again';
+      return;
+    }
+    try {
+      do {
+        watched.reload = 'running';
+        // Listening comes first, so that no change falls between this read and the next notice.
+        await (this.watching ??= this.watch());
+        const snapshot = await this.source.load(watched.orderId);
+        if (snapshot) await this.send(watched, snapshot);
+      } while (watched.reload !== 'running');
+    } catch {
+      setTimeout(() => watched.streams.length > 0 && this.reload(watched), RETRY_MS).unref();
+    }
+    watched.reload = 'idle';
+  }
+
+  close(): void {
+    this.closed = true;
+    clearInterval(this.heartbeat);
+    for (const stream of [...this.orders.values()].flatMap(({ streams }) => streams)) {
+      const { sink } = stream;
+      this.remove(stream);
+      sink?.end();
+    }
+  }
+
+  private async watch(): Promise<void> {
+    try {
+      await this.store.watch({
+        changed: (orderId, revision) => {
+          const watched = this.orders.get(orderId);
+          if (watched && revision > watched.revision) void this.reload(watched);
+        },
+        resync: () => void this.resync(),
+      });
+    } catch (error) {
+      this.watching = undefined;
+      throw error;
+    }
+  }
+
+  private async resync(): Promise<void> {
+    const all = [...this.orders.values()];
+    while (all.length > 0)
+      await Promise.all(all.splice(0, RESYNC_AT_ONCE).map((each) => this.reload(each)));
+  }
+
+  private async send(watched: Watched, snapshot: Snapshot): Promise<void> {
+    watched.revision = Math.max(watched.revision, snapshot.stored.revision);
+    for (const { id, version } of snapshot.order.sessions) {
+      const wanting = (): Stream[] =>
+        watched.streams.filter(
+          (each) => each.sink && each.sessionId === id && each.version < version,
+        );
+      if (wanting().length === 0) continue;
+      const frame = `event: session\ndata: ${JSON.stringify(await this.source.view(snapshot, id))}\n\n`;
+      for (const stream of wanting()) {
+        stream.behind = stream.sink?.writableNeedDrain ?? false;
+        if (stream.behind) continue;
+        stream.version = version;
+        stream.sink?.write(frame);
+      }
+    }
+  }
+
+  private beat(): void {
+    for (const { streams } of this.orders.values()) {
+      for (const stream of streams) {
+        const { sink } = stream;
+        stream.stalledBeats = sink?.writableNeedDrain ? stream.stalledBeats + 1 : 0;
+        if (stream.stalledBeats === 0) sink?.write(':\n\n');
+        else if (stream.stalledBeats >= MAX_STALLED_BEATS) {
+          this.remove(stream);
+          sink?.destroy();
+        }
+      }
+    }
+  }
+}

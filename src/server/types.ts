@@ -1,0 +1,158 @@
+import type { AttemptDetails, AttemptStatus, SaveMode, SessionStatus } from '../protocol/view.js';
+import type { Customer, Item } from './provider.js';
+
+// Amounts that come out are decimal strings in major units, and times are ISO 8601.
+
+export interface SessionInput {
+  orderId: string;
+  /** In major units. Leave it out only when `type` is `save`. */
+  amount?: number | string;
+  currency: string;
+  description?: string;
+  /** Must sum to the amount. A discount has a negative price. */
+  items?: { id?: string; name: string; price: number | string; quantity?: number }[];
+  customer?: Customer;
+  /** Offer only these method ids, in this order. */
+  methods?: string[];
+  /** In seconds. A day by default. */
+  expiresIn?: number;
+  returnUrl?: string;
+  /** Comes back in events, and never reaches the browser or a provider. */
+  metadata?: Record<string, unknown>;
+  /** `save` keeps a method for later and takes no money. */
+  type?: 'pay' | 'save' | 'PAY' | 'SAVE';
+  save?: SaveMode;
+  /** `manual` holds the money until `capture` or `cancel`. */
+  capture?: 'automatic' | 'manual';
+  /** The id of the provider to try first. */
+  providerPreference?: string;
+}
+
+export interface AttemptInput {
+  method: string;
+  details?: AttemptDetails;
+}
+
+export interface RefundInput {
+  /** All that is left, by default. */
+  amount?: number | string;
+  reason?: string;
+  idempotencyKey: string;
+}
+
+export type UnexpectedReason = 'duplicate' | 'amount_mismatch' | 'after_cancel';
+
+/** Money that a provider reported. */
+export interface Payment {
+  amount: string;
+  currency: string;
+  receivedAt: string;
+  /** Why it did not pay the session. */
+  unexpected?: UnexpectedReason;
+}
+
+export interface Attempt {
+  id: string;
+  provider: string;
+  method: string;
+  /** Our id for it in the provider's dashboard. */
+  reference: string;
+  providerId?: string;
+  status: AttemptStatus;
+  failure?: string;
+  payments: Payment[];
+  createdAt: string;
+  expiresAt: string;
+}
+
+export interface Refund {
+  id: string;
+  idempotencyKey: string;
+  amount: string;
+  reason?: string;
+  status: 'pending' | 'succeeded' | 'failed';
+  providerId?: string;
+  createdAt: string;
+}
+
+export interface Session {
+  id: string;
+  orderId: string;
+  status: SessionStatus;
+  type: 'pay' | 'save';
+  capture: 'automatic' | 'manual';
+  amount: string;
+  currency: string;
+  refundedAmount: string;
+  description?: string;
+  items?: Item[];
+  customer?: Customer;
+  metadata?: Record<string, unknown>;
+  returnUrl?: string;
+  /** The attempt that paid, or else the latest. */
+  attempt?: Attempt;
+  attempts: Attempt[];
+  refunds: Refund[];
+  createdAt: string;
+  expiresAt: string;
+  paidAt?: string;
+}
+
+export interface SavedMethod {
+  id: string;
+  customerId: string;
+  provider: string;
+  /** The id of the method that it was saved from. */
+  method: string;
+  label?: string;
+  createdAt: string;
+}
+
+export type EventDetails =
+  | { type: 'session.paid'; attempt: Attempt; late: boolean }
+  | { type: 'session.authorized' | 'session.reversed'; attempt: Attempt }
+  | { type: 'session.expired' | 'session.canceled' }
+  | { type: 'session.refunded'; amount: string }
+  | { type: 'attempt.failed' | 'attempt.viewed'; attempt: Attempt }
+  | { type: 'method.saved'; savedMethod: SavedMethod }
+  | {
+      type: 'payment.unexpected';
+      reason: UnexpectedReason;
+      attempt: Attempt;
+      amount: string;
+      currency: string;
+    };
+
+/** `session` is as it stood when the event happened. Newer versions may add types. */
+export type PayEvent = { id: string; createdAt: string; session: Session } & EventDetails;
+
+export interface FailedEvent {
+  id: string;
+  type: PayEvent['type'];
+  event: PayEvent;
+  failures: number;
+  lastError: string;
+  nextTryAt: string;
+}
+
+export interface TimelineEntry {
+  at: string;
+  sessionId: string;
+  kind: 'session' | 'attempt' | 'webhook' | 'payment' | 'refund' | 'event';
+  summary: string;
+}
+
+/** For metrics. */
+export interface Activity {
+  type: 'attempt' | 'webhook' | 'provider_call';
+  provider: string;
+  result: string;
+  durationMs: number;
+}
+
+export interface Stats {
+  /** On this instance. */
+  openStreams: number;
+  /** Orders whose work is due and not yet taken, on all instances. */
+  dueJobs: number;
+}

@@ -1,0 +1,58 @@
+interface Waiting<Item, Result> {
+  item: Item;
+  resolve(result: Result): void;
+  reject(error: unknown): void;
+}
+
+const MAX_BATCH = 256;
+
+/**
+ * Groups the calls that arrive together into one run, so that they share a commit or a round trip.
+ * Each caller still waits for its own result. `run` answers in the order of its items.
+ */
+export class Batcher<Item, Result> {
+  private readonly waiting: Waiting<Item, Result>[] = [];
+  private readonly running = new Set<Promise<void>>();
+  private planned = false;
+
+  constructor(
+    private readonly run: (items: Item[]) => Result[] | Promise<Result[]>,
+    private readonly concurrency: number = 1,
+  ) {}
+
+  add(item: Item): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      this.waiting.push({ item, resolve, reject });
+      this.plan();
+    });
+  }
+
+  async drain(): Promise<void> {
+    while (this.waiting.length > 0 || this.running.size > 0) {
+      await Promise.all([...this.running, new Promise(setImmediate)]);
+    }
+  }
+
+  private plan(): void {
+    if (this.planned || this.waiting.length === 0 || this.running.size >= this.concurrency) return;
+    this.planned = true;
+    setImmediate(() => {
+      this.planned = false;
+      const flush: Promise<void> = this.flush(this.waiting.splice(0, MAX_BATCH)).then(() => {
+        this.running.delete(flush);
+        this.plan();
+      });
+      this.running.add(flush);
+      this.plan();
+    });
+  }
+
+  private async flush(batch: Waiting<Item, Result>[]): Promise<void> {
+    try {
+      const results = await this.run(batch.map(({ item }) => item));
+      batch.forEach((each, at) => each.resolve(results[at] as Result));
+    } catch (error) {
+      for (const each of batch) each.reject(error);
+    }
+  }
+}

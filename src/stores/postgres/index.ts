@@ -1,0 +1,168 @@
+import { PayError } from '../../protocol/errors.js';
+import type {
+  OrderWrite,
+  Store,
+  StoredMethod,
+  StoredOrder,
+  StoreWatcher,
+} from '../../server/store.js';
+import { Batcher } from '../batch.js';
+import { Listener } from './listener.js';
+import { migrate } from './migrations.js';
+import { createPool, type Pool } from './pool.js';
+import { saveAll } from './save.js';
+
+const ORDER_COLUMNS = 'order_id AS "orderId", revision, document';
+const BATCHES_AT_ONCE = 2;
+const PRUNE_STEP = 1000;
+
+type Loader = Batcher<string, StoredOrder | undefined>;
+
+class PostgresStore implements Store {
+  private connected?: Pool;
+  private readonly listeners: Listener[] = [];
+  private readonly writes = new Batcher(
+    (writes: OrderWrite[]) => saveAll(this.pool, writes),
+    BATCHES_AT_ONCE,
+  );
+  private readonly byId = this.loader(
+    `SELECT order_id AS key, ${ORDER_COLUMNS} FROM pay_orders WHERE order_id = ANY($1)`,
+  );
+  private readonly byKey = this.loader(
+    `SELECT key, ${ORDER_COLUMNS} FROM pay_order_keys JOIN pay_orders USING (order_id)
+     WHERE key = ANY($1)`,
+  );
+
+  constructor(private readonly source: string | Pool) {}
+
+  private get pool(): Pool {
+    if (this.connected) return this.connected;
+    throw new PayError('unavailable', 'The store is closed.', 503);
+  }
+
+  async open(): Promise<void> {
+    if (this.connected) return;
+    this.connected = typeof this.source === 'string' ? await createPool(this.source) : this.source;
+    try {
+      await migrate(this.pool);
+    } catch (error) {
+      await this.close();
+      if (error instanceof PayError) throw error;
+      const { message, code } = error as { message?: string; code?: string };
+      const cause = `PostgreSQL could not be opened (${message || code}).`;
+      throw new PayError(
+        'store_unavailable',
+        `${cause} Check the URL and that it is running.`,
+        500,
+      );
+    }
+  }
+
+  load(orderId: string): Promise<StoredOrder | undefined> {
+    return this.byId.add(orderId);
+  }
+
+  loadByKey(key: string): Promise<StoredOrder | undefined> {
+    return this.byKey.add(key);
+  }
+
+  save(write: OrderWrite): Promise<boolean> {
+    return this.writes.add(write);
+  }
+
+  async claimDue(now: number, until: number, limit: number): Promise<string[]> {
+    const rows = await this.query<{ order_id: string }>(
+      `UPDATE pay_orders SET due_at = $2 WHERE order_id = ANY (ARRAY(
+         SELECT order_id FROM pay_orders WHERE due_at <= $1
+         ORDER BY due_at LIMIT $3 FOR UPDATE SKIP LOCKED
+       )) RETURNING order_id`,
+      [now, until, limit],
+    );
+    return rows.map((row) => row.order_id);
+  }
+
+  async countDue(now: number): Promise<number> {
+    const sql = 'SELECT count(*)::int AS due FROM pay_orders WHERE due_at <= $1';
+    return (await this.query<{ due: number }>(sql, [now]))[0]?.due ?? 0;
+  }
+
+  withFailedEvents(limit: number): Promise<StoredOrder[]> {
+    return this.query(
+      `SELECT ${ORDER_COLUMNS} FROM pay_orders WHERE has_failed_events ORDER BY updated_at LIMIT $1`,
+      [limit],
+    );
+  }
+
+  async prune(before: number): Promise<number> {
+    let pruned = 0;
+    // In steps, so that no statement holds many locks or runs for long.
+    for (let after: string | null = ''; after !== null;) {
+      const [step]: { last: string | null; count: number }[] = await this.query(
+        `WITH page AS (
+           SELECT order_id FROM pay_orders WHERE order_id > $1 ORDER BY order_id LIMIT ${PRUNE_STEP}
+         ), gone AS (
+           DELETE FROM pay_orders
+           WHERE order_id IN (TABLE page) AND due_at IS NULL AND updated_at < $2 RETURNING order_id
+         ), keys AS (
+           DELETE FROM pay_order_keys WHERE order_id IN (TABLE gone)
+         ) SELECT (SELECT max(order_id) FROM page) AS last, (SELECT count(*)::int FROM gone) AS count`,
+        [after, before],
+      );
+      pruned += step?.count ?? 0;
+      after = step?.last ?? null;
+    }
+    return pruned;
+  }
+
+  listMethods(customerId: string): Promise<StoredMethod[]> {
+    return this.query(
+      `SELECT id, customer_id AS "customerId", token_key AS "tokenKey",
+         created_at::float8 AS "createdAt", document
+       FROM pay_saved_methods WHERE customer_id = $1 ORDER BY created_at, id`,
+      [customerId],
+    );
+  }
+
+  async removeMethod(which: { id: string } | { tokenKey: string }): Promise<void> {
+    if ('id' in which) await this.query('DELETE FROM pay_saved_methods WHERE id = $1', [which.id]);
+    else await this.query('DELETE FROM pay_saved_methods WHERE token_key = $1', [which.tokenKey]);
+  }
+
+  async watch(watcher: StoreWatcher): Promise<void> {
+    const listener = new Listener(this.pool, watcher);
+    this.listeners.push(listener);
+    await listener.start();
+  }
+
+  async close(): Promise<void> {
+    for (const listener of this.listeners.splice(0)) listener.stop();
+    await this.writes.drain();
+    const pool = this.connected;
+    this.connected = undefined;
+    // A pool that was handed in is its owner's to end.
+    if (pool !== this.source) await pool?.end();
+  }
+
+  private async query<Row>(text: string, values: unknown[]): Promise<Row[]> {
+    return (await this.pool.query({ text, values })).rows as Row[];
+  }
+
+  private loader(sql: string): Loader {
+    return new Batcher(async (keys: string[]) => {
+      const rows = await this.query<StoredOrder & { key: string }>(sql, [keys]);
+      const found = new Map(rows.map(({ key, ...order }) => [key, order]));
+      return keys.map((key) => found.get(key));
+    }, BATCHES_AT_ONCE);
+  }
+}
+
+/** A store for any number of machines. Takes a connection URL or a `pg.Pool`. */
+export function postgres(urlOrPool: string | Pool): Store {
+  const source = typeof urlOrPool === 'string' ? urlOrPool.trim() : urlOrPool;
+  if (!source || (typeof source === 'string' && !/^(postgres(ql)?:|socket:|\/)/i.test(source))) {
+    const message =
+      'postgres: give a URL such as postgres://user:password@host/database, or a pg.Pool.';
+    throw new PayError('invalid_option', message, 500);
+  }
+  return new PostgresStore(source);
+}

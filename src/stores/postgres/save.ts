@@ -1,0 +1,83 @@
+import type { OrderWrite } from '../../server/store.js';
+import { CHANNEL } from './listener.js';
+import type { Queryable } from './pool.js';
+
+// One statement, so a whole batch costs one round trip and one commit.
+const SAVE = `
+  WITH writes AS (
+    SELECT * FROM unnest($1::text[], $2::int[], $3::bigint[], $4::bigint[], $5::bool[], $6::bool[],
+      string_to_array($7, E'\\n')
+    ) AS w (order_id, revision, due_at, updated_at, has_failed_events, announce, document)
+  ), inserted AS (
+    INSERT INTO pay_orders
+    SELECT order_id, revision, due_at, updated_at, has_failed_events, document
+    FROM writes WHERE revision = 1
+    ON CONFLICT DO NOTHING RETURNING order_id, revision, false AS announce
+  ), updated AS (
+    UPDATE pay_orders o
+    SET revision = w.revision, due_at = w.due_at, updated_at = w.updated_at,
+      has_failed_events = w.has_failed_events, document = w.document
+    FROM writes w WHERE o.order_id = w.order_id AND o.revision = w.revision - 1
+    RETURNING o.order_id, o.revision, w.announce
+  ), saved AS (
+    TABLE inserted UNION ALL TABLE updated
+  ), keyed AS (
+    INSERT INTO pay_order_keys
+    SELECT key, order_id FROM unnest($8::text[], $9::text[]) AS k (key, order_id)
+    WHERE order_id IN (SELECT order_id FROM saved)
+    ON CONFLICT DO NOTHING
+  )`;
+
+const SAVE_METHODS = `, methods AS (
+    SELECT DISTINCT ON (id) * FROM json_to_recordset($10) AS m (
+      "orderId" text, id text, "customerId" text, "tokenKey" text, "createdAt" bigint,
+      document text, "updateOnly" bool
+    ) WHERE "orderId" IN (SELECT order_id FROM saved)
+  ), added AS (
+    INSERT INTO pay_saved_methods
+    SELECT id, "customerId", "tokenKey", "createdAt", document FROM methods WHERE NOT "updateOnly"
+    ON CONFLICT (id) DO UPDATE SET token_key = excluded.token_key, document = excluded.document
+  ), replaced AS (
+    UPDATE pay_saved_methods s SET token_key = m."tokenKey", document = m.document
+    FROM methods m WHERE m."updateOnly" AND s.id = m.id
+  )`;
+
+const REPORT = `
+  SELECT order_id, CASE WHEN announce THEN pg_notify('${CHANNEL}', revision || ' ' || order_id) END
+  FROM saved`;
+
+const LOST_RACE = new Set(['40001', '40P01']);
+
+/** Says for each write whether it was made. Of two for one order, only the first can be. */
+export async function saveAll(pool: Queryable, batch: OrderWrite[]): Promise<boolean[]> {
+  const firsts = new Map<string, OrderWrite>();
+  for (const write of batch) if (!firsts.has(write.orderId)) firsts.set(write.orderId, write);
+  // Instances that lock rows in one order seldom deadlock.
+  const writes = [...firsts.values()].sort((a, b) => (a.orderId < b.orderId ? -1 : 1));
+  const methods = writes.flatMap(({ orderId, methods }) =>
+    methods.map((each) => ({ ...each, orderId })),
+  );
+  const values: unknown[] = [
+    writes.map((write) => write.orderId),
+    writes.map((write) => write.revision),
+    writes.map((write) => write.dueAt),
+    writes.map((write) => write.updatedAt),
+    writes.map((write) => write.hasFailedEvents),
+    writes.map((write) => write.announce),
+    // Compact JSON has no line break, and joining it spares the escaping of an array literal.
+    writes.map((write) => write.document).join('\n'),
+    writes.flatMap((write) => write.newKeys),
+    writes.flatMap((write) => write.newKeys.map(() => write.orderId)),
+  ];
+  if (methods.length > 0) values.push(JSON.stringify(methods));
+
+  try {
+    const text = SAVE + (methods.length > 0 ? SAVE_METHODS : '') + REPORT;
+    const { rows } = await pool.query({ text, values });
+    const saved = new Set((rows as { order_id: string }[]).map((row) => firsts.get(row.order_id)));
+    return batch.map((write) => saved.has(write));
+  } catch (error) {
+    if (LOST_RACE.has((error as { code?: string }).code ?? '')) return batch.map(() => false);
+    throw error;
+  }
+}
