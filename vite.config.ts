@@ -104,6 +104,7 @@ function script([file, entry, name]: string[]): EnvironmentOptions {
         fileName: () => `${file}.js`,
       },
       rolldownOptions: {
+        checks: { pluginTimings: false },
         output: { extend: true, postBanner: file === 'pay-elements' ? SCRIPT_CREDIT : '' },
       },
     },

@@ -24,4 +24,22 @@ export interface PayConnection {
   refresh(): Promise<void>;
   /** The server's clock, in epoch milliseconds. */
   now(): number;
+  /**
+   * Says, before connecting, that `start` will follow for this method, or for the `sole` one on
+   * offer. The server may then answer the first request with the attempt already made.
+   */
+  expectStart?(method: string): void;
+}
+
+export interface ConnectOptions {
+  /** The token from `createSession`. */
+  token: string;
+  /** Where the server's routes are. The default is `/pay`. */
+  endpoint?: string;
+  /** A view from `pay.getView`, to show until the server answers. */
+  view?: SessionView;
+  /** `polling` never opens a stream. The default, `auto`, polls only while the stream is down. */
+  transport?: 'auto' | 'polling';
+  /** The pause between polls. The default is 2000. */
+  pollIntervalMs?: number;
 }

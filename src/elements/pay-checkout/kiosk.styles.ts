@@ -1,0 +1,104 @@
+import { css } from 'lit';
+
+export const kioskStyles = css`
+  :host([kiosk]) {
+    position: fixed;
+    top: 0;
+    left: 0;
+    z-index: 1;
+    width: 100%;
+    max-width: none;
+    height: 100%;
+  }
+  :host([kiosk]) .root {
+    --pay-font-size: max(14px, 3.6vmin);
+    --_side: min(88vw, 50vh);
+    display: flex;
+    flex-direction: column;
+    gap: 0;
+    height: 100%;
+    padding: 1em;
+    overflow: auto;
+    border: 0;
+    border-radius: 0;
+  }
+  :host([kiosk]) .summary {
+    margin-bottom: 1em;
+  }
+  :host([kiosk]) .stage {
+    flex: 1 0 auto;
+    min-height: 0;
+  }
+  :host([kiosk]) .offline {
+    margin: -1.15em -1.15em 0.5em;
+    padding: 0.375em 1em;
+    border-radius: 0;
+    background: var(--_danger);
+    color: var(--_background);
+  }
+  :host([kiosk]) ::part(code) {
+    align-self: center;
+    gap: 1em;
+  }
+  :host([kiosk]) ::part(qr),
+  :host([kiosk]) ::part(placeholder) {
+    width: var(--_side);
+    max-width: none;
+  }
+  :host([kiosk]) ::part(save-button),
+  :host([kiosk]) ::part(copy-button),
+  :host([kiosk]) ::part(return-link) {
+    display: none;
+  }
+  :host([kiosk]) ::part(message),
+  .idle {
+    font-size: 1.4em;
+  }
+  :host([kiosk]) ::part(amount) {
+    font-size: 2em;
+  }
+  .idle {
+    display: grid;
+    flex: 1;
+    place-items: center;
+    text-align: center;
+  }
+  :host([kiosk]) .won {
+    position: absolute;
+    top: 0;
+    left: 0;
+    width: 100%;
+    height: 100%;
+    background: var(--_success);
+    --pay-text: var(--_background);
+    --pay-muted: var(--_background);
+    --_paper: var(--_background);
+    --_ink: var(--_success);
+  }
+  :host([kiosk]) .won ::part(icon) {
+    background: var(--_paper);
+    color: var(--_ink);
+  }
+  @media (orientation: landscape) {
+    :host([kiosk]) .root {
+      --pay-font-size: max(14px, 4.2vmin);
+      --_side: min(54vw, 100vh - 4em);
+    }
+    :host([kiosk]) pay-method-picker ~ * {
+      --_side: min(54vw, 100vh - 6.5em);
+    }
+    :host([kiosk]) ::part(code) {
+      grid-template-columns: auto minmax(0, 1fr);
+    }
+    :host([kiosk]) ::part(qr),
+    :host([kiosk]) ::part(placeholder) {
+      grid-area: 1 / 1 / 3;
+    }
+    :host([kiosk]) ::part(above) {
+      align-self: end;
+    }
+    :host([kiosk]) ::part(below) {
+      align-self: start;
+    }
+  }
+`;

@@ -1,0 +1,248 @@
+import { ContextProvider } from '@lit/context';
+import { html, type CSSResultGroup, type PropertyDeclarations, type TemplateResult } from 'lit';
+import { formatMoney } from '../../locales/money.js';
+import type { MethodView } from '../../protocol/view.js';
+import { isChoosing } from '../pay-method-picker/pay-method-picker.js';
+import type { Tokenize } from '../pay-redirect/pay-redirect.js';
+import { logoSlot, logoStyles } from '../shared/badge.js';
+import { baseStyles } from '../shared/base.styles.js';
+import { NO_SESSION, sessionContext } from '../shared/context.js';
+import { SUCCESSES } from '../shared/events.js';
+import { PayElement } from '../shared/pay-element.js';
+import { reflectStatus } from '../shared/reflect-status.js';
+import type { Job, SharedSession } from '../shared/shared-session.js';
+import { displayOf, isEnding, startsUnasked, type Step } from '../shared/step.js';
+import { spinner } from '../shared/templates.js';
+import { playChime, ScreenAwake, speak } from './kiosk.js';
+import { kioskStyles } from './kiosk.styles.js';
+import { checkoutStyles } from './pay-checkout.styles.js';
+
+const PARTS =
+  'above,amount,below,biller-code,button,change-button,code,consent,copy-button,current-method,field,group,heading,hint,icon,input,instructions,logo,merchant,message,method,nmid,notice,number,placeholder,qr,return-link,save-button,timer,widget';
+
+/** Nobody can tap a customer display, so it gets a new code by itself. */
+const RENEW_AFTER_MS: Partial<Record<Step, number>> = { lapsed: 2000, failed: 10_000 };
+
+/**
+ * @summary The whole checkout: summary, choice of method, payment and outcome.
+ * @tag pay-checkout
+ *
+ * @attr {string} status - Set by the element: the session's status, once it is known.
+ *
+ * @slot idle - What a kiosk shows between sales.
+ * @slot card-fields - The provider's own hosted card fields, shown for a form that needs a card token.
+ * @slot qris-logo - Your licensed QRIS logo, above the code.
+ * @slot logo-<method> - Your licensed logo for a method, as in `logo-gopay` or `logo-va_bca`.
+ *
+ * @event {CustomEvent<{ url: string, method: 'GET' | 'POST' }>} pay-navigate - The buyer is about to leave. Cancelable.
+ *
+ * @csspart base - The card.
+ * @csspart summary - The order and its amount.
+ * @csspart stage - The room below the summary, where each step is shown.
+ * @csspart idle - A kiosk's screen between sales.
+ * @csspart amount - Every amount.
+ * @csspart button - Every large button and link.
+ * @csspart group - A group of methods.
+ * @csspart method - Each method.
+ * @csspart logo - The box for a method's badge or logo.
+ * @csspart current-method - The row that names the method being paid.
+ * @csspart change-button - The button that shows the other methods.
+ * @csspart consent - The box that asks whether to save the method.
+ * @csspart input - The phone field.
+ * @csspart code - The QR code with all around it.
+ * @csspart above - What is above the QR code.
+ * @csspart qr - The QR code's SVG.
+ * @csspart placeholder - What holds the QR code's room while it loads.
+ * @csspart below - What is below the QR code.
+ * @csspart merchant - The merchant's name above a QRIS.
+ * @csspart nmid - The merchant's NMID.
+ * @csspart save-button - The button that saves a QRIS as an image.
+ * @csspart field - A number or an amount to copy, with its label.
+ * @csspart number - A virtual account number, a bill key or a retail code.
+ * @csspart biller-code - The biller code that goes with a bill key.
+ * @csspart copy-button - Each copy button.
+ * @csspart instructions - The steps for paying a number.
+ * @csspart widget - The box around a provider's widget or card fields.
+ * @csspart timer - The countdown.
+ * @csspart message - An outcome or another whole-step message.
+ * @csspart icon - The message's icon.
+ * @csspart heading - The step's heading.
+ * @csspart hint - The line that says what to do.
+ * @csspart notice - A warning or an error above the step.
+ * @csspart return-link - The link to the session's `returnUrl`.
+ *
+ * @cssprop [--pay-min-height=35em] - The room kept for the steps, so that the page does not jump.
+ */
+export class PayCheckout extends PayElement {
+  static override styles: CSSResultGroup = [baseStyles, logoStyles, checkoutStyles, kioskStyles];
+
+  static override properties: PropertyDeclarations = {
+    kiosk: { type: Boolean, reflect: true },
+    chime: { type: Boolean },
+    speak: { type: Boolean },
+    idleAfter: { type: Number, attribute: 'idle-after' },
+    tokenize: { attribute: false },
+  };
+
+  /**
+   * Fills the screen, keeps it awake, and shows the `idle` slot between sales.
+   * @attr kiosk
+   */
+  kiosk = false;
+
+  /**
+   * Plays a chime on success.
+   * @attr chime
+   */
+  chime = false;
+
+  /**
+   * Speaks the amount on success.
+   * @attr speak
+   */
+  speak = false;
+
+  /**
+   * Seconds that a kiosk shows an outcome before it goes idle. `0` keeps the outcome on screen.
+   * @attr idle-after
+   */
+  idleAfter = 8;
+
+  /** Gives the card token for a signed form that needs one. Reject to have the buyer check the card. */
+  tokenize?: Tokenize;
+
+  protected readonly job: Job = 'checkout';
+  private readonly provider = new ContextProvider(this, { context: sessionContext });
+  private shown?: { session: SharedSession; step: Step; idle?: boolean };
+  private timer?: ReturnType<typeof setTimeout>;
+
+  constructor() {
+    super();
+    new ScreenAwake(this);
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    clearTimeout(this.timer);
+    this.timer = undefined;
+  }
+
+  /** The method to go straight to. */
+  private get soleMethod(): MethodView | undefined {
+    const { view, method } = this.session;
+    const [first, second] = view?.methods ?? [];
+    const isSole = first && !second && (method ?? first).id === first.id;
+    return isSole && startsUnasked(first, view!) ? first : undefined;
+  }
+
+  protected override willUpdate(): void {
+    super.willUpdate();
+    const { session } = this;
+    this.provider.setValue(session.connection);
+    session.connection.expectStart?.('sole');
+    reflectStatus(this);
+  }
+
+  protected override updated(): void {
+    const { session, shown: before, text } = this;
+    const { step, view } = session;
+    const sameSession = before?.session === session;
+    if (!sameSession || before.step !== step) {
+      this.shown = { session, step };
+      clearTimeout(this.timer);
+      this.timer = undefined;
+      // Only a payment that comes in while the page watches is news: a reload stays silent.
+      const wasDue = sameSession && before.step !== 'loading' && !SUCCESSES.includes(before.step);
+      if (wasDue && SUCCESSES.includes(step)) {
+        if (this.chime) playChime();
+        if (this.speak) {
+          const amount = formatMoney(view!.amount, view!.currency, text.lang, 'name');
+          speak(text.t(step === 'paid' ? 'spokenPaid' : (step as 'saved'), amount), text.lang);
+        }
+      }
+    }
+    if (this.kiosk) this.timer ??= this.scheduleUnattended();
+  }
+
+  private scheduleUnattended(): ReturnType<typeof setTimeout> | undefined {
+    const { session, soleMethod } = this;
+    const renewAfter = RENEW_AFTER_MS[session.step];
+    if (renewAfter && soleMethod?.kind === 'qr') {
+      return setTimeout(() => session.start(soleMethod.id), renewAfter);
+    }
+    if (isEnding(session.step) && this.idleAfter > 0) {
+      return setTimeout(() => {
+        this.shown!.idle = true;
+        this.requestUpdate();
+      }, this.idleAfter * 1000);
+    }
+  }
+
+  protected override renderContent(): TemplateResult {
+    const { session, text, kiosk, shown, soleMethod } = this;
+    const { step, view } = session;
+    const resting = shown?.idle && shown.session === session && shown.step === step;
+    if (kiosk && (resting || session.state === NO_SESSION)) {
+      return html`<div class="idle" part="idle">
+        <slot name="idle"><h2>${text.t('idle')}</h2></slot>
+      </div>`;
+    }
+    const ended = isEnding(step) || this.unreachable;
+    const hasPicker = view && !ended && !soleMethod;
+    const choosing = hasPicker && isChoosing(session);
+    // On a kiosk the code needs the room, and the amount is beside it.
+    return html`${kiosk && !choosing ? '' : this.renderSummary()}
+      <div class="stage ${SUCCESSES.includes(step) ? 'won' : ''}" part="stage">
+        ${
+          hasPicker
+            ? html`<pay-method-picker exportparts=${PARTS}
+                >${view.methods.map(logoSlot)}</pay-method-picker
+              >`
+            : ''
+        }
+        ${
+          ended
+            ? html`<pay-status exportparts=${PARTS}></pay-status>`
+            : !view
+              ? spinner(text.t('loading'))
+              : choosing
+                ? ''
+                : this.renderAttempt()
+        }
+      </div>`;
+  }
+
+  private renderSummary(): TemplateResult {
+    const { text } = this;
+    const view = this.session.step === 'invalid' ? undefined : this.session.view;
+    return html`<div class="summary ${view ? '' : 'unseen'}" part="summary">
+      <p class="muted">
+        <bdi>${view && (view.description || text.t('order', view.orderId))}</bdi>
+      </p>
+      ${view?.type === 'save' ? html`<p class="purpose">${text.t('saveOnly')}</p>` : this.renderAmount(view)}
+    </div>`;
+  }
+
+  private renderAttempt(): TemplateResult {
+    const { soleMethod } = this;
+    const display = this.session.display ?? displayOf(soleMethod?.kind);
+    const id = soleMethod?.id;
+    if (display === 'qr') {
+      return html`<pay-qris exportparts=${PARTS} .autoStart=${!!id} .method=${id}>
+        <slot name="qris-logo" slot="logo">QRIS</slot>
+      </pay-qris>`;
+    }
+    if (display === 'code') {
+      return html`<pay-va exportparts=${PARTS} .autoStart=${!!id} .method=${id}></pay-va>`;
+    }
+    return html`<pay-redirect
+      exportparts=${PARTS}
+      .autoStart=${!!id}
+      .method=${id}
+      .kiosk=${this.kiosk}
+      .tokenize=${this.tokenize}
+    >
+      <slot name="card-fields" slot="card-fields"></slot>
+    </pay-redirect>`;
+  }
+}

@@ -1,0 +1,12 @@
+import { define } from '../shared/define.js';
+import { PayMethodPicker } from './pay-method-picker.js';
+
+define('pay-method-picker', PayMethodPicker);
+
+declare global {
+  interface HTMLElementTagNameMap {
+    'pay-method-picker': PayMethodPicker;
+  }
+}
+
+export { PayMethodPicker };

@@ -1,0 +1,102 @@
+import { css } from 'lit';
+
+export const pickerStyles = css`
+  .root,
+  [role='radiogroup'] {
+    display: grid;
+    gap: 0.875em;
+    align-content: start;
+  }
+  .group,
+  form {
+    display: grid;
+    grid-template-columns: repeat(auto-fit, minmax(9em, 1fr));
+    gap: 0.5em;
+  }
+  form {
+    grid-template-columns: 1fr;
+  }
+  .group > p {
+    grid-column: 1 / -1;
+    margin-bottom: -0.125em;
+  }
+  .method,
+  .current {
+    display: grid;
+    grid-template-columns: auto 1fr;
+    gap: 0.625em;
+    align-items: center;
+    font-weight: 600;
+    text-align: start;
+  }
+  .method,
+  [type='tel'],
+  .ghost {
+    min-height: 3em;
+    padding: 0.375em 0.5em;
+    border: 1px solid var(--_border);
+    border-radius: var(--_radius);
+    background: none;
+  }
+  .method {
+    font-size: 0.9375em;
+    line-height: 1.2;
+  }
+  .method:hover,
+  [aria-checked='true'] {
+    border-color: var(--_accent);
+  }
+  [aria-checked='true'] {
+    box-shadow: 0 0 0 1px var(--_accent);
+  }
+  .ghost {
+    border-color: transparent;
+    background: var(--_surface);
+  }
+  .logo {
+    display: flex;
+    align-items: center;
+    justify-content: center;
+    width: 2.125em;
+    height: 2.125em;
+    border-radius: calc(var(--_radius) * 0.7);
+    background: var(--_surface);
+    color: var(--_accent);
+  }
+  .current {
+    grid-template-columns: auto 1fr auto;
+  }
+  .change {
+    margin: -0.5em;
+    padding: 0.875em 0.5em;
+    border: 0;
+    background: none;
+    color: var(--_accent);
+    font-size: 0.875em;
+    font-weight: 600;
+  }
+  [type='tel'] {
+    width: 100%;
+    padding: 0 0.75em;
+    border-color: var(--_muted);
+  }
+  label.notice {
+    align-items: center;
+    cursor: pointer;
+  }
+  [type='checkbox'] {
+    width: 1.5em;
+    height: 1.5em;
+    accent-color: var(--_accent);
+  }
+  small {
+    display: block;
+    color: var(--_muted);
+    font-size: inherit;
+  }
+  @media (forced-colors: active) {
+    [aria-checked='true'] {
+      border: 3px solid Highlight;
+    }
+  }
+`;

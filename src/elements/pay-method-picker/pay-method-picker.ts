@@ -1,0 +1,229 @@
+import { html, type CSSResultGroup, type TemplateResult } from 'lit';
+import type { AttemptDetails, MethodView, SessionView } from '../../protocol/view.js';
+import { logoSlot, logoStyles } from '../shared/badge.js';
+import { baseStyles } from '../shared/base.styles.js';
+import { PayElement } from '../shared/pay-element.js';
+import type { Job, SharedSession } from '../shared/shared-session.js';
+import { hasLiveAttempt, isEnding, saveMode } from '../shared/step.js';
+import { notice } from '../shared/templates.js';
+import { pickerStyles } from './pay-method-picker.styles.js';
+
+const GROUPS = ['saved', 'qr', 'ewallet', 'card', 'va', 'retail', 'other'] as const;
+
+const groupOf = ({ kind }: MethodView): string => GROUPS.find((name) => name === kind) ?? 'other';
+
+/** Whether the buyer is choosing among the methods, and not paying with one. */
+export const isChoosing = ({ step, changing }: SharedSession): boolean =>
+  step === 'choose' || step === 'failed' || (changing && step !== 'starting' && !isEnding(step));
+
+/**
+ * @summary Offers the session's methods in groups, and starts the one that the buyer picks.
+ * @tag pay-method-picker
+ *
+ * @slot logo-<method> - Your licensed logo for a method, as in `logo-gopay` or `logo-va_bca`.
+ *
+ * @csspart base - The card.
+ * @csspart group - A group of methods.
+ * @csspart method - Each method.
+ * @csspart logo - The box for a method's badge or logo.
+ * @csspart current-method - The row that names the method being paid.
+ * @csspart change-button - The button that shows the other methods.
+ * @csspart consent - The box that asks whether to save the method.
+ * @csspart input - The phone field.
+ * @csspart button - Every other button.
+ * @csspart message - An outcome or another whole-step message.
+ * @csspart icon - The message's icon.
+ * @csspart heading - The step's heading.
+ * @csspart hint - The line that says what to do.
+ * @csspart notice - A warning or an error above the step.
+ * @csspart return-link - The link to the session's `returnUrl`.
+ */
+export class PayMethodPicker extends PayElement {
+  static override styles: CSSResultGroup = [baseStyles, logoStyles, pickerStyles];
+
+  protected readonly job: Job = 'picker';
+  /** What the buyer has entered. It belongs to one session, so the next buyer never inherits it. */
+  private draft: {
+    session?: SharedSession;
+    selected?: string;
+    save?: boolean;
+    phone?: string;
+    phoneInvalid?: boolean;
+  } = {};
+
+  protected override willUpdate(): void {
+    super.willUpdate();
+    if (this.draft.session !== this.session) this.draft = { session: this.session };
+  }
+
+  private edit(change: typeof this.draft): void {
+    Object.assign(this.draft, change);
+    this.requestUpdate();
+  }
+
+  private async pick(method: MethodView): Promise<void> {
+    this.edit({ selected: method.id, phoneInvalid: false });
+    if (method.needs !== 'phone') return this.begin(method);
+    await this.updateComplete;
+    this.focusPhone();
+  }
+
+  private focusPhone(): void {
+    this.renderRoot.querySelector<HTMLElement>('#phone')?.focus();
+  }
+
+  private begin(method: MethodView, details?: AttemptDetails): void {
+    const { session } = this;
+    if (session.state.starting) return;
+    const consents = method.savable && saveMode(session.view!) === 'optional' && this.draft.save;
+    session.wantsFocus = true;
+    void session.start(method.id, consents ? { ...details, save: true } : details);
+  }
+
+  private submitPhone(event: Event, method: MethodView): void {
+    event.preventDefault();
+    const phone = this.draft.phone?.replace(/[\s().\u2010-\u2015\u200e\u202a-\u202e-]/g, '') ?? '';
+    const phoneInvalid = !/^\+?\d{8,15}$/.test(phone);
+    this.edit({ phoneInvalid });
+    if (!phoneInvalid) return this.begin(method, { phone });
+    this.session.say(this.text.t('phoneInvalid'));
+    this.focusPhone();
+  }
+
+  /** Arrows move the choice and start nothing, since each start cancels the attempt before it. */
+  private onKeydown(event: KeyboardEvent): void {
+    const [back, ahead] = this.text.dir === 'rtl' ? ['Right', 'Left'] : ['Left', 'Right'];
+    const move = { ArrowUp: -1, ArrowDown: 1, [`Arrow${back}`]: -1, [`Arrow${ahead}`]: 1 }[
+      event.key
+    ];
+    const radios = [...this.renderRoot.querySelectorAll<HTMLButtonElement>('[role=radio]')];
+    const from = radios.indexOf(event.target as HTMLButtonElement);
+    if (!move || from < 0 || event.altKey) return;
+    event.preventDefault();
+    const next = radios[(from + move + radios.length) % radios.length]!;
+    this.edit({ selected: next.value });
+    next.focus();
+  }
+
+  protected override renderContent(): TemplateResult | undefined {
+    const { session, text } = this;
+    const { step, view, method, failure } = session;
+    if (isEnding(step) || this.unreachable)
+      return this.tellsSession ? this.renderEnding() : undefined;
+    const heading = html`<h2 class=${view ? 'step' : ''} id="heading" part="heading" tabindex="-1">
+      ${text.t(view ? 'choose' : 'loading')}
+    </h2>`;
+    if (!view) return html`${heading}${[0, 1, 2].map(() => html`<div class="ghost"></div>`)}`;
+    const problem = notice(failure && text.failure(failure), 'bad');
+    if (!isChoosing(session))
+      return method ? html`${this.renderCurrent(method)}${problem}` : undefined;
+
+    const replaces = step !== 'failed' && hasLiveAttempt(view);
+    return html`${heading}${problem}${notice(view.methods.length ? '' : text.t('noMethods'))}
+    ${
+      replaces
+        ? html`${notice(text.t('changeWarning'))}
+            <button class="button plain" part="button" @click=${() => session.setChanging(false)}>
+              ${text.t('keep', text.methodName(method!))}
+            </button>`
+        : ''
+    }
+    ${this.renderSaving(view)}${this.renderMethods(view)}`;
+  }
+
+  private renderName(method: MethodView): TemplateResult {
+    return html`<span class="logo" part="logo" aria-hidden="true">${logoSlot(method)}</span>
+      <span><bdi>${this.text.methodName(method)}</bdi></span>`;
+  }
+
+  private renderCurrent(method: MethodView): TemplateResult {
+    const { session } = this;
+    return html`<div class="current" part="current-method">
+      ${this.renderName(method)}
+      <button
+        class="change ${session.state.starting ? 'unseen' : ''}"
+        part="change-button"
+        @click=${() => session.setChanging(true)}
+      >
+        ${this.text.t('change')}
+      </button>
+    </div>`;
+  }
+
+  private renderSaving(view: SessionView): TemplateResult | undefined {
+    const { text } = this;
+    const mode = saveMode(view);
+    const savable = view.methods.filter((method) => method.savable);
+    if (!mode || !savable.length) return;
+    const appliesToAll = view.methods.every((method) => method.savable || method.kind === 'saved');
+    const scope = appliesToAll
+      ? ''
+      : html`<small
+          ><bdi>${savable.map((method) => text.methodName(method)).join(', ')}</bdi></small
+        >`;
+    if (mode === 'forced') return notice(html`${text.t('saveNotice')}${scope}`);
+    return html`<label class="notice" part="consent">
+      <input
+        type="checkbox"
+        .checked=${!!this.draft.save}
+        @change=${(event: Event) => this.edit({ save: (event.target as HTMLInputElement).checked })}
+      />
+      <span>${text.t('saveConsent')}${scope}</span>
+    </label>`;
+  }
+
+  private renderMethods({ methods }: SessionView): TemplateResult {
+    const groups = GROUPS.map((name) => ({
+      name,
+      members: methods.filter((method) => groupOf(method) === name),
+    })).filter(({ members }) => members.length);
+    const selected = methods.find(({ id }) => id === this.draft.selected);
+    const tabStop = selected ?? groups[0]?.members[0];
+    return html`<div role="radiogroup" aria-labelledby="heading" @keydown=${this.onKeydown}>
+      ${groups.map(
+        ({ name, members }) =>
+          html`<div class="group" part="group" role="group" aria-labelledby=${name}>
+              <p class="muted" id=${name}>${this.text.t(`group_${name}`)}</p>
+              ${members.map(
+                (method) =>
+                  html`<button
+                    class="method"
+                    part="method"
+                    role="radio"
+                    value=${method.id}
+                    aria-checked=${method === selected}
+                    tabindex=${method === tabStop ? 0 : -1}
+                    @click=${() => this.pick(method)}
+                  >
+                    ${this.renderName(method)}
+                  </button>`,
+              )}
+            </div>
+            ${selected?.needs === 'phone' && members.includes(selected) ? this.renderPhone(selected) : ''}`,
+      )}
+    </div>`;
+  }
+
+  private renderPhone(method: MethodView): TemplateResult {
+    const { text } = this;
+    const { phone = '', phoneInvalid = false } = this.draft;
+    return html`<form @submit=${(event: Event) => this.submitPhone(event, method)}>
+      <label for="phone">${text.t('phone', text.methodName(method))}</label>
+      <input
+        id="phone"
+        part="input"
+        type="tel"
+        dir="ltr"
+        autocomplete="tel"
+        aria-invalid=${phoneInvalid}
+        aria-describedby="problem"
+        .value=${phone}
+        @input=${(event: Event) => this.edit({ phone: (event.target as HTMLInputElement).value })}
+      />
+      <div id="problem" ?hidden=${!phoneInvalid}>
+        ${notice(phoneInvalid ? text.t('phoneInvalid') : '', 'bad')}
+      </div>
+      <button class="button" part="button">${text.t('continue')}</button>
+    </form>`;
+  }
+}

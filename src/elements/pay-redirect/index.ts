@@ -1,0 +1,13 @@
+import { define } from '../shared/define.js';
+import { PayRedirect } from './pay-redirect.js';
+
+define('pay-redirect', PayRedirect);
+
+declare global {
+  interface HTMLElementTagNameMap {
+    'pay-redirect': PayRedirect;
+  }
+}
+
+export { PayRedirect };
+export type { Tokenize } from './pay-redirect.js';

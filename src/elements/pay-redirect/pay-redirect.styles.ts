@@ -1,0 +1,9 @@
+import { css } from 'lit';
+
+export const redirectStyles = css`
+  .widget {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 1em;
+  }
+`;

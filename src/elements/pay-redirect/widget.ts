@@ -1,0 +1,90 @@
+import { loadFlow } from '../../flows/load-flow.js';
+import type { SdkAction } from '../../protocol/actions.js';
+import type { SharedSession, Trouble } from '../shared/shared-session.js';
+
+let containersMade = 0;
+
+/**
+ * Providers' scripts look for their container from the document, and style it from there. So it
+ * goes in the outermost host's light DOM, and a chain of slots brings it down to `element`.
+ */
+function placeContainer(element: Element, signal: AbortSignal): HTMLElement {
+  const name = `pay-widget-${++containersMade}`;
+  let slot = 'widget';
+  for (let host = element; ; slot = name) {
+    const outer = (host.getRootNode() as ShadowRoot).host;
+    const child =
+      outer instanceof Element
+        ? Object.assign(document.createElement('slot'), { name })
+        : document.createElement('div');
+    child.slot = slot;
+    host.append(child);
+    signal.addEventListener('abort', () => child.remove());
+    if (!(outer instanceof Element)) return child;
+    host = outer;
+  }
+}
+
+/** A provider's own widget, mounted for one attempt. */
+export class Widget {
+  mounted = false;
+  /** Whether the widget has asked for a pay button, and what pressing it does now. */
+  button?: { onPress?: () => void };
+  private controller = new AbortController();
+  private begun = false;
+
+  constructor(
+    readonly session: SharedSession,
+    readonly attemptId: string,
+  ) {}
+
+  /** Only the first call does anything. */
+  async mount(
+    element: Element & { requestUpdate(): void },
+    action: SdkAction,
+    lang: string,
+  ): Promise<void> {
+    if (this.begun) return;
+    this.begun = true;
+    const { session } = this;
+    const { signal } = this.controller;
+    const view = session.view!;
+    const method = view.attempt!.method;
+    const fail = (reason: Trouble, cause = ''): void => {
+      if (signal.aborted) return;
+      session.reportTrouble(reason, `The ${action.sdk} widget is ${reason}. ${cause}`.trim());
+    };
+    try {
+      const flow = await loadFlow(action.sdk);
+      if (signal.aborted) return;
+      if (!flow) return fail('unsupported');
+      await flow({
+        config: action.config,
+        view,
+        container: placeContainer(element, signal),
+        lang,
+        signal,
+        submit: async (details) => {
+          if (signal.aborted) return;
+          // The consent given in the picker holds for the attempt that the widget completes.
+          const save = session.asked?.method === method && session.asked.details?.save;
+          await session.start(method, save ? { ...details, save } : details);
+        },
+        refresh: () => session.connection.refresh(),
+        setPayButton: (onPress) => {
+          this.button = { onPress };
+          element.requestUpdate();
+        },
+        fail,
+      });
+      this.mounted = true;
+      element.requestUpdate();
+    } catch (error) {
+      fail('blocked', (error as Error | undefined)?.message);
+    }
+  }
+
+  remove(): void {
+    this.controller.abort();
+  }
+}

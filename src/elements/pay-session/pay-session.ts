@@ -1,0 +1,25 @@
+import { ContextProvider } from '@lit/context';
+import { html, type TemplateResult } from 'lit';
+import { sessionContext } from '../shared/context.js';
+import { PayElement } from '../shared/pay-element.js';
+import type { Job } from '../shared/shared-session.js';
+
+/**
+ * @summary Provides a session to the elements inside it, for a layout of your own.
+ * @tag pay-session
+ *
+ * @slot - Your layout, with any of the other elements in it.
+ */
+export class PaySession extends PayElement {
+  protected readonly job: Job = 'session';
+  private readonly provider = new ContextProvider(this, { context: sessionContext });
+
+  protected override willUpdate(): void {
+    super.willUpdate();
+    this.provider.setValue(this.session.connection);
+  }
+
+  protected override renderFrame(): TemplateResult {
+    return html`<slot></slot>`;
+  }
+}

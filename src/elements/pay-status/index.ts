@@ -1,0 +1,12 @@
+import { define } from '../shared/define.js';
+import { PayStatus } from './pay-status.js';
+
+define('pay-status', PayStatus);
+
+declare global {
+  interface HTMLElementTagNameMap {
+    'pay-status': PayStatus;
+  }
+}
+
+export { PayStatus };

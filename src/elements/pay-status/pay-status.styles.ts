@@ -1,0 +1,12 @@
+import { css } from 'lit';
+
+export const statusStyles = css`
+  .line {
+    display: flex;
+    align-items: center;
+    justify-content: center;
+  }
+  .line .icon {
+    margin-inline-end: 0.625em;
+  }
+`;

@@ -1,0 +1,50 @@
+import { html, type CSSResultGroup, type TemplateResult } from 'lit';
+import { baseStyles } from '../shared/base.styles.js';
+import { PayElement } from '../shared/pay-element.js';
+import { reflectStatus } from '../shared/reflect-status.js';
+import type { Job } from '../shared/shared-session.js';
+import { isEnding } from '../shared/step.js';
+import { icon, ICONS } from '../shared/templates.js';
+import { statusStyles } from './pay-status.styles.js';
+
+/**
+ * @summary Shows the live state of a session: one line while it is open, then its outcome.
+ * @tag pay-status
+ *
+ * @attr {string} status - Set by the element: the session's status, once it is known.
+ *
+ * @csspart base - The card.
+ * @csspart line - The line shown while the session is open.
+ * @csspart message - An outcome or another whole-step message.
+ * @csspart icon - The message's icon.
+ * @csspart heading - The step's heading.
+ * @csspart hint - The line that says what to do.
+ * @csspart notice - A warning or an error above the step.
+ * @csspart return-link - The link to the session's `returnUrl`.
+ * @csspart amount - The amount paid.
+ */
+export class PayStatus extends PayElement {
+  static override styles: CSSResultGroup = [baseStyles, statusStyles];
+
+  protected readonly job: Job = 'status';
+
+  protected override willUpdate(): void {
+    super.willUpdate();
+    reflectStatus(this);
+  }
+
+  protected override renderContent(): TemplateResult {
+    const { text } = this;
+    const { step, failure } = this.session;
+    if (isEnding(step) || this.unreachable) return this.renderEnding();
+    const [tone, path, label] =
+      step === 'failed'
+        ? ['bad', ICONS.alert, text.failure(failure!)]
+        : step === 'lapsed'
+          ? ['', ICONS.clock, text.t(step)]
+          : step === 'loading' || step === 'checking'
+            ? ['busy', ICONS.spinner, text.t(step)]
+            : ['', ICONS.clock, text.t('waiting')];
+    return html`<p class="line ${tone}" part="line">${icon(path)}${label}</p>`;
+  }
+}

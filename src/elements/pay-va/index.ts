@@ -1,0 +1,12 @@
+import { define } from '../shared/define.js';
+import { PayVa } from './pay-va.js';
+
+define('pay-va', PayVa);
+
+declare global {
+  interface HTMLElementTagNameMap {
+    'pay-va': PayVa;
+  }
+}
+
+export { PayVa };

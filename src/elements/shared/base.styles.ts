@@ -1,0 +1,213 @@
+import { css } from 'lit';
+
+const dark = css`
+  --_dark-accent: #8ab4ff;
+  --_dark-on-accent: #0b1b3a;
+  --_dark-background: #151a23;
+  --_dark-surface: #202734;
+  --_dark-text: #eef1f6;
+  --_dark-muted: #a6b0c0;
+  --_dark-border: #353f50;
+  --_dark-success: #4ed19a;
+  --_dark-danger: #ff9a90;
+`;
+
+const themes = css`
+  :host([theme='dark']) {
+    ${dark}
+  }
+  @media (prefers-color-scheme: dark) {
+    :host([theme='auto']) {
+      ${dark}
+    }
+  }
+`;
+
+// Old tills set the limits: no flex gap, :is(), inset, aspect-ratio or logical shorthands.
+const common = css`
+  :host {
+    display: block;
+  }
+  :host([hidden]),
+  [hidden] {
+    display: none !important;
+  }
+  * {
+    box-sizing: border-box;
+    margin: 0;
+  }
+  .root {
+    /* Nothing that the page sets on the host is inherited. */
+    all: initial;
+    --_accent: var(--pay-accent, var(--_dark-accent, #1a56db));
+    --_on-accent: var(--pay-on-accent, var(--_dark-on-accent, #fff));
+    --_background: var(--pay-background, var(--_dark-background, #fff));
+    --_surface: var(--pay-surface, var(--_dark-surface, #f3f5f9));
+    --_text: var(--pay-text, var(--_dark-text, #131a27));
+    --_muted: var(--pay-muted, var(--_dark-muted, #566174));
+    --_border: var(--pay-border, var(--_dark-border, #dbe0e9));
+    --_success: var(--pay-success, var(--_dark-success, #0b7a4b));
+    --_danger: var(--pay-danger, var(--_dark-danger, #bf2418));
+    --_radius: var(--pay-radius, 0.625em);
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 1em;
+    box-sizing: border-box;
+    padding: 1.25em;
+    border: 1px solid var(--_border);
+    border-radius: calc(var(--_radius) * 1.6);
+    background: var(--_background);
+    color: var(--_text);
+    font-family: var(--pay-font, system-ui, sans-serif);
+    font-size: var(--pay-font-size, medium);
+    line-height: 1.4;
+    overflow-wrap: anywhere;
+    visibility: inherit;
+    pointer-events: inherit;
+  }
+  .root[dir='ltr'] {
+    direction: ltr;
+  }
+  .live {
+    position: absolute;
+    width: 1px;
+    height: 1px;
+    overflow: hidden;
+    clip-path: inset(50%);
+  }
+  h2 {
+    font-size: 1.125em;
+    font-weight: 600;
+  }
+  button,
+  input {
+    font: inherit;
+    color: inherit;
+  }
+  button {
+    cursor: pointer;
+    touch-action: manipulation;
+  }
+  :focus {
+    outline: 2px solid var(--_accent);
+    outline-offset: 2px;
+  }
+  :focus:not(:focus-visible) {
+    outline: 0;
+  }
+  .step:focus {
+    outline: 0;
+  }
+  .muted {
+    color: var(--_muted);
+    font-size: 0.875em;
+  }
+  .unseen {
+    visibility: hidden;
+  }
+  .amount {
+    min-height: 1.4em;
+    font-size: 1.625em;
+    font-weight: 700;
+  }
+  .icon {
+    flex: none;
+    width: 1.25em;
+    height: 1.25em;
+    fill: none;
+    stroke: currentColor;
+    stroke-width: 2;
+    stroke-linecap: round;
+    stroke-linejoin: round;
+  }
+  .button {
+    display: block;
+    width: 100%;
+    padding: 0.75em 1em;
+    border: 1px solid transparent;
+    border-radius: var(--_radius);
+    background: var(--_accent);
+    color: var(--_on-accent);
+    font-weight: 600;
+    text-align: center;
+    text-decoration: none;
+  }
+  .plain {
+    border-color: var(--_border);
+    background: none;
+    color: var(--_accent);
+  }
+  .button:hover {
+    box-shadow: 0 0 0 1px var(--_accent);
+  }
+  [aria-disabled='true'] {
+    opacity: 0.5;
+    cursor: default;
+  }
+  .notice {
+    display: grid;
+    grid-template-columns: auto 1fr;
+    gap: 0.625em;
+    padding: 0.75em;
+    border-radius: var(--_radius);
+    background: var(--_surface);
+    font-size: 0.875em;
+  }
+  .timer {
+    justify-self: center;
+    padding: 0.25em 0.875em;
+    border-radius: var(--_radius);
+    background: var(--_surface);
+    font-size: 0.875em;
+    font-variant-numeric: tabular-nums;
+    white-space: nowrap;
+  }
+  .bad {
+    color: var(--_danger);
+  }
+  .message {
+    display: grid;
+    gap: 0.5em;
+    align-content: center;
+    min-height: var(--_message-height, 16em);
+    padding: 1em 0;
+    text-align: center;
+  }
+  .message .button {
+    margin-top: 1em;
+  }
+  .emblem {
+    display: flex;
+    margin: 0 auto 0.25em;
+    padding: 0.5em;
+    border-radius: 50%;
+    background: var(--_surface);
+    font-size: 2em;
+  }
+  .good {
+    background: var(--_success);
+    color: var(--_background);
+    animation: appear 0.3s;
+  }
+  .busy .icon {
+    color: var(--_accent);
+    animation: spin 1s linear infinite;
+  }
+  @keyframes appear {
+    from {
+      transform: scale(0.5);
+    }
+  }
+  @keyframes spin {
+    to {
+      transform: rotate(1turn);
+    }
+  }
+  @media (prefers-reduced-motion) {
+    * {
+      animation: none !important;
+    }
+  }
+`;
+
+export const baseStyles = [themes, common];

@@ -1,0 +1,53 @@
+import type { PayState } from '../../client/types.js';
+import type { Action } from '../../protocol/actions.js';
+import type { SessionView } from '../../protocol/view.js';
+
+/** The elements' events. All bubble and are composed, and each fires once for a session. */
+export interface PayEventMap {
+  /** A new version of the session arrived. */
+  'pay-change': CustomEvent<{ view: SessionView }>;
+  /** An attempt is ready for the buyer: a QR code, a number, a link or a widget. */
+  'pay-action': CustomEvent<{ view: SessionView; action: Action }>;
+  /** The session is paid, authorized or saved. Ship goods on the server's event, not on this. */
+  'pay-success': CustomEvent<{ view: SessionView }>;
+  /** The session ran out of time. Late money can still bring `pay-success`. */
+  'pay-expire': CustomEvent<{ view: SessionView }>;
+  /** A call, an attempt or a provider's widget failed. */
+  'pay-error': CustomEvent<{ code: string; message: string }>;
+  /** The buyer is about to leave for `url`. Cancel it to navigate yourself. */
+  'pay-navigate': CustomEvent<{ url: string; method: 'GET' | 'POST' }>;
+}
+
+declare global {
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- It merges the two maps.
+  interface GlobalEventHandlersEventMap extends PayEventMap {}
+}
+
+export type Emit = <Name extends keyof PayEventMap>(
+  name: Name,
+  detail: PayEventMap[Name]['detail'],
+) => boolean;
+
+export const SUCCESSES: string[] = ['paid', 'authorized', 'saved'];
+
+/** Gives a function that turns each state into the events that have not fired yet. */
+export function eventAnnouncer(emit: Emit): (state: PayState, expired: boolean) => void {
+  const last: Record<string, unknown> = {};
+  const isNew = (topic: string, value: unknown): unknown =>
+    last[topic] !== (last[topic] = value) && value;
+
+  return ({ view, error }, expired) => {
+    if (view) {
+      const { id, action, status, failure = 'failed' } = view.attempt ?? {};
+      if (isNew('version', `${view.version}`)) emit('pay-change', { view });
+      if (action && isNew('action', id + action.type)) emit('pay-action', { view, action });
+      if (isNew('failure', view.status === 'open' && status === 'failed' && id)) {
+        emit('pay-error', { code: failure, message: `The attempt failed: ${failure}.` });
+      }
+      // Capturing held funds is not a second success.
+      if (isNew('success', SUCCESSES.includes(view.status))) emit('pay-success', { view });
+      if (expired && isNew('expiry', true)) emit('pay-expire', { view });
+    }
+    if (isNew('error', error)) emit('pay-error', error!);
+  };
+}

@@ -1,0 +1,67 @@
+import { css, html, type TemplateResult } from 'lit';
+import { qrSymbol, type QrSymbol } from './qr-symbol.js';
+
+let last: { text: string; symbol?: QrSymbol } | undefined;
+
+/** The symbol for a text, or undefined if none can hold it. Remembered, as each second renders. */
+export function symbolFor(text: string): QrSymbol | undefined {
+  if (last?.text !== text) {
+    last = { text };
+    try {
+      if (text) last.symbol = qrSymbol(text);
+    } catch {
+      // The caller tells the buyer.
+    }
+  }
+  return last.symbol;
+}
+
+/** Dark on white in every theme. Without a symbol it holds the same room. */
+export const renderQr = (symbol: QrSymbol | undefined, label: string): TemplateResult =>
+  symbol
+    ? html`<svg
+        class="qr"
+        part="qr"
+        role="img"
+        aria-label=${label}
+        viewBox="0 0 ${symbol.size} ${symbol.size}"
+        shape-rendering="crispEdges"
+      >
+        <rect width="100%" height="100%" fill="#fff" />
+        <path d=${symbol.path} fill="#000" />
+      </svg>`
+    : html`<svg class="qr blank" part="placeholder" viewBox="0 0 1 1" aria-hidden="true"></svg>`;
+
+export const qrStyles = css`
+  .code,
+  .code > div {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    justify-items: center;
+    text-align: center;
+  }
+  .code,
+  .code > .below {
+    gap: 0.625em;
+  }
+  .code > div {
+    width: 100%;
+  }
+  .qr {
+    width: 100%;
+    max-width: 17.5em;
+    border-radius: 0.375em;
+    box-shadow: 0 0 0 1px var(--_border);
+    color-scheme: only light;
+    forced-color-adjust: none;
+  }
+  .blank {
+    background: var(--_surface);
+    animation: pulse 0.8s infinite alternate;
+  }
+  @keyframes pulse {
+    to {
+      opacity: 0.4;
+    }
+  }
+`;

@@ -1,0 +1,205 @@
+import type { ReactiveElement } from 'lit';
+import type { PayConnection, PayState } from '../../client/types.js';
+import type { AttemptDetails, MethodView, SessionView } from '../../protocol/view.js';
+import { eventAnnouncer, type Emit } from './events.js';
+import {
+  displayOf,
+  hasLiveAttempt,
+  isEnding,
+  refusal,
+  serverStep,
+  type Display,
+  type Step,
+} from './step.js';
+
+export type Job = 'checkout' | 'session' | 'picker' | 'status' | 'action';
+
+/** A problem that only the browser sees, such as a blocked script or an unsafe address. */
+export type Trouble = 'blocked' | 'unsupported';
+
+/** The last look at the server when a countdown reaches zero. */
+interface LastLook {
+  deadline: number;
+  done?: boolean;
+}
+
+const sessions = new WeakMap<PayConnection, SharedSession>();
+
+export function shareSession(connection: PayConnection): SharedSession {
+  if (!sessions.has(connection)) sessions.set(connection, new SharedSession(connection));
+  return sessions.get(connection)!;
+}
+
+/** What the elements on one connection have in common: one step, one clock, one set of events. */
+export class SharedSession {
+  step: Step = 'loading';
+  /** Milliseconds left to pay the live attempt. */
+  timeLeft = 0;
+  /** The buyer has asked to see the other methods. */
+  changing = false;
+  /** The next element to show a step's heading takes the focus. */
+  wantsFocus = false;
+  /** A passing remark for the live region. */
+  remark?: string;
+  /** What was last asked for from this page. */
+  asked?: { method: string; details?: AttemptDetails };
+
+  private members = new Map<ReactiveElement, Job>();
+  private unsubscribe?: () => void;
+  private timer?: ReturnType<typeof setTimeout>;
+  private autoStarted = false;
+  private trouble?: { attemptId?: string; reason: Trouble };
+  private lastLook?: LastLook;
+
+  constructor(readonly connection: PayConnection) {}
+
+  get state(): PayState {
+    return this.connection.state;
+  }
+
+  get view(): SessionView | undefined {
+    return this.state.view;
+  }
+
+  /** The method being started, paid or told of. */
+  get method(): MethodView | undefined {
+    const { view, state } = this;
+    const refused = refusal(state) && !hasLiveAttempt(view) ? this.asked?.method : undefined;
+    const id = state.starting ?? refused ?? view?.attempt?.method;
+    // A method that is no longer on offer may still have an attempt.
+    return id
+      ? (view?.methods.find((method) => method.id === id) ?? ({ id } as MethodView))
+      : undefined;
+  }
+
+  get display(): Display | undefined {
+    const { method, step } = this;
+    return method && displayOf(step === 'action' ? this.view!.attempt!.action!.type : method.kind);
+  }
+
+  /** The code of what went wrong, if the buyer should hear of it. */
+  get failure(): string | undefined {
+    const failed = this.step === 'failed';
+    return (
+      refusal(this.state) ??
+      (failed ? (this.trouble?.reason ?? this.view?.attempt?.failure ?? 'failed') : undefined)
+    );
+  }
+
+  /** The first element with one of these jobs, trying them in order. */
+  first(...jobs: Job[]): ReactiveElement | undefined {
+    for (const wanted of jobs) {
+      for (const [member, job] of this.members) if (job === wanted) return member;
+    }
+  }
+
+  join(member: ReactiveElement, job: Job): void {
+    this.members.set(member, job);
+    this.unsubscribe ??= this.connection.subscribe(this.sync);
+    this.advance();
+    // Events wait until the elements around this one have joined too.
+    queueMicrotask(this.sync);
+  }
+
+  leave(member: ReactiveElement): void {
+    this.members.delete(member);
+    this.render();
+    if (this.members.size) return;
+    clearTimeout(this.timer);
+    this.unsubscribe?.();
+    this.unsubscribe = undefined;
+  }
+
+  /** Fires from the innermost element, so that it bubbles through those around it. */
+  readonly emit: Emit = (name, detail) => {
+    const members = [...this.members.keys()].filter((member) => member.isConnected);
+    const source = members.find((a) => !members.some((b) => a !== b && a.contains(b)));
+    const init = { detail, bubbles: true, composed: true, cancelable: name === 'pay-navigate' };
+    return source?.dispatchEvent(new CustomEvent(name, init)) ?? true;
+  };
+
+  start(method: string, details?: AttemptDetails): Promise<void> {
+    this.asked = { method, details };
+    this.changing = false;
+    this.trouble = undefined;
+    const started = this.connection.start(method, details);
+    this.sync();
+    return started;
+  }
+
+  /** Starts once, and only on the server's fresh word that no attempt would be replaced. */
+  autoStart(method: string): void {
+    const { view, connection, starting } = this.state;
+    const heard = connection === 'live' || connection === 'polling';
+    if (this.autoStarted || !heard || starting || isEnding(this.step)) return;
+    this.autoStarted = true;
+    if (!hasLiveAttempt(view) && view?.attempt?.method !== method) void this.start(method);
+  }
+
+  setChanging(changing: boolean): void {
+    this.changing = changing;
+    this.wantsFocus = true;
+    this.render();
+  }
+
+  say(remark?: string): void {
+    this.remark = remark;
+    this.render();
+  }
+
+  reportTrouble(reason: Trouble, message: string): void {
+    this.trouble = { attemptId: this.view?.attempt?.id, reason };
+    this.sync();
+    this.emit('pay-error', { code: reason, message });
+  }
+
+  private announce = eventAnnouncer(this.emit);
+
+  private sync = (): void => {
+    if (!this.members.size) return;
+    this.advance();
+    this.render();
+    this.announce(this.state, this.step === 'expired');
+  };
+
+  private render(): void {
+    this.members.forEach((_, member) => member.requestUpdate());
+  }
+
+  /** Works out the step for this moment, and sets the timer for the next second. */
+  private advance(): void {
+    const { state, view, connection } = this;
+    const offline = state.connection === 'offline';
+    let step = serverStep(state);
+    clearTimeout(this.timer);
+    // A start that the network swallowed is made again once it is back.
+    if (offline && !view?.attempt) this.autoStarted = false;
+    if (this.trouble?.attemptId !== view?.attempt?.id) this.trouble = undefined;
+
+    if (view && !isEnding(step) && step !== 'starting') {
+      const now = connection.now();
+      const sessionEnd = Date.parse(view.expiresAt);
+      const attemptEnd = step === 'action' ? Date.parse(view.attempt!.expiresAt) : NaN;
+      const deadline = attemptEnd < sessionEnd && now < sessionEnd ? attemptEnd : sessionEnd;
+      this.timeLeft = deadline - now;
+      this.timer = setTimeout(this.sync, this.timeLeft > 0 ? this.timeLeft % 1000 : 1000);
+      if (this.timeLeft <= 0) {
+        // The buyer may have paid in the last second, so the provider is asked once more.
+        if (offline) this.lastLook = undefined;
+        else if (this.lastLook?.deadline !== deadline) {
+          const look: LastLook = (this.lastLook = { deadline });
+          void Promise.resolve()
+            .then(() => connection.refresh())
+            .then(() => {
+              look.done = true;
+              this.sync();
+            });
+        }
+        step = !this.lastLook?.done ? 'checking' : now < sessionEnd ? 'lapsed' : 'expired';
+      } else if (this.trouble && step === 'action') step = 'failed';
+    }
+
+    if (step !== this.step) this.remark = undefined;
+    this.step = step;
+  }
+}

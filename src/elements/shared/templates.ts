@@ -1,0 +1,26 @@
+import { html, type TemplateResult } from 'lit';
+
+export const ICONS = {
+  check: 'M5 12.5l4.5 4.5L19 7.5',
+  clock: 'M12 7v5l3 2M12 3a9 9 0 100 18 9 9 0 000-18',
+  alert: 'M12 8v5m0 3v.1M12 3a9 9 0 100 18 9 9 0 000-18',
+  spinner: 'M12 3a9 9 0 109 9',
+};
+
+export const icon = (path: string): TemplateResult =>
+  html`<svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d=${path} /></svg>`;
+
+export const notice = (text?: string | TemplateResult, tone = ''): TemplateResult | undefined =>
+  text
+    ? html`<p class="notice ${tone}" part="notice">${icon(ICONS.alert)}<span>${text}</span></p>`
+    : undefined;
+
+export const spinner = (label: string): TemplateResult =>
+  html`<div class="message" part="message" aria-busy="true">
+    <div class="emblem busy" part="icon">${icon(ICONS.spinner)}</div>
+    <p class="muted">${label}</p>
+  </div>`;
+
+/** The address if it is a web page's, which rules out `javascript:`, `data:` and their like. */
+export const webUrl = (url?: string): string | undefined =>
+  /^\s*https?:\/\//i.test(url!) ? url!.trim() : undefined;

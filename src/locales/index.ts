@@ -1,0 +1,2 @@
+export type { Strings } from './en.js';
+export { registerLocale } from './registry.js';
