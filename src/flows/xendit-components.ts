@@ -31,7 +31,7 @@ function mount(host: FlowHost, components: Components): Promise<void> {
   // The SDK leaves it to the page to say why a card was turned down.
   const problem = document.createElement('p');
   problem.setAttribute('role', 'alert');
-  problem.style.cssText = 'margin:.75em 0 0;color:var(--pay-color-danger,#b3261e)';
+  problem.style.cssText = 'margin:.75em 0 0;color:var(--_danger,#bf2418)';
   let fields: HTMLElement | undefined;
 
   // Enabled before the form is valid too: a press then points out what is missing.

@@ -12,7 +12,14 @@ import { standaloneVerifier, type VerifyWebhook } from '../shared/webhook.js';
 import { CARDS, offers } from './channels.js';
 import { connect, pathTo, type Client } from './client.js';
 import { paymentShape } from './objects.js';
-import { findPayment, fromPayment, fromPaymentRequest, fromSession, PAYMENTS } from './outcomes.js';
+import {
+  findPayment,
+  fromPayment,
+  fromPaymentRequest,
+  fromSession,
+  PAYMENTS,
+  processing,
+} from './outcomes.js';
 import { createPaymentRequest, PAYMENT_REQUESTS } from './payment-requests.js';
 import { checkRefund, sendRefund } from './refunds.js';
 import { safeAcceptance, type SafeAcceptanceOptions } from './safe-acceptance.js';
@@ -109,8 +116,7 @@ export function xendit(options: XenditOptions): Provider {
         return await withToken(client, request, await fromPaymentRequest(client, request, created));
       } catch {
         // Money may have moved, so a failure to read the details must not pass for a refusal.
-        const action = { type: 'wait', reason: 'processing' } as const;
-        return { status: 'pending', providerId: created.payment_request_id, action };
+        return processing(created.payment_request_id);
       }
     },
 

@@ -27,6 +27,10 @@ export function hasMoney({ status }: Outcome): boolean {
   return status === 'paid' || status === 'authorized';
 }
 
+export function processing(providerId: string): Outcome {
+  return { status: 'pending', providerId, action: { type: 'wait', reason: 'processing' } };
+}
+
 export function fromPayment(payment: Payment | (PaymentRequest & Partial<Payment>)): Finding {
   const { currency, payment_id: paymentId, payment_request_id: paymentRequestId } = payment;
   const status = readStatus(payment.status);
@@ -90,7 +94,7 @@ export async function fromSession(
   const { payment_session_id: providerId, payment_token_id: tokenId } = session;
   if (session.status === 'COMPLETED') {
     // It counts as saved only once its token is seen to be active.
-    if (asked.type === 'save') return { status: 'pending', providerId, tokenId };
+    if (asked.type === 'save') return { ...processing(providerId), tokenId };
     const paid = await completedPayment(client, asked, session);
     return { ...paid, providerId, tokenId: tokenId ?? paid.tokenId };
   }

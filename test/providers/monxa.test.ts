@@ -1,0 +1,180 @@
+import { monxa, verifyWebhook, type MonxaOptions } from 'pay-elements/providers/monxa';
+import { describe, expect, test } from 'vitest';
+import { openShopWith } from './xendit-shop.js';
+
+const OPTIONS: MonxaOptions = {
+  secretKey: 'key',
+  callbackToken: 'token',
+  environment: 'sandbox',
+  baseUrl: 'https://monxa.example',
+  amountUnit: 'minor',
+};
+
+const openShop = (change: Partial<MonxaOptions> = {}) =>
+  openShopWith((sandbox, fetch) => monxa({ ...sandbox.monxa, ...change, fetch }));
+
+test.each([
+  [{ baseUrl: undefined }, /"baseUrl" must be a full URL/],
+  [{ amountUnit: undefined }, /"amountUnit" must be 'major' .* or 'minor'/],
+  [{ amountUnit: 'cents' }, /"amountUnit"/],
+  [{ secretKey: '' }, /"secretKey" is empty/],
+  [{ callbackToken: '' }, /"callbackToken" is empty/],
+  [{ flow: 'intent' }, /"flow" must be 'charge' or 'order'/],
+])('the options %j are refused', (change, message) => {
+  expect(() => monxa({ ...OPTIONS, ...change } as any)).toThrow(message);
+});
+
+test.each([
+  ['99', 'IDR', 0],
+  ['100', 'IDR', 2],
+  ['20000001', 'IDR', 0],
+  ['500.00', 'PHP', 0],
+])('%s %s has %i methods', (amount, currency, count) => {
+  expect(monxa(OPTIONS).methods({ amount, currency })).toHaveLength(count);
+});
+
+describe.each(['charge', 'order'] as const)('the %s flow', (flow) => {
+  test.each([
+    ['qris', 'qr'],
+    ['dana', 'redirect'],
+  ])('%s shows a %s and is paid once', async (method, type) => {
+    const shop = await openShop({ flow });
+    const { reference, action } = await shop.start(method);
+    expect(action.type).toBe(type);
+    expect(shop.sandbox.payment(reference).amount).toBe(150000);
+    await shop.sandbox.pay(reference);
+    await shop.settle();
+    await shop.sandbox.repeatWebhook(reference);
+    await shop.settle();
+    expect(shop.types()).toEqual(['session.paid']);
+    expect(shop.sent.some(({ line }) => line === 'POST /v1/orders')).toBe(flow === 'order');
+  });
+
+  test.each([
+    ['fail', 'failed'],
+    ['expire', 'expired'],
+  ] as const)('%s ends the attempt, and another can follow', async (control, status) => {
+    const shop = await openShop({ flow });
+    const { id, reference } = await shop.start('qris');
+    await shop.sandbox[control](reference);
+    expect((await shop.session(id)).attempts).toMatchObject([{ status }]);
+    await shop.settle(1000);
+    expect((await shop.pay.startAttempt(id, { method: 'qris' })).attempt?.status).toBe('pending');
+  });
+
+  test('a charge whose reply was lost is found by its webhook', async () => {
+    const shop = await openShop({ flow });
+    shop.sandbox.failNext('monxa', 'garbled', { match: /^POST \/v1\/charges/ });
+    const { id } = await shop.open();
+    await shop.pay.startAttempt(id, { method: 'qris' }).catch(() => undefined);
+    await shop.sandbox.pay(shop.sandbox.payments()[0]!.id);
+    expect((await shop.session(id)).status).toBe('paid');
+  });
+});
+
+test('a session’s charges share one order, which only one of them can pay', async () => {
+  const shop = await openShop({ flow: 'order' });
+  const items = [{ name: 'Kopi', price: 75000, quantity: 2 }];
+  const first = await shop.start('qris', { items });
+  await shop.settle(1000);
+  await shop.pay.startAttempt(first.id, { method: 'dana' });
+  const charges = shop.sent.filter(({ line }) => line === 'POST /v1/charges');
+  expect(charges[0]!.body.order_id).toMatch(/^ord_/);
+  expect(charges[1]!.body.order_id).toBe(charges[0]!.body.order_id);
+  expect(shop.lastBody('POST /v1/orders').items).toEqual([
+    { name: 'Kopi', quantity: 2, unit_price: 7500000 },
+  ]);
+  await shop.sandbox.pay(charges[1]!.body.reference_id);
+  await expect(shop.sandbox.pay(first.reference)).rejects.toThrow(/canceled/);
+  await shop.settle();
+  expect(shop.types()).toEqual(['session.paid']);
+});
+
+test('without an order a replaced charge stays payable, and paying both is raised', async () => {
+  const shop = await openShop();
+  const { id } = await shop.start('qris');
+  await shop.pay.startAttempt(id, { method: 'dana' });
+  for (const { reference } of shop.sandbox.payments()) await shop.sandbox.pay(reference);
+  await shop.settle();
+  expect(shop.types()).toEqual(['session.paid', 'payment.unexpected:duplicate']);
+});
+
+test.each([
+  ['major', 150000],
+  ['minor', 15000000],
+] as const)('in %s units Rp 150,000 goes out and comes back as %i', async (amountUnit, amount) => {
+  const shop = await openShop({ amountUnit });
+  const { id, reference } = await shop.start('qris');
+  expect(shop.lastBody('POST /v1/charges').amount).toBe(amount);
+  await shop.sandbox.pay(reference);
+  expect((await shop.session(id)).status).toBe('paid');
+});
+
+test('channel properties are the merchant’s to give', async () => {
+  const shop = await openShop({ channelProperties: ({ method }) => ({ asked_for: method }) });
+  await shop.start('dana');
+  expect(shop.lastBody('POST /v1/charges').channel_properties).toEqual({ asked_for: 'dana' });
+});
+
+test.each([
+  ['SUCCEEDED', 'paid'],
+  ['completed', 'paid'],
+  ['on_hold', 'open'],
+])('a charge read as %s leaves the session %s', async (status, expected) => {
+  const shop = await openShop();
+  const { id } = await shop.start('qris');
+  shop.tamper((_, body) => ({ ...body, status, actions: undefined, fee_amount: 1 }));
+  await shop.settle(60_000);
+  expect((await shop.session(id)).status).toBe(expected);
+});
+
+test('a webhook cannot lend another order’s charge to one whose reply was lost', async () => {
+  const shop = await openShop();
+  const paid = await shop.start('qris');
+  await shop.sandbox.pay(paid.reference, { webhook: 'drop' });
+  shop.sandbox.failNext('monxa', 'garbled', { match: /^POST/ });
+  const { id } = await shop.open();
+  await shop.pay.startAttempt(id, { method: 'qris' }).catch(() => undefined);
+  const webhook = shop.sandbox.webhooks(paid.reference)[0]!;
+  const body = webhook.body.replace(paid.reference, shop.sandbox.payments()[1]!.reference);
+  expect(await shop.sandbox.sendWebhook({ ...webhook, body })).toBe(200);
+  expect((await shop.session(id)).status).toBe('open');
+});
+
+describe('verifyWebhook', () => {
+  const charge = { id: 'chg_1', amount: 150000, currency: 'IDR', status: 'succeeded' };
+  const event = { type: 'charge.succeeded', data: { ...charge, reference_id: 'INV-1' } };
+  const verify = (body: object, options = {}, token = 'token') =>
+    verifyWebhook(
+      new Request('https://shop.example/hook', {
+        method: 'POST',
+        headers: { 'x-callback-token': token },
+        body: JSON.stringify(body),
+      }),
+      { secret: 'token', ...options },
+    );
+
+  test.each([
+    [undefined, undefined],
+    ['major', '150000'],
+    ['minor', '1500'],
+  ])('with the unit %s the amount is %s', async (amountUnit, amount) => {
+    const [notice] = await verify(event, { amountUnit });
+    expect(notice).toMatchObject({ reference: 'INV-1', status: 'paid', confirmed: false });
+    expect(notice!.amount).toBe(amount);
+  });
+
+  test('an order’s event names the order, and an unknown one nothing', async () => {
+    const order = { type: 'order.succeeded', data: { object: { ...charge, id: 'ord_1' } } };
+    expect(await verify(order)).toMatchObject([{ reference: '', aliases: ['ord_1'] }]);
+    expect(await verify({ type: 'payout.sent' })).toEqual([]);
+  });
+
+  test.each([
+    [event, '', 'missing_signature'],
+    [event, 'other', 'bad_signature'],
+    [{ type: 'charge.succeeded', data: {} }, 'token', 'malformed'],
+  ])('case %# is refused', async (body, token, code) => {
+    await expect(verify(body, {}, token)).rejects.toMatchObject({ code });
+  });
+});

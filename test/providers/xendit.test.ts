@@ -1,0 +1,486 @@
+import { verifyWebhook, xendit } from 'pay-elements/providers/xendit';
+import { parseQris } from 'pay-elements/qris';
+import { describe, expect, test } from 'vitest';
+import { openShop } from './xendit-shop.js';
+
+const KEYS = {
+  secretKey: 'xnd_development_a',
+  callbackToken: 't',
+  environment: 'sandbox',
+} as const;
+const CREATE = 'POST /v3/payment_requests';
+const MINUTE = 60_000;
+
+describe('options', () => {
+  test.each([
+    [{ secretKey: ' ' }, /"secretKey" is empty/],
+    [{ callbackToken: undefined }, /"callbackToken" is empty/],
+    [{ secretKey: 'xnd_public_development_a' }, /is a public key/],
+    [{ secretKey: 'xnd_production_a' }, /is a live key, but the environment is 'sandbox'/],
+    [{ environment: 'production' }, /is a test key, but the environment is 'production'/],
+    [{ components: { scriptUrl: 'components.js' } }, /"components.scriptUrl" must be a full URL/],
+    [{ components: true, safeAcceptance: {} }, /both offer the method card/],
+  ])('%j is refused', (change, message) => {
+    expect(() => xendit({ ...KEYS, ...change } as any)).toThrow(message);
+  });
+
+  test.each([
+    [
+      '99',
+      'IDR',
+      'qris gopay shopeepay va_bni va_bri va_mandiri va_bsi va_permata va_cimb xendit_link',
+    ],
+    ['50000001', 'IDR', 'card va_bni va_bri va_mandiri va_bsi va_permata xendit_link'],
+    ['10000.01', 'PHP', 'maya card xendit_link'],
+    ['0', 'IDR', 'shopeepay dana card xendit_link'],
+    ['100.00', 'SGD', 'xendit_link'],
+    ['5000', 'IQD', ''],
+  ])('%s %s is offered: %s', (amount, currency, expected) => {
+    const offers = xendit({ ...KEYS, components: true }).methods({ amount, currency });
+    expect(offers.map(({ id }) => id).sort()).toEqual(expected.split(' ').filter(Boolean).sort());
+  });
+});
+
+describe('paying', () => {
+  const banks = ['bca', 'bni', 'bri', 'mandiri', 'bsi', 'permata', 'cimb'];
+  test.each([
+    ['qris', 'qr'],
+    ...banks.map((bank) => [`va_${bank}`, 'code']),
+    ['alfamart', 'code'],
+    ['indomaret', 'code'],
+    ['gopay', 'redirect'],
+    ['dana', 'redirect'],
+    ['shopeepay', 'redirect'],
+    ['xendit_link', 'redirect'],
+  ])('%s shows a %s and is paid once', async (method, type) => {
+    const shop = await openShop();
+    const { id, reference, action } = await shop.start(method!);
+    expect(action.type).toBe(type);
+    expect(action.payload ?? action.number).toBe(shop.sandbox.payment(reference).code);
+    await shop.sandbox.pay(reference);
+    await shop.settle();
+    for (const webhook of shop.sandbox.webhooks(reference)) await shop.sandbox.sendWebhook(webhook);
+    await shop.settle(10 * MINUTE);
+    const session = await shop.session(id);
+    expect(session.status).toBe('paid');
+    expect(session.attempts[0]!.payments).toHaveLength(1);
+    expect(shop.types()).toEqual(['session.paid']);
+  });
+
+  test('the QRIS holds the amount', async () => {
+    const { action } = await (await openShop()).start('qris');
+    expect(Number(parseQris(action.payload).amount)).toBe(150000);
+  });
+
+  test('Maya takes pesos with their centavos', async () => {
+    const shop = await openShop();
+    const { id, reference } = await shop.start('maya', { amount: '10000.01', currency: 'PHP' });
+    expect(shop.lastBody(CREATE)).toMatchObject({ request_amount: 10000.01, country: 'PH' });
+    await shop.sandbox.pay(reference);
+    expect((await shop.session(id)).status).toBe('paid');
+  });
+
+  test.each([
+    ['  José O’Test <b>', 'Jose OTest b'],
+    ['購入者', 'Customer'],
+  ])('the name %j reaches the bank as %j', async (name, shown) => {
+    const shop = await openShop();
+    await shop.start('va_bca', { customer: { name } });
+    expect(shop.lastBody(CREATE).channel_properties.display_name).toBe(shown);
+  });
+
+  test('a wallet with only an app link gives a deep link and its QR', async () => {
+    const shop = await openShop();
+    const actions = [
+      { type: 'NEW', descriptor: 'NEW', value: { nested: true } },
+      { type: 'PRESENT_TO_CUSTOMER', descriptor: 'QR_STRING', value: '000201' },
+      { type: 'REDIRECT_CUSTOMER', descriptor: 'DEEPLINK_URL', value: 'https://app.example/x' },
+    ];
+    shop.tamper((_, body) => ({ ...body, actions }));
+    const { action } = await shop.start('shopeepay');
+    expect(action).toEqual({
+      type: 'redirect',
+      url: actions[2]!.value,
+      deepLink: true,
+      qr: '000201',
+    });
+  });
+
+  test('a session shorter than Xendit’s ten minutes still gets a link, and ends it', async () => {
+    const shop = await openShop();
+    const { id, reference, action } = await shop.start('xendit_link', { expiresIn: 120 });
+    expect(action.type).toBe('redirect');
+    await shop.settle(3 * MINUTE);
+    expect((await shop.session(id)).status).toBe('expired');
+    expect(shop.sandbox.payment(reference).status).toBe('canceled');
+  });
+
+  test('a failed try on the hosted page leaves it open for the next', async () => {
+    const shop = await openShop();
+    const { id, reference } = await shop.start('xendit_link');
+    await shop.sandbox.fail(reference);
+    expect((await shop.session(id)).attempts[0]!.status).toBe('pending');
+    await shop.sandbox.pay(reference);
+    await shop.settle();
+    expect(shop.types()).toEqual(['session.paid']);
+  });
+
+  test.each([0, 1])('either event of a hosted payment is enough: number %i', async (index) => {
+    const shop = await openShop();
+    const { id, reference } = await shop.start('xendit_link');
+    await shop.sandbox.pay(reference, { webhook: 'drop' });
+    await shop.sandbox.sendWebhook(shop.sandbox.webhooks(reference)[index]!);
+    expect((await shop.session(id)).status).toBe('paid');
+  });
+
+  test.each(['qris', 'alfamart', 'xendit_link'])(
+    '%s is found paid with no webhook',
+    async (method) => {
+      const shop = await openShop();
+      const { id, reference } = await shop.start(method);
+      await shop.sandbox.pay(reference, { webhook: 'drop' });
+      await shop.settle(MINUTE);
+      expect((await shop.session(id)).status).toBe('paid');
+    },
+  );
+
+  test.each(['qris', 'xendit_link'])('%s counts what was captured, not asked', async (method) => {
+    const shop = await openShop();
+    const { id, reference } = await shop.start(method);
+    await shop.sandbox.pay(reference, { amount: 15000 });
+    expect((await shop.session(id)).status).toBe('open');
+    expect(shop.types()).toEqual(['payment.unexpected:amount_mismatch']);
+  });
+
+  test('success reported before the payment has an id is still one payment', async () => {
+    const shop = await openShop();
+    const { id, reference } = await shop.start('dana');
+    shop.tamper((_, body) => ({ ...body, latest_payment_id: null }));
+    await shop.sandbox.pay(reference, { webhook: 'drop' });
+    await shop.settle(MINUTE);
+    expect((await shop.session(id)).status).toBe('paid');
+    await shop.sandbox.repeatWebhook(reference);
+    await shop.settle();
+    expect(shop.types()).toEqual(['session.paid']);
+  });
+
+  test.each(['send', 'drop'] as const)(
+    'a retail code paid twice is raised (%s)',
+    async (webhook) => {
+      const shop = await openShop();
+      const { reference } = await shop.start('alfamart');
+      await shop.sandbox.pay(reference);
+      await shop.settle();
+      shop.sandbox.payment(reference).status = 'pending';
+      await shop.sandbox.pay(reference, { webhook });
+      await shop.settle(10 * MINUTE);
+      expect(shop.types()).toEqual(['session.paid', 'payment.unexpected:duplicate']);
+    },
+  );
+});
+
+describe('OVO', () => {
+  test.each([
+    '081234567890',
+    '0812-3456-7890',
+    ' 0812 3456 7890\n',
+    '(0812) 3456.7890',
+    '81234567890',
+    '6281234567890',
+    '+62 812-3456-7890',
+    '+62 (0)812 3456 7890',
+    '0062 81234567890',
+    '\u202a+62 812\u20113456\u20117890\u202c',
+  ])('pushes to %j', async (phone) => {
+    const shop = await openShop();
+    const { action } = await shop.start('ovo', {}, { phone });
+    expect(action).toEqual({ type: 'wait', reason: 'approve_in_app' });
+    expect(shop.lastBody(CREATE).channel_properties.account_mobile_number).toBe('+6281234567890');
+  });
+
+  test.each(['0215551234', '+81312345678', '+639171234567', '08123456'])(
+    'never sends %j to Xendit, and the buyer can correct it',
+    async (phone) => {
+      const shop = await openShop();
+      const { id, view } = await shop.start('ovo', {}, { phone });
+      expect(view.attempt?.status).toBe('failed');
+      expect(shop.lastBody(CREATE)).toBeUndefined();
+      const again = await shop.pay.startAttempt(id, {
+        method: 'ovo',
+        details: { phone: '0812345678' },
+      });
+      expect(again.attempt?.status).toBe('pending');
+    },
+  );
+
+  test('an ignored push ends after a minute', async () => {
+    const shop = await openShop();
+    const { id } = await shop.start('ovo', {}, { phone: '081234567890' });
+    await shop.settle(MINUTE + 1000);
+    expect(await shop.session(id)).toMatchObject({
+      status: 'open',
+      attempts: [{ status: 'expired' }],
+    });
+  });
+});
+
+describe('when a reply is lost', () => {
+  test('the request is found by its reference, and not made twice', async () => {
+    const shop = await openShop();
+    shop.sandbox.failNext('xendit', 'garbled', { match: /^POST/ });
+    const { id } = await shop.open();
+    await shop.pay.startAttempt(id, { method: 'qris' }).catch(() => undefined);
+    await shop.settle();
+    const [only, ...others] = shop.sandbox.payments();
+    expect(others).toEqual([]);
+    expect((await shop.pay.getView(id)).attempt?.action).toEqual({
+      type: 'qr',
+      payload: only!.code,
+    });
+  });
+
+  test('a push that cannot be searched for holds the session until its webhook', async () => {
+    const shop = await openShop();
+    shop.tamper((line, body) => {
+      if (line === CREATE) return new Response('<html>');
+      return line === 'GET /payment_requests' ? { data: [] } : body;
+    });
+    const { id } = await shop.open();
+    const details = { phone: '081234567890' };
+    const unknown = { code: 'outcome_unknown' };
+    await expect(shop.pay.startAttempt(id, { method: 'ovo', details })).rejects.toMatchObject(
+      unknown,
+    );
+    await shop.settle(30_000);
+    await expect(shop.pay.startAttempt(id, { method: 'qris' })).rejects.toMatchObject(unknown);
+    await shop.sandbox.pay(shop.sandbox.payments()[0]!.id);
+    expect((await shop.session(id)).status).toBe('paid');
+    expect(shop.sandbox.payments()).toHaveLength(1);
+  });
+
+  test('a push that never arrived frees the session after two minutes', async () => {
+    const shop = await openShop();
+    shop.tamper((line, body) => (line === CREATE ? new Response('<html>') : { ...body, data: [] }));
+    const { id } = await shop.open();
+    await shop.pay
+      .startAttempt(id, { method: 'ovo', details: { phone: '0812345678' } })
+      .catch(() => 0);
+    shop.sandbox.dropWebhooks();
+    await shop.settle(90_000);
+    expect((await shop.session(id)).attempts[0]!.status).toBe('creating');
+    await shop.settle(MINUTE);
+    expect((await shop.session(id)).attempts[0]!.status).toBe('failed');
+  });
+
+  test.each([0, 1])('a hosted payment is found by its event number %i', async (index) => {
+    const shop = await openShop();
+    shop.sandbox.failNext('xendit', 'garbled', { match: /^POST \/sessions$/ });
+    const { id } = await shop.open();
+    await shop.pay.startAttempt(id, { method: 'xendit_link' }).catch(() => undefined);
+    const { reference } = shop.sandbox.payments()[0]!;
+    await shop.sandbox.pay(reference, { webhook: 'drop' });
+    await shop.sandbox.sendWebhook(shop.sandbox.webhooks(reference)[index]!);
+    expect((await shop.session(id)).status).toBe('paid');
+  });
+});
+
+describe('money after a cancel', () => {
+  test.each(['va_bni', 'xendit_link'])('%s is raised once', async (method) => {
+    const shop = await openShop();
+    const { id, reference } = await shop.start(method);
+    await shop.pay.cancel(id);
+    await shop.settle();
+    expect(shop.sandbox.payment(reference).status).toBe('canceled');
+    await shop.sandbox.pay(reference, { late: true });
+    await shop.settle();
+    await shop.settle(60 * MINUTE);
+    expect(shop.types()).toEqual(['session.canceled', 'payment.unexpected:after_cancel']);
+  });
+
+  test('a replaced link that is paid all the same pays the order and can be refunded', async () => {
+    const shop = await openShop();
+    const { id, reference } = await shop.start('xendit_link');
+    await shop.pay.startAttempt(id, { method: 'qris' });
+    await shop.settle();
+    await shop.sandbox.pay(reference, { late: true });
+    expect((await shop.session(id)).status).toBe('paid');
+    await shop.pay.refund(id, { idempotencyKey: 'all' });
+    expect((await shop.session(id)).status).toBe('refunded');
+  });
+});
+
+describe('a webhook with the right token and an untrue body', () => {
+  test.each(['qris', 'xendit_link'])(
+    'cannot lend another order’s payment to %s',
+    async (method) => {
+      const shop = await openShop();
+      const paid = await shop.start(method);
+      await shop.sandbox.pay(paid.reference, { webhook: 'drop' });
+      const answered = await shop.start(method);
+      shop.tamper((line, body) =>
+        line.startsWith('POST') ? new Response('<html>') : { ...body, data: [] },
+      );
+      const lost = await shop.open();
+      await shop.pay.startAttempt(lost.id, { method }).catch(() => undefined);
+      shop.tamper();
+
+      for (const { id } of [answered, lost]) {
+        const { reference } = (await shop.session(id)).attempts[0]!;
+        for (const webhook of shop.sandbox.webhooks(paid.reference)) {
+          const body = webhook.body.replaceAll(paid.reference, reference);
+          expect(await shop.sandbox.sendWebhook({ ...webhook, body })).toBe(200);
+        }
+        const session = await shop.session(id);
+        expect(session.status).toBe('open');
+        expect(session.attempts.flatMap(({ payments }) => payments)).toEqual([]);
+        expect(session.attempts[0]!.providerId).not.toBe(shop.sandbox.payment(paid.reference).id);
+      }
+    },
+  );
+});
+
+describe('refunds', () => {
+  async function paidShop(method = 'dana', input = {}) {
+    const shop = await openShop();
+    const { id, reference } = await shop.start(method, input);
+    await shop.sandbox.pay(reference);
+    await shop.settle();
+    return { ...shop, id, reference };
+  }
+
+  test.each(['qris', 'xendit_link'])('%s is refunded in parts', async (method) => {
+    const shop = await paidShop(method);
+    await shop.pay.refund(shop.id, { amount: 50000, reason: 'duplicate', idempotencyKey: 'a' });
+    expect(shop.lastBody('POST /refunds')).toMatchObject({ amount: 50000, reason: 'DUPLICATE' });
+    expect(await shop.session(shop.id)).toMatchObject({ status: 'paid', refundedAmount: '50000' });
+    await shop.pay.refund(shop.id, { reason: 'Out of stock', idempotencyKey: 'b' });
+    expect(shop.lastBody('POST /refunds')).toMatchObject({ amount: 100000, reason: 'OTHERS' });
+    expect((await shop.session(shop.id)).status).toBe('refunded');
+  });
+
+  test('dashboard refunds add up exactly, over several pages', async () => {
+    const shop = await paidShop('maya', { amount: 100, currency: 'PHP' });
+    for (let count = 0; count < 12; count++)
+      await shop.sandbox.refund(shop.reference, { amount: 0.1 });
+    expect((await shop.session(shop.id)).refundedAmount).toBe('1.20');
+  });
+
+  test('one whose reply is lost is found, not sent again', async () => {
+    const shop = await paidShop();
+    shop.sandbox.dropWebhooks();
+    shop.sandbox.failNext('xendit', 'garbled', { match: /^POST \/refunds/ });
+    await shop.pay.refund(shop.id, { amount: 1000, idempotencyKey: 'a' }).catch(() => undefined);
+    await shop.settle(5 * MINUTE);
+    expect((await shop.session(shop.id)).refunds).toMatchObject([{ status: 'succeeded' }]);
+    expect(shop.sent.filter(({ line }) => line === 'POST /refunds')).toHaveLength(1);
+  });
+
+  test.each([
+    ['SUCCEEDED', 'succeeded'],
+    ['FAILED', 'failed'],
+    ['CANCELLED', 'failed'],
+    ['IN_REVIEW', 'pending'],
+  ])('a pending one that turns %s is %s', async (status, expected) => {
+    const shop = await paidShop();
+    shop.sandbox.dropWebhooks();
+    shop.tamper((line, body) => {
+      if (line === 'POST /refunds') return { ...body, status: 'PENDING' };
+      if (line === 'GET /refunds') return { data: [] };
+      return line.startsWith('GET /refunds/') ? { ...body, status } : body;
+    });
+    const { refunds } = await shop.pay.refund(shop.id, { amount: 1000, idempotencyKey: 'a' });
+    expect(refunds).toMatchObject([{ status: 'pending' }]);
+    await shop.settle(10 * MINUTE);
+    expect((await shop.session(shop.id)).refunds[0]!.status).toBe(expected);
+  });
+
+  test('a virtual account has none', async () => {
+    const shop = await paidShop('va_bri');
+    await expect(shop.pay.refund(shop.id, { idempotencyKey: 'a' })).rejects.toThrow(/refund/i);
+    expect(shop.lastBody('POST /refunds')).toBeUndefined();
+  });
+});
+
+describe('verifyWebhook', () => {
+  const verify = (body: unknown, token: string | null = 'token') =>
+    verifyWebhook(
+      new Request('https://shop.example/hook', {
+        method: 'POST',
+        headers: token === null ? {} : { 'x-callback-token': token },
+        body: typeof body === 'string' ? body : JSON.stringify(body),
+      }),
+      { secret: ' token\n' },
+    );
+
+  test('both events of a payment share an id, and neither is confirmed', async () => {
+    const shop = await openShop();
+    const { reference } = await shop.start('xendit_link');
+    await shop.sandbox.pay(reference, { webhook: 'drop' });
+    const notices = (
+      await Promise.all(shop.sandbox.webhooks().map(({ body }) => verify(body)))
+    ).flat();
+    const expected = { status: 'paid', amount: '150000', currency: 'IDR', confirmed: false };
+    expect(notices).toMatchObject([expected, { ...expected, reference }]);
+    expect(notices[0]!.paymentId).toMatch(/^pr-/);
+    expect(notices[1]!.paymentId).toBe(notices[0]!.paymentId);
+  });
+
+  test('a refund is read with or without its second envelope', async () => {
+    const data = { id: 'rfd-1', payment_request_id: 'pr-1', reference_id: 'mine', amount: 1 };
+    for (const sent of [data, { event: 'refund.succeeded', data }]) {
+      const notices = await verify({ event: 'refund.succeeded', data: sent });
+      expect(notices).toMatchObject([{ reference: '', aliases: ['pr-1'], status: 'unknown' }]);
+    }
+  });
+
+  test('other products’ events give no notice', async () => {
+    expect(await verify({ event: 'payout.succeeded', data: [] })).toEqual([]);
+    expect(await verify({ external_id: 'an invoice', status: 'PAID' })).toEqual([]);
+  });
+
+  test.each([
+    [{}, null, 'missing_signature'],
+    [{}, 'toke', 'bad_signature'],
+    ['{', 'token', 'malformed'],
+    [{ event: 'payment.capture' }, 'token', 'malformed'],
+    [{ event: 'payment.capture', data: { payment_id: '..' } }, 'token', 'malformed'],
+  ])('%j with the token %j is %s', async (body, token, code) => {
+    await expect(verify(body, token)).rejects.toMatchObject({ code });
+  });
+});
+
+describe('the simulator', () => {
+  const session = {
+    reference_id: 'a',
+    session_type: 'PAY',
+    mode: 'PAYMENT_LINK',
+    country: 'ID',
+    currency: 'IDR',
+    amount: 10000,
+  };
+
+  test.each([
+    [{ success_return_url: 'http://127.0.0.1:3000/' }, undefined],
+    [{ success_return_url: 'http://shop.example/' }, 'INVALID_URL'],
+    [{ success_return_url: 'http://localhost.example/' }, 'INVALID_URL'],
+    [{ expires_at: '2026-06-01T03:09:00Z' }, 'INVALID_EXPIRY_DATE'],
+    [{ session_type: 'SAVE' }, 'INVALID_AMOUNT'],
+    [{ allow_save_payment_method: 'FORCED' }, 'MISSING_CUSTOMER'],
+    [{ allowed_payment_channels: ['NONE'] }, 'INVALID_PAYMENT_CHANNEL'],
+    [{ amount: '10000' }, 'API_VALIDATION_ERROR'],
+  ])('answers a session with %j: %s', async (change, code) => {
+    const { sandbox } = await openShop();
+    const reply = await fetch(`${sandbox.xendit.baseUrl}/sessions`, {
+      method: 'POST',
+      headers: { authorization: `Basic ${btoa(`${sandbox.xendit.secretKey}:`)}` },
+      body: JSON.stringify({ ...session, ...change }),
+    });
+    expect([reply.status, (await reply.json()).error_code]).toEqual([code ? 400 : 201, code]);
+  });
+
+  test('refuses another key', async () => {
+    const shop = await openShop((sandbox) => ({ ...sandbox.xendit, secretKey: 'other' }));
+    await expect(shop.start('qris')).rejects.toMatchObject({ code: 'method_unavailable' });
+    expect(shop.sandbox.payments()).toEqual([]);
+  });
+});
