@@ -97,9 +97,10 @@ function send({ status, headers, body, stream }: Reply, response: ServerResponse
 /** Serves the routes without making a `Request` and a `Response`, which cost time and memory. */
 export function nodeHandler(routes: Routes): NodeHandler {
   return async (request: HostRequest, response, next) => {
+    // Mounted at the root of an app, it answers only for the path of `publicUrl`.
+    const atRoot = (request.originalUrl ?? request.url) === request.url;
+    if (next && atRoot && !routes.owns(request.url ?? '')) return next();
     const reply = await routes.handle(new NodeIncoming(request));
-    if (reply.status === 404 && next && !routes.owns(request.originalUrl ?? request.url ?? ''))
-      return next();
     if (reply.status === 413) cutOffSoon(request);
     send(reply, response);
   };
