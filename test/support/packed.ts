@@ -1,0 +1,60 @@
+import { execFile } from 'node:child_process';
+import { cp, mkdir, mkdtemp, readdir, readFile, realpath, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+
+const root = fileURLToPath(new URL('../..', import.meta.url));
+const NEVER_PACKED = ['.cache', '.git', 'node_modules', 'storybook-static', 'test-results'];
+
+export interface Packed {
+  /** A project with nothing in it but the package and the extras. */
+  folder: string;
+  tarball: string;
+  /** The paths in the tarball. */
+  files: string[];
+  /** The command, as npm linked it. */
+  bin: string;
+  remove(): Promise<void>;
+}
+
+async function npm(cwd: string, ...args: string[]): Promise<string> {
+  const shell = process.platform === 'win32';
+  return (await promisify(execFile)('npm', args, { cwd, shell, maxBuffer: 2 ** 26 })).stdout;
+}
+
+/** npm 10 runs `prepare` despite --ignore-scripts, which would empty dist under other tests. */
+async function copyWithoutPrepare(to: string): Promise<void> {
+  for (const name of await readdir(root)) {
+    if (NEVER_PACKED.includes(name)) continue;
+    await cp(join(root, name), join(to, name), { recursive: true });
+  }
+  const manifest = JSON.parse(await readFile(join(to, 'package.json'), 'utf8'));
+  delete manifest.scripts.prepare;
+  await writeFile(join(to, 'package.json'), JSON.stringify(manifest, null, 2));
+}
+
+/** Packs the package as it was last built, and installs it in an empty folder. */
+export async function installPacked(extraPackages: string[] = []): Promise<Packed> {
+  const scratch = await realpath(await mkdtemp(join(tmpdir(), 'pay-packed-')));
+  const remove = () => rm(scratch, { recursive: true, force: true });
+  try {
+    const [source, folder] = [join(scratch, 'source'), join(scratch, 'shop')];
+    await copyWithoutPrepare(source);
+    const [{ filename, files }] = JSON.parse(
+      await npm(source, 'pack', '--ignore-scripts', '--json'),
+    );
+    const tarball = join(source, filename);
+
+    await mkdir(folder);
+    await writeFile(join(folder, 'package.json'), '{ "private": true, "type": "module" }\n');
+    const quiet = ['--prefer-offline', '--no-audit', '--no-fund'];
+    await npm(folder, 'install', ...quiet, tarball, ...extraPackages);
+    const bin = join(folder, 'node_modules', '.bin', 'pay-elements');
+    return { folder, tarball, files: files.map(({ path }) => path), bin, remove };
+  } catch (error) {
+    await remove();
+    throw error;
+  }
+}
