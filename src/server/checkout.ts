@@ -55,7 +55,7 @@ export class Checkout {
     const asked = await this.core.worker.change(
       from.stored,
       (draft) => requestCheck(draft, attemptIn(draft.order, reference).attempt),
-      { needs: 'check' },
+      { needs: ['check'] },
     );
     return this.core.afterTask(asked, 'check', reference);
   }
@@ -210,10 +210,11 @@ export class Checkout {
       durationMs: performance.now() - started,
     });
     if (failure && (widget || failure.kind !== 'unknown')) return 'refused';
+    await router.forgetToken(route.provider.id, outcome?.revokedToken);
     return worker.change(
       from.stored,
       (draft) => applyCreation(draft, attemptIn(draft.order, reference), outcome),
-      { needs: 'check' },
+      { needs: ['check', 'capture'] },
     );
   }
 

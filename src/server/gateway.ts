@@ -4,6 +4,7 @@ import { describeError } from './log.js';
 import type { Settings } from './options.js';
 import type { Call, Provider, ProviderAttempt } from './provider.js';
 import { ProviderError, WebhookError } from './provider-errors.js';
+import { isLive } from './rules/lookups.js';
 import type { Located } from './rules/model.js';
 import { HOUR, MINUTE, SECOND } from './rules/tasks.js';
 
@@ -163,6 +164,7 @@ export class Gateway {
       callbackUrl,
       providerId,
       data,
+      live: isLive(attempt),
       paid: attempt.payments.length > 0,
       authorized: attempt.held === true,
     };

@@ -203,7 +203,7 @@ export class Merchant {
     return this.core.worker.change(
       stored,
       (draft) => rule(draft, sessionIn(draft.order, session.id)),
-      { needs },
+      { needs: needs && [needs] },
     );
   }
 }

@@ -89,6 +89,8 @@ export interface ProviderAttempt extends Omit<AttemptRequest, 'details'> {
   /** Absent when the reply to `create` was lost. */
   providerId?: string;
   data: ProviderData;
+  /** It has not been replaced, canceled or otherwise ended. */
+  live: boolean;
   /** The provider had reported it paid before this call began. */
   paid: boolean;
   /** The provider had reported its money held before this call began. */
@@ -128,10 +130,12 @@ export interface Outcome {
   action?: Action;
   /** When the attempt or the hold lapses at the provider. */
   expiresAt?: number;
-  failure?: 'declined' | 'insufficient_funds' | 'unavailable';
+  failure?: 'declined' | 'insufficient_funds' | 'invalid_phone' | 'unavailable';
   /** All that has been refunded so far, by anyone. */
   refundedAmount?: string;
   savedMethod?: SavedToken;
+  /** The token of a saved method that can no longer be charged. */
+  revokedToken?: string;
   /** Merged into the attempt's `data`. */
   data?: ProviderData;
 }
@@ -146,8 +150,6 @@ export interface Notice extends Omit<Outcome, 'status'> {
   confirmed: boolean;
   /** Unproven ids to hand to `status`, which checks that what they name belongs to the attempt. */
   hint?: ProviderData;
-  /** The token of a saved method that can no longer be charged. */
-  revokedToken?: string;
   raw: unknown;
 }
 

@@ -1,12 +1,14 @@
 import { Turns } from './async.js';
 import type { Checkout } from './checkout.js';
 import type { Core } from './core.js';
+import type { Snapshot } from './ledger.js';
 import type { Delivery, Outcome } from './provider.js';
 import { WebhookError } from './provider-errors.js';
 import { attemptIn, attemptKey, findAttempt } from './rules/lookups.js';
 import type { SessionRecord } from './rules/model.js';
 import { applyOutcome } from './rules/outcomes.js';
 import { parseOrder } from './rules/revise.js';
+import type { StoredOrder } from './store.js';
 
 /** Handles a buyer who comes back from a provider. The URL itself proves nothing. */
 export class Returns {
@@ -24,7 +26,7 @@ export class Returns {
     reference: string,
     delivery: Delivery,
   ): Promise<SessionRecord | undefined> {
-    const { store, gateway, worker } = this.core;
+    const { store, gateway } = this.core;
     return this.turns.run(reference, async () => {
       const stored = await store.loadByKey(attemptKey(providerId, reference));
       if (!stored) return undefined;
@@ -44,14 +46,24 @@ export class Returns {
             return undefined;
           });
       }
-      const proven = outcome;
-      const after = proven
-        ? await worker.change(stored, (draft) =>
-            applyOutcome(draft, attemptIn(draft.order, reference), proven),
-          )
+      const after = outcome
+        ? await this.record(stored, reference, outcome)
         : await this.checkout.refresh({ stored, order }, reference);
       await this.core.finishInline(order.orderId);
       return attemptIn(after.order, reference).session;
     });
+  }
+
+  private async record(
+    stored: StoredOrder,
+    reference: string,
+    outcome: Outcome,
+  ): Promise<Snapshot> {
+    const recorded = await this.core.worker.change(
+      stored,
+      (draft) => applyOutcome(draft, attemptIn(draft.order, reference), outcome),
+      { needs: ['capture'] },
+    );
+    return this.core.afterTask(recorded, 'capture', reference);
   }
 }

@@ -3,6 +3,7 @@ import type { MethodView } from '../protocol/view.js';
 import type { Settings } from './options.js';
 import type { MethodOffer, Provider } from './provider.js';
 import type { SavedMethodRecord, SessionTerms } from './rules/model.js';
+import { tokenKey } from './rules/saved-methods.js';
 import { SECOND } from './rules/tasks.js';
 import type { Store } from './store.js';
 
@@ -44,6 +45,11 @@ export class Router {
   async savedMethods(customerId: string): Promise<SavedMethodRecord[]> {
     const stored = await this.store.listMethods(customerId);
     return stored.map(({ document }) => JSON.parse(document) as SavedMethodRecord);
+  }
+
+  /** Takes a saved method off the picker once its provider has revoked its token. */
+  async forgetToken(provider: string, token: string | undefined): Promise<void> {
+    if (token) await this.store.removeMethod({ tokenKey: tokenKey(provider, token) });
   }
 
   /** What the picker offers: each method once, saved ones first. */

@@ -5,14 +5,13 @@ import type { Delivery, Notice } from './provider.js';
 import { WebhookError } from './provider-errors.js';
 import { attemptKey, findAttempt, namesOf } from './rules/lookups.js';
 import { applyNotice } from './rules/outcomes.js';
-import { tokenKey } from './rules/saved-methods.js';
 
 const NOTICES_AT_ONCE = 100;
 
 /** Stores what a notice says, and tells whether it was about anything of ours. */
 async function applyOne(core: Core, provider: string, notice: Notice): Promise<boolean> {
   const { revokedToken, reference, aliases = [] } = notice;
-  if (revokedToken) await core.store.removeMethod({ tokenKey: tokenKey(provider, revokedToken) });
+  await core.router.forgetToken(provider, revokedToken);
 
   for (const name of [reference, ...aliases].filter(Boolean)) {
     const stored = await core.store.loadByKey(attemptKey(provider, name));

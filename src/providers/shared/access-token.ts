@@ -1,6 +1,5 @@
 import type { Call } from '../../server/provider.js';
-import { ProviderError } from '../../server/provider-errors.js';
-import type { ApiReply } from './http.js';
+import { beforeAnyCharge, type ApiReply } from './http.js';
 
 export interface AccessToken {
   value: string;
@@ -21,15 +20,10 @@ export function cacheAccessToken(
   let renewal: Promise<string> | undefined;
 
   async function renew(call: Call): Promise<string> {
-    try {
-      const { value, lifetimeSeconds } = await obtain(call);
-      held = { value, renewAt: call.now + lifetimeSeconds * 900 };
-      return value;
-    } catch (error) {
-      // Without a token the real call is never sent, so its outcome is not in doubt.
-      const inDoubt = error instanceof ProviderError && error.kind === 'unknown';
-      throw inDoubt ? new ProviderError('unavailable', error.message) : error;
-    }
+    const { value, lifetimeSeconds } = await obtain(call).catch(beforeAnyCharge);
+    // A tenth of its life is left as a margin for clocks and slow calls.
+    held = { value, renewAt: call.now + lifetimeSeconds * 900 };
+    return value;
   }
 
   async function current(call: Call): Promise<string> {

@@ -43,6 +43,12 @@ function parseOrNothing(text: string): unknown {
   }
 }
 
+/** Rethrows the failure of a step that comes before the real call, whose outcome is then not in doubt. */
+export function beforeAnyCharge(error: unknown): never {
+  const inDoubt = error instanceof ProviderError && error.kind === 'unknown';
+  throw inDoubt ? new ProviderError('unavailable', error.message) : error;
+}
+
 export function basicAuth(key: string): string {
   return `Basic ${Buffer.from(`${key}:`).toString('base64')}`;
 }

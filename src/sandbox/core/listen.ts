@@ -22,7 +22,8 @@ export async function listen(
       new Request(url + incoming.url, {
         method: incoming.method,
         headers: incoming.headers as Record<string, string>,
-        body: body.length > 0 ? body : undefined,
+        // Some SDKs send a body with every GET, which a `Request` refuses.
+        body: incoming.method === 'GET' || incoming.method === 'HEAD' ? undefined : body,
         signal: hangUp.signal,
       }),
     );

@@ -26,8 +26,8 @@ interface Running {
 }
 
 export interface ChangeOptions {
-  /** A task that the caller will wait for: taken even in manual mode or with its lane full. */
-  needs?: TaskKind;
+  /** Tasks that the caller will wait for: taken even in manual mode or with their lane full. */
+  needs?: TaskKind[];
   /** The order was claimed from the store, so its due time has to be written back. */
   claimed?: boolean;
 }
@@ -110,7 +110,7 @@ export class Worker {
     let skipped = 0;
     for (const task of draft.order.tasks) {
       if (dueTime(task) > draft.now) continue;
-      if (task.kind !== needs) {
+      if (!needs?.includes(task.kind)) {
         if (this.settings.jobs === 'manual' && !claimed) continue;
         if ((this.lanes.get(laneOf(draft.order, task)) ?? 0) >= LANE_WIDTH) {
           // To the back of the queue, or a full lane would hide the orders behind it.
