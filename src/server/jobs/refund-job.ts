@@ -48,6 +48,9 @@ export const refund: Handler = async (job) => {
     if (!(error instanceof ProviderError)) throw error;
     job.error = failure = error;
   }
+  if (outcome?.status === 'failed' || (sending && failure?.kind === 'refused')) {
+    job.settings.logger.warn(fields, 'refund failed');
+  }
 
   return (draft) => {
     const { session: current, refund: record } = refundIn(draft.order, before.id);
