@@ -11,6 +11,7 @@ import type { Product } from './product.js';
 import { qris } from './qris.js';
 import { verifiedBody } from './signature.js';
 import { BANKS, virtualAccounts } from './virtual-accounts.js';
+import { pathId } from './wire.js';
 
 export interface SingapayOptions extends SingapayAccess, AllowListOptions {}
 
@@ -57,13 +58,13 @@ export function singapay(options: SingapayOptions): Provider {
     async status(attempt, call) {
       // Singapay finds nothing by our reference. A product whose id was lost was shown to nobody.
       if (!attempt.providerId) return { status: 'unknown' };
-      const id = encodeURIComponent(attempt.providerId);
+      const id = pathId(attempt.providerId);
       return productOf(attempt.method).status(id, attempt, call);
     },
 
     async cancel(attempt, call) {
       if (!attempt.providerId) return;
-      const id = encodeURIComponent(attempt.providerId);
+      const id = pathId(attempt.providerId);
       await productOf(attempt.method).cancel?.(id, attempt, call);
     },
 

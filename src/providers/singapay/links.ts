@@ -17,7 +17,7 @@ const Link = z.object({
   total_amount: Money,
 });
 const Visits = z.array(
-  z.object({ reff_no: Id, payment_link_reff_no: Id.nullish(), status: z.string(), amount: Money }),
+  z.object({ payment_link_reff_no: Id.nullish(), status: z.string(), amount: Money }),
 );
 
 function unusedOutcome(link: z.infer<typeof Link>): Outcome {
@@ -49,15 +49,15 @@ export function links(ask: Ask): Product {
         redirect_url: request.returnUrl,
       };
       const link = await ask({ method: 'POST', path: PATH, json }, Link, call);
-      return { ...unusedOutcome(link), providerId: link.id, aliases: [alias.link(link.id)] };
+      return { ...unusedOutcome(link), providerId: alias.link(link.id) };
     },
 
     async status(id, attempt, call) {
       const link = await ask({ method: 'GET', path: `${PATH}/${id}` }, Link, call);
       if (link.current_usage < 1) return unusedOutcome(link);
-      const tries = (await ask({ method: 'GET', path: HISTORY }, Visits, call))
-        .filter((visit) => visit.payment_link_reff_no === attempt.reference)
-        .map((visit) => ({ ...visit, id: visit.reff_no }));
+      // No payment id: were it spelt unlike the webhook's, one payment would count as two.
+      const visits = await ask({ method: 'GET', path: HISTORY }, Visits, call);
+      const tries = visits.filter((visit) => visit.payment_link_reff_no === attempt.reference);
       return usedOutcome(tries, link.total_amount, attempt);
     },
 

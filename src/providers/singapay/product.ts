@@ -10,7 +10,7 @@ export interface Product {
 }
 
 export interface Try {
-  id: string;
+  id?: string;
   status: string;
   amount: z.infer<typeof Money>;
 }

@@ -36,7 +36,7 @@ export function qris(ask: Ask): Product {
         merchant_reff_no: request.reference,
       };
       const code = await ask({ method: 'POST', path: `${PATH}/generate-qr`, json }, Code, call);
-      return { ...codeOutcome(code), providerId: code.id, aliases: [alias.qris(code.id)] };
+      return { ...codeOutcome(code), providerId: alias.qris(code.id) };
     },
 
     status: async (id, _, call) =>

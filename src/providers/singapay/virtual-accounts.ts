@@ -53,8 +53,8 @@ export function virtualAccounts(ask: Ask): Product {
       };
       const account = await ask({ method: 'POST', path: PATH, json }, Account, call);
       const { id, number, expired_at: expiresAt = request.expiresAt } = account;
-      const aliases = [alias.account(id), alias.accountNumber(number, expiresAt)];
-      return { ...unusedOutcome(account, call.now), providerId: id, aliases };
+      const aliases = [alias.accountNumber(number, expiresAt)];
+      return { ...unusedOutcome(account, call.now), providerId: alias.account(id), aliases };
     },
 
     async status(id, attempt, call) {

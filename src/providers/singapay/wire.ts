@@ -18,7 +18,7 @@ export const isPaid = (status: string): boolean => status === 'paid' || status =
 export const isUnpaid = (status: string): boolean =>
   ['open', 'pending', 'unpaid', 'failed', 'expired'].includes(status);
 
-/** Names for webhooks that lack our reference. Each product counts its own ids. */
+/** Singapay's ids as we keep them. A bare 123 could be a link, a QRIS or someone's reference. */
 export const alias = {
   link: (id: string): string => `link:${id}`,
   qris: (id: string): string => `qris:${id}`,
@@ -27,3 +27,6 @@ export const alias = {
   accountNumber: (number: string, expiresAt: number): string =>
     `va:${number}:${Math.floor(expiresAt / 1000)}`,
 };
+
+export const pathId = (providerId: string): string =>
+  encodeURIComponent(providerId.replace(/^\w+:/, ''));
