@@ -86,7 +86,8 @@ export function sxpay(options: SxpayOptions): Provider {
 
     async create(request, call) {
       const json = {
-        title: request.description || request.orderId,
+        title: request.orderId,
+        description: request.description,
         amount: Number(request.amount),
         expiresAt: new Date(request.expiresAt).toISOString(),
         externalReference: request.reference,
