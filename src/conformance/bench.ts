@@ -1,0 +1,145 @@
+import assert from 'node:assert/strict';
+import { fromMinor, toMinor } from '../protocol/money.js';
+import { startSandbox, type Sandbox } from '../sandbox/index.js';
+import { createPayServer, type PayEvent, type PayServer, type Session } from '../server/index.js';
+import type { MethodOffer, Provider } from '../server/provider.js';
+import type { AttemptInput, SessionInput } from '../server/types.js';
+import { sqlite } from '../stores/sqlite/index.js';
+import type { CaseName, ConformanceTarget } from './target.js';
+import type { Tamper } from './wire.js';
+
+export const MINUTE: number = 60_000;
+export const SESSION_LIFE_MS: number = 120 * MINUTE;
+
+// Never dialled: webhooks go straight to the server's handler.
+const PUBLIC_URL = 'https://shop.example/pay';
+
+/** A session with a live attempt. */
+export interface Order {
+  id: string;
+  reference: string;
+}
+
+/** A real server, an adapter and its simulator, on a clock that only the case moves. */
+export class Bench {
+  sandbox!: Sandbox;
+  pay!: PayServer;
+  provider!: Provider;
+  /** Stands between the simulator and the adapter. */
+  tamper?: Tamper;
+  /** What the server logged, which is where an adapter's errors end up. */
+  readonly warnings = new Set<string>();
+  private readonly events: PayEvent[] = [];
+  now = Date.now();
+  private orders = 0;
+
+  constructor(readonly target: ConformanceTarget) {}
+
+  async open(): Promise<void> {
+    const clock = (): number => this.now;
+    this.sandbox = await startSandbox({ clock, deliver: (request) => this.pay.fetch(request) });
+    this.sandbox.connect(PUBLIC_URL);
+    this.provider = this.target.provider(this.sandbox, async (input, init) => {
+      const reply = await this.sandbox.fetch(input, init);
+      return this.tamper?.(reply, { method: init?.method ?? 'GET' }) ?? reply;
+    });
+    const keep = (fields: object, message: string): void =>
+      void this.warnings.add(`${message}: ${JSON.stringify(fields)}`);
+    this.pay = await createPayServer({
+      publicUrl: PUBLIC_URL,
+      providers: [this.provider],
+      store: sqlite(':memory:'),
+      onEvent: (event) => void this.events.push(event),
+      logger: { info: () => undefined, warn: keep, error: keep },
+      jobs: 'manual',
+      clock,
+    });
+  }
+
+  async close(): Promise<void> {
+    await this.sandbox?.close();
+    await this.pay?.close();
+  }
+
+  get input(): AttemptInput {
+    return { method: this.target.method, details: this.target.details };
+  }
+
+  get offer(): MethodOffer | undefined {
+    const { method, currency } = this.target;
+    return this.provider
+      .methods({ amount: this.amount(), currency })
+      .find(({ id }) => id === method);
+  }
+
+  /** The target's amount, or a share of it, as the server spells amounts. */
+  amount(share: number = 1): string {
+    const { amount, currency } = this.target;
+    return fromMinor(Math.ceil(toMinor(amount, currency) * share), currency);
+  }
+
+  async createSession(more?: Partial<SessionInput>): Promise<string> {
+    const { amount, currency } = this.target;
+    const orderId = `ORDER-${++this.orders}`;
+    const expiresIn = SESSION_LIFE_MS / 1000;
+    const customer = { name: 'Test Buyer', email: 'buyer@example.com' };
+    const input = { orderId, amount, currency, expiresIn, customer, ...more };
+    return (await this.pay.createSession(input)).id;
+  }
+
+  /** Starts an attempt, in a new session unless one is given. */
+  async start(sessionId?: string): Promise<Order> {
+    const id = sessionId ?? (await this.createSession());
+    const { attempt } = await this.pay.startAttempt(id, this.input);
+    assert.equal(attempt?.status, 'pending', 'A new attempt must be pending.');
+    assert.ok(attempt.action, 'A new attempt must tell the buyer what to do.');
+    await this.settle();
+    return { id, reference: (await this.session({ id })).attempt?.reference ?? '' };
+  }
+
+  async session({ id }: { id: string }): Promise<Session> {
+    const session = await this.pay.getSession(id);
+    assert.ok(session);
+    return session;
+  }
+
+  eventsOf<Type extends PayEvent['type']>(type: Type): (PayEvent & { type: Type })[] {
+    return this.events.filter((event): event is PayEvent & { type: Type } => event.type === type);
+  }
+
+  /** Runs all that is due, without moving the clock. */
+  async settle(): Promise<void> {
+    // Reading the ledger is what expires its payments.
+    this.sandbox.payments();
+    // A job can cause a webhook, and a webhook a job.
+    for (let round = 0; round < 2; round++) {
+      await this.sandbox.idle();
+      await this.pay.runJobs();
+    }
+  }
+
+  /** Lets time pass, in steps that double so that quick and slow jobs both get turns. */
+  async pass(ms: number): Promise<void> {
+    const end = this.now + ms;
+    await this.settle();
+    for (let step = 2000; this.now < end; step *= 2) {
+      this.now = Math.min(this.now + step, end);
+      await this.settle();
+    }
+  }
+
+  async expectPaidOnce(order: Order): Promise<void> {
+    assert.equal((await this.session(order)).status, 'paid');
+    assert.equal(this.eventsOf('session.paid').length, 1, 'There must be one session.paid.');
+    const reasons = this.eventsOf('payment.unexpected').map(({ reason }) => reason);
+    assert.deepEqual(reasons, [], 'No payment may be unexpected.');
+  }
+
+  async payAndExpectPaid(order: Order, options?: { late: boolean }): Promise<void> {
+    await this.sandbox.pay(order.reference, options);
+    await this.settle();
+    await this.expectPaidOnce(order);
+  }
+}
+
+export type Cases = Partial<Record<CaseName, (bench: Bench) => Promise<void>>>;

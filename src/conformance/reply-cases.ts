@@ -1,0 +1,62 @@
+import assert from 'node:assert/strict';
+import { MINUTE, type Cases } from './bench.js';
+import { loseOnce, rewriteJson } from './wire.js';
+
+const withNewField = rewriteJson((_, value) =>
+  value?.constructor === Object ? { ...value, added_next_year: 'anything' } : value,
+);
+
+const withNewStatus = rewriteJson((key, value) => {
+  if (!/status$/i.test(key)) return value;
+  return typeof value === 'number' ? 99 : typeof value === 'string' ? 'added_next_year' : value;
+});
+
+export const replyCases: Cases = {
+  async 'unknown fields'(bench) {
+    bench.tamper = withNewField;
+    const order = await bench.start();
+    await bench.sandbox.pay(order.reference, { webhook: 'drop' });
+    await bench.pass(5 * MINUTE);
+    await bench.expectPaidOnce(order);
+  },
+
+  async 'unknown status'(bench) {
+    const order = await bench.start();
+    const callsBefore = bench.sandbox.calls.length;
+    bench.tamper = withNewStatus;
+    await bench.sandbox.pay(order.reference, { webhook: 'drop' });
+    await bench.pass(MINUTE / 2);
+    assert.ok(bench.sandbox.calls.length > callsBefore, 'The adapter must ask for the status.');
+    const { status, attempt } = await bench.session(order);
+    assert.deepEqual([status, attempt?.status], ['open', 'pending']);
+    bench.tamper = undefined;
+    await bench.pass(5 * MINUTE);
+    await bench.expectPaidOnce(order);
+  },
+
+  async 'lost create reply'(bench) {
+    const { pay, sandbox } = bench;
+    const id = await bench.createSession();
+    const loss = loseOnce(() => sandbox.payments().length > 0);
+    bench.tamper = loss.tamper;
+    await pay.startAttempt(id, bench.input).catch((error: { code?: string }) => {
+      assert.match(String(error.code), /^(outcome_unknown|method_unavailable)$/);
+    });
+    assert.ok(loss.happened(), 'The adapter must go through the given fetch.');
+    await bench.pass(MINUTE / 2);
+    await bench.payAndExpectPaid(await bench.start(id));
+
+    if (bench.offer?.debits) {
+      assert.equal(sandbox.payments().length, 1, 'A debit must never be sent twice.');
+    }
+  },
+
+  async outage(bench) {
+    const id = await bench.createSession();
+    bench.sandbox.failNext(bench.provider.id, 'down', { times: Infinity });
+    await assert.rejects(bench.pay.startAttempt(id, bench.input), { code: 'method_unavailable' });
+    bench.sandbox.clearFaults();
+    await bench.pass(5 * MINUTE);
+    await bench.payAndExpectPaid(await bench.start(id));
+  },
+};

@@ -1,0 +1,68 @@
+import assert from 'node:assert/strict';
+import type { SandboxWebhook } from '../sandbox/index.js';
+import { MINUTE, type Bench, type Cases, type Order } from './bench.js';
+
+/** Pays without telling the server, and gives the webhooks that would have told it. */
+async function payQuietly(bench: Bench, { reference }: Order): Promise<SandboxWebhook[]> {
+  const before = bench.sandbox.webhooks(reference).length;
+  await bench.sandbox.pay(reference, { webhook: 'drop' });
+  const webhooks = bench.sandbox.webhooks(reference).slice(before);
+  assert.ok(webhooks.length > 0, 'The simulator must make a webhook for a payment.');
+  return webhooks;
+}
+
+/** Spoils the proof wherever it is: in any header, or in a field with "sign" in its name. */
+function withWrongProof({ url, headers, body }: SandboxWebhook): SandboxWebhook {
+  const spoil = (proof: string): string => proof.slice(0, -1) + (proof.endsWith('0') ? '1' : '0');
+  const spoilt = Object.entries(headers).map(([name, value]): [string, string] => [
+    name,
+    /^content-type$/i.test(name) ? value : spoil(value),
+  ]);
+  return {
+    url,
+    headers: Object.fromEntries(spoilt),
+    body: body.replace(/(?<="\w*sign\w*":\s*")[^"]+/gi, spoil),
+  };
+}
+
+export const webhookCases: Cases = {
+  async 'lost webhook'(bench) {
+    bench.sandbox.dropWebhooks();
+    const order = await bench.start();
+    await bench.sandbox.pay(order.reference);
+    await bench.pass(5 * MINUTE);
+    await bench.expectPaidOnce(order);
+  },
+
+  async 'repeated webhook'(bench) {
+    const order = await bench.start();
+    await bench.payAndExpectPaid(order);
+    const webhooks = bench.sandbox.webhooks(order.reference);
+    for (const webhook of [...webhooks, ...webhooks.toReversed()]) {
+      assert.equal(await bench.sandbox.sendWebhook(webhook), 200);
+      await bench.settle();
+    }
+    await bench.pass(MINUTE);
+    await bench.expectPaidOnce(order);
+  },
+
+  async 'forged webhook'(bench) {
+    const { sandbox } = bench;
+    const [paid, unpaid] = [await bench.start(), await bench.start()];
+    const webhooks = await payQuietly(bench, paid);
+    for (const webhook of webhooks) {
+      assert.equal(await sandbox.sendWebhook(withWrongProof(webhook)), 401);
+    }
+    await bench.settle();
+    assert.equal((await bench.session(paid)).status, 'open');
+
+    // Where the proof leaves the body out, this one is accepted, and must still pay nothing.
+    for (const { url, headers, body } of webhooks) {
+      const renamed = body.replaceAll(paid.reference, unpaid.reference);
+      await sandbox.sendWebhook({ url, headers, body: renamed });
+    }
+    await bench.pass(5 * MINUTE);
+    assert.equal((await bench.session(unpaid)).status, 'open');
+    await bench.expectPaidOnce(paid);
+  },
+};

@@ -1,0 +1,126 @@
+import { conformanceCases, type ConformanceTarget } from 'pay-elements/conformance';
+import { midtrans } from 'pay-elements/providers/midtrans';
+import { monxa } from 'pay-elements/providers/monxa';
+import { paylater } from 'pay-elements/providers/paylater';
+import { singapay } from 'pay-elements/providers/singapay';
+import { stripe } from 'pay-elements/providers/stripe';
+import { sxpay } from 'pay-elements/providers/sxpay';
+import { wayl } from 'pay-elements/providers/wayl';
+import { xendit } from 'pay-elements/providers/xendit';
+import { describe, it } from 'vitest';
+
+const factories = { midtrans, monxa, paylater, singapay, stripe, sxpay, wayl, xendit };
+
+interface Variant extends Partial<ConformanceTarget> {
+  /** Tells two runs of one method apart. */
+  label?: string;
+  options?(sandboxOptions: any): object;
+}
+
+function conforms(id, methods, { label = '', options, ...rest }: Variant = {}) {
+  const provider = (sandbox, fetch) =>
+    factories[id]({ ...sandbox[id], ...options?.(sandbox[id]), fetch });
+  for (const method of methods) {
+    describe(`${id} ${method} ${label}`.trim(), () => {
+      const target = { provider, method, amount: 150_000, currency: 'IDR', ...rest };
+      for (const { name, skip, run } of conformanceCases(target)) {
+        if (skip) it.skip(`${name}: ${skip}`, run);
+        else it(name, run);
+      }
+    });
+  }
+}
+
+const noRefunds = (reason) => ({
+  refund: reason,
+  'partial refund': reason,
+  'lost refund reply': reason,
+});
+const noRefundApi = noRefunds('the provider documents no refund API');
+const notForMethod = noRefunds('the provider does not refund this method');
+const noCancel = { cancel: 'the provider documents no call that stops it' };
+
+conforms('midtrans', ['qris', 'gopay']);
+conforms('midtrans', ['shopeepay'], {
+  cannot: { 'partial refund': 'ShopeePay is refunded only in full' },
+});
+conforms('midtrans', ['va_bca', 'va_permata', 'va_mandiri', 'alfamart', 'indomaret'], {
+  cannot: notForMethod,
+});
+conforms('midtrans', ['midtrans_snap'], {
+  options: () => ({ snap: true }),
+  cannot: { expire: 'Snap has no status until the buyer picks a method' },
+  payableAfterDecline: true,
+});
+conforms('midtrans', ['google_pay'], {
+  options: ({ extras }) => ({ googlePay: extras.googlePay }),
+  // Midtrans's sandbox accepts a card by its amount.
+  amount: 10_002,
+  details: {
+    token: JSON.stringify({
+      protocolVersion: 'ECv2',
+      signature: 'test',
+      intermediateSigningKey: { signedKey: '{}', signatures: ['test'] },
+      signedMessage: '{}',
+    }),
+  },
+});
+
+conforms('xendit', ['qris', 'dana']);
+conforms('xendit', ['xendit_link'], { payableAfterDecline: true });
+conforms('xendit', ['card'], {
+  label: 'through Components',
+  options: (own) => own.withComponents,
+  payableAfterDecline: true,
+});
+conforms('xendit', ['maya'], { amount: '10000.01', currency: 'PHP' });
+conforms('xendit', ['va_bca', 'alfamart'], { cannot: notForMethod });
+conforms('xendit', ['ovo'], { details: { phone: '+628123456789' }, cannot: notForMethod });
+
+conforms('singapay', ['singapay_link', 'va_bri'], {
+  payableAfterDecline: true,
+  cannot: noRefundApi,
+});
+conforms('singapay', ['qris'], {
+  payableAfterDecline: true,
+  cannot: { ...noRefundApi, ...noCancel },
+});
+
+conforms('wayl', ['wayl'], {
+  currency: 'IQD',
+  cannot: { expire: 'an expired link keeps the status Created' },
+});
+
+conforms('sxpay', ['sxpay'], {
+  amount: '129.90',
+  currency: 'USD',
+  payableAfterDecline: true,
+  cannot: { ...noRefundApi, ...noCancel },
+});
+
+conforms('paylater', ['paylater'], {
+  amount: '1200.51',
+  currency: 'QAR',
+  cannot: {
+    ...noCancel,
+    expire: 'PayLater documents no status for an expired link',
+    'wrong amount': 'PayLater never reports an amount',
+  },
+});
+
+conforms('monxa', ['qris', 'dana'], { cannot: { ...noRefundApi, ...noCancel } });
+conforms('monxa', ['qris'], {
+  label: 'under an order',
+  options: () => ({ flow: 'order' }),
+  cannot: { ...noRefundApi, ...noCancel },
+});
+
+conforms('stripe', ['stripe']);
+conforms('stripe', ['stripe'], { label: 'in USD', amount: '19.99', currency: 'USD' });
+
+// The cases pay what `create` made at the provider. These flows have tests of their own.
+describe('outside the suite', () => {
+  it.skip('midtrans gopay_link: nothing is payable until the buyer has linked a wallet');
+  it.skip('xendit card through Safe Acceptance: nothing exists until the browser posts the form');
+  it.skip('static-qris: there is no provider to simulate');
+});
