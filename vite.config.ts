@@ -1,13 +1,14 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { defineConfig, type EnvironmentOptions, type Plugin } from 'vite';
+import { internalNames } from './scripts/internal-names.mjs';
 import { minifyTemplates } from './scripts/minify-templates.mjs';
 
 const root = fileURLToPath(new URL('.', import.meta.url));
 const source = (path: string): string => `${root}src/${path}`;
 
-const QR_SYMBOL = 'elements/shared/qr-symbol';
-const QR_CREDIT = '/*! Holds the core of qrcode, (c) 2012 Ryan Day, MIT License */';
+const QRCODE_USER = 'elements/shared/qr/error-correction';
+const QR_CREDIT = '/*! Holds parts of qrcode, (c) 2012 Ryan Day, MIT License */';
 const SCRIPT_CREDIT =
   '/*! pay-elements (MIT), with Lit (c) Google LLC (BSD-3-Clause) and qrcode (c) Ryan Day (MIT) */';
 
@@ -40,17 +41,20 @@ const scriptVariants: Plugin = {
   },
 };
 
-/** Payment codes are drawn in byte mode, so qrcode's other modes (a third of it) are left out. */
-const byteModeOnly: Plugin = {
-  name: 'qrcode-byte-mode-only',
+/** Rewrites qrcode's plain CommonJS as ES modules, so that what is not used can be dropped. */
+const qrcodeAsModules: Plugin = {
+  name: 'qrcode-as-modules',
   apply: 'build',
-  load: {
-    filter: { id: /node_modules\/qrcode\/lib\/core\/(segments|regex)\.js$/ },
-    handler: (id) =>
-      id.endsWith('regex.js')
-        ? 'module.exports = {};'
-        : `const ByteData = require('./byte-data');
-           exports.fromArray = (segments) => segments.map(({ data }) => new ByteData(data));`,
+  enforce: 'pre',
+  applyToEnvironment: ({ name }) => name === 'qrcode' || name.startsWith('script'),
+  transform: {
+    filter: { id: /node_modules\/qrcode\/lib\/core\// },
+    handler: (code) =>
+      code
+        .replace(/^const (\w+) = require\(('.*')\)$/gm, 'import * as $1 from $2')
+        .replace(/^module\.exports =/m, 'export default')
+        .replace(/^exports\.(\w+) =/gm, 'export const $1 =')
+        .replace(/\bexports\./g, ''),
   },
 };
 
@@ -59,7 +63,7 @@ function modules(): EnvironmentOptions {
   const names = readdirSync(source(''), { recursive: true, encoding: 'utf8' })
     .filter((path) => /(?<!\.script|\.d)\.ts$/.test(path))
     .map((path) => path.replaceAll('\\', '/').slice(0, -3))
-    .filter((name) => name !== QR_SYMBOL);
+    .filter((name) => name !== QRCODE_USER);
   return {
     consumer: 'server',
     build: {
@@ -77,13 +81,17 @@ function modules(): EnvironmentOptions {
 }
 
 /** qrcode is CommonJS, which browsers cannot import, so the one module that uses it holds it. */
-function qrSymbol(): EnvironmentOptions {
+function qrcode(): EnvironmentOptions {
   return {
     consumer: 'client',
     build: {
       target: 'es2022',
       minify: false,
-      lib: { entry: source(`${QR_SYMBOL}.ts`), formats: ['es'], fileName: () => `${QR_SYMBOL}.js` },
+      lib: {
+        entry: source(`${QRCODE_USER}.ts`),
+        formats: ['es'],
+        fileName: () => `${QRCODE_USER}.js`,
+      },
       rolldownOptions: { output: { postBanner: QR_CREDIT } },
     },
   };
@@ -94,9 +102,16 @@ function script([file, entry, name]: string[]): EnvironmentOptions {
     consumer: 'client',
     resolve: { conditions: ['browser', 'production'] },
     build: {
-      target: 'chrome80',
+      // Chromium 80 reads all of ES2020. Naming it instead would rewrite each `?.` at length.
+      target: 'es2020',
       minify: 'terser',
-      terserOptions: { ecma: 2020, compress: { passes: 3 }, format: { comments: /^! pay-/ } },
+      terserOptions: {
+        ecma: 2020,
+        compress: { passes: 3 },
+        // Only the main script: the others share nothing with it but the contracts.
+        mangle: { properties: file === 'pay-elements' && { regex: internalNames() } },
+        format: { comments: /^! pay-/ },
+      },
       lib: {
         entry: source(entry),
         formats: ['iife'],
@@ -112,13 +127,13 @@ function script([file, entry, name]: string[]): EnvironmentOptions {
 }
 
 export default defineConfig(({ mode }) => ({
-  plugins: [templates, scriptVariants, byteModeOnly],
+  plugins: [templates, scriptVariants, qrcodeAsModules],
   // Storybook reads this file too, and has no use for the package's builds.
   environments:
     mode === 'package'
       ? {
           modules: modules(),
-          ...(existsSync(source(`${QR_SYMBOL}.ts`)) && { qrSymbol: qrSymbol() }),
+          ...(existsSync(source(`${QRCODE_USER}.ts`)) && { qrcode: qrcode() }),
           ...Object.fromEntries(
             SCRIPTS.filter(([, entry]) => existsSync(source(entry))).map((spec, index) => [
               `script${index}`,

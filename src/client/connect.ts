@@ -100,7 +100,7 @@ function createConnection(key: string, options: ConnectOptions & { endpoint: str
     watch({
       api,
       signal: watching.signal,
-      useStream: options.transport !== 'polling',
+      useStream: !/polling/i.test(options.transport!),
       pollAtOnce: state.connection === 'polling' || state.connection === 'offline',
       pollIntervalMs: () =>
         (options.pollIntervalMs! > 0 ? options.pollIntervalMs! : 2000) *
@@ -116,7 +116,7 @@ function createConnection(key: string, options: ConnectOptions & { endpoint: str
   }
 
   function wake(event: Event): void {
-    if (document.hidden || (event as PageTransitionEvent).persisted === false) return;
+    if (globalThis.document?.hidden || (event as PageTransitionEvent).persisted === false) return;
     restart();
     if (state.view?.attempt?.status === 'pending' && event.type !== 'offline') void refresh();
   }

@@ -7,7 +7,7 @@ const STREAM_GRACE_MS = 2500;
 const REQUEST_TIMEOUT_MS = 10_000;
 /** The server sends a heartbeat every 15 s, so two have gone missing. */
 const STREAM_SILENCE_MS = 35_000;
-const MAX_POLL_BACKOFF_MS = 15_000;
+const MAX_POLL_BACKOFF_MS = 10_000;
 const MAX_STREAM_BACKOFF_MS = 60_000;
 
 export interface Watcher {

@@ -8,9 +8,8 @@ export function formatMoney(
 ): string {
   // Rupiah is written as the buyer's bank app will write it, whatever the page's language.
   const locale = currency === 'IDR' && currencyDisplay === 'symbol' ? 'id' : lang;
-  const decimals = /\.\d*[1-9]/.test(amount)
-    ? currencyDecimals(currency) || 2
-    : currencyDecimals(currency);
+  // A static QRIS may carry a fraction of a rupiah, which must not be rounded away.
+  const decimals = currencyDecimals(currency) || (Number(amount) % 1 ? 2 : 0);
   try {
     return Number(amount).toLocaleString(locale, {
       style: 'currency',

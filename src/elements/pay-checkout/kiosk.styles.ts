@@ -6,13 +6,12 @@ export const kioskStyles = css`
     top: 0;
     left: 0;
     z-index: 1;
-    width: 100%;
     max-width: none;
     height: 100%;
   }
   :host([kiosk]) .root {
     --pay-font-size: max(14px, 3.6vmin);
-    --_side: min(88vw, 50vh);
+    --_side: min(88vw, 100vh - 20em);
     display: flex;
     flex-direction: column;
     gap: 0;
@@ -26,18 +25,26 @@ export const kioskStyles = css`
     margin-bottom: 1em;
   }
   :host([kiosk]) .stage {
+    --_message-height: 0px;
+    display: flex;
     flex: 1 0 auto;
+    flex-direction: column;
     min-height: 0;
   }
+  :host([kiosk]) .stage > :last-child {
+    margin: auto 0;
+  }
   :host([kiosk]) .offline {
-    margin: -1.15em -1.15em 0.5em;
-    padding: 0.375em 1em;
+    position: fixed;
+    top: 0;
+    left: 0;
+    width: 100%;
+    padding: 0.125em 1em;
     border-radius: 0;
     background: var(--_danger);
     color: var(--_background);
   }
   :host([kiosk]) ::part(code) {
-    align-self: center;
     gap: 1em;
   }
   :host([kiosk]) ::part(qr),
@@ -47,16 +54,15 @@ export const kioskStyles = css`
   }
   :host([kiosk]) ::part(save-button),
   :host([kiosk]) ::part(copy-button),
+  :host([kiosk]) ::part(instructions),
   :host([kiosk]) ::part(return-link) {
     display: none;
   }
-  :host([kiosk]) ::part(message),
+  :host([kiosk]) pay-status::part(message),
   .idle {
     font-size: 1.4em;
   }
-  :host([kiosk]) ::part(amount) {
-    font-size: 2em;
-  }
+
   .idle {
     display: grid;
     flex: 1;
@@ -82,10 +88,10 @@ export const kioskStyles = css`
   @media (orientation: landscape) {
     :host([kiosk]) .root {
       --pay-font-size: max(14px, 4.2vmin);
-      --_side: min(54vw, 100vh - 4em);
+      --_side: min(54vw, 85vh);
     }
     :host([kiosk]) pay-method-picker ~ * {
-      --_side: min(54vw, 100vh - 6.5em);
+      --_side: min(54vw, 74vh);
     }
     :host([kiosk]) ::part(code) {
       grid-template-columns: auto minmax(0, 1fr);

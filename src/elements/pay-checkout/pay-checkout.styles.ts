@@ -2,6 +2,8 @@ import { css } from 'lit';
 
 export const checkoutStyles = css`
   :host {
+    box-sizing: border-box;
+    width: 100%;
     max-width: calc(var(--pay-font-size, 16px) * 28);
     margin: 0 auto;
   }

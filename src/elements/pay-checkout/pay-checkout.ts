@@ -167,7 +167,7 @@ export class PayCheckout extends PayElement {
   private scheduleUnattended(): ReturnType<typeof setTimeout> | undefined {
     const { session, soleMethod } = this;
     const renewAfter = RENEW_AFTER_MS[session.step];
-    if (renewAfter && soleMethod?.kind === 'qr') {
+    if (renewAfter && soleMethod?.kind === 'qr' && session.failure !== 'amount_mismatch') {
       return setTimeout(() => session.start(soleMethod.id), renewAfter);
     }
     if (isEnding(session.step) && this.idleAfter > 0) {

@@ -1,24 +1,26 @@
 import { css } from 'lit';
 
 export const pickerStyles = css`
-  .root,
   [role='radiogroup'] {
     display: grid;
-    gap: 0.875em;
-    align-content: start;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 1em;
   }
-  .group,
   form {
     display: grid;
-    grid-template-columns: repeat(auto-fit, minmax(9em, 1fr));
     gap: 0.5em;
   }
-  form {
-    grid-template-columns: 1fr;
+  .group {
+    display: flex;
+    flex-wrap: wrap;
+    margin: -0.25em;
+  }
+  .group > * {
+    margin: 0.25em;
   }
   .group > p {
-    grid-column: 1 / -1;
-    margin-bottom: -0.125em;
+    width: 100%;
+    margin-bottom: 0.125em;
   }
   .method,
   .current {
@@ -39,6 +41,8 @@ export const pickerStyles = css`
     background: none;
   }
   .method {
+    flex: 1 1 40%;
+    min-width: fit-content;
     font-size: 0.9375em;
     line-height: 1.2;
   }

@@ -107,14 +107,14 @@ export class PayMethodPicker extends PayElement {
 
   protected override renderContent(): TemplateResult | undefined {
     const { session, text } = this;
-    const { step, view, method, failure } = session;
+    const { step, view, method } = session;
     if (isEnding(step) || this.unreachable)
       return this.tellsSession ? this.renderEnding() : undefined;
     const heading = html`<h2 class=${view ? 'step' : ''} id="heading" part="heading" tabindex="-1">
       ${text.t(view ? 'choose' : 'loading')}
     </h2>`;
     if (!view) return html`${heading}${[0, 1, 2].map(() => html`<div class="ghost"></div>`)}`;
-    const problem = notice(failure && text.failure(failure), 'bad');
+    const problem = notice(this.problem, 'bad');
     if (!isChoosing(session))
       return method ? html`${this.renderCurrent(method)}${problem}` : undefined;
 

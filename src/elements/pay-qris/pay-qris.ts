@@ -2,7 +2,7 @@ import { html, type CSSResultGroup, type PropertyDeclarations, type TemplateResu
 import type { QrAction } from '../../protocol/actions.js';
 import { ActionElement } from '../shared/action-element.js';
 import { baseStyles } from '../shared/base.styles.js';
-import { qrStyles, renderQr, symbolFor } from '../shared/qr-code.js';
+import { qrStyles, renderQr, symbolCache } from '../shared/qr-code.js';
 import type { Display } from '../shared/step.js';
 import { notice } from '../shared/templates.js';
 import { qrisStyles } from './pay-qris.styles.js';
@@ -46,18 +46,19 @@ export class PayQris extends ActionElement {
   payload?: string;
 
   protected readonly display: Display = 'qr';
+  private readonly symbolFor = symbolCache();
 
   protected override renderContent(): TemplateResult | undefined {
     const payload = this.payload?.trim();
     if (!payload) return super.renderContent();
-    return symbolFor(payload)
+    return this.symbolFor(payload)
       ? this.renderAction({ type: 'qr', payload })
       : notice(this.text.t('error_unsupported'), 'bad');
   }
 
   protected override updated(): void {
     const action = this.action as QrAction | undefined;
-    if (action && !this.payload && !symbolFor(action.payload)) {
+    if (action && !this.payload && !this.symbolFor(action.payload)) {
       this.session.reportTrouble('unsupported', 'The payload does not fit in a QR code.');
     }
   }
@@ -65,7 +66,7 @@ export class PayQris extends ActionElement {
   protected renderAction(action?: QrAction): TemplateResult {
     const { text } = this;
     const payload = action?.payload ?? '';
-    const symbol = symbolFor(payload);
+    const symbol = this.symbolFor(payload);
     const { name, nmid, amount, isQris } = readMerchant(payload);
     const view = this.payload ? undefined : this.session.view;
     const money = view ?? (amount ? { amount, currency: 'IDR' } : undefined);

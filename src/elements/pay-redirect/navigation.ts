@@ -14,11 +14,14 @@ export function linkUrl(url: string): string | undefined {
 export const isHandheld = (): boolean =>
   /Android|iPhone|iPad|Mobi/.test(navigator.userAgent) || matchMedia('(pointer:coarse)').matches;
 
-/** Posts from a form of its own in the body, clear of any form that the element is in. */
-export function postForm(url: string, fields: Record<string, string>): HTMLFormElement {
+/**
+ * Posts from a form of its own in the body, clear of any form that the element is in.
+ * Resolves only if this page has a part to play again.
+ */
+export function postForm(url: string, fields: Record<string, string>): Promise<'back' | 'blocked'> {
   const form = document.createElement('form');
-  // A field called "submit" or "append" would hide the form's own method of that name.
-  const { submit } = form;
+  // A field called "submit" or "remove" would hide the form's own method of that name.
+  const { submit, remove } = form;
   Object.assign(form, {
     method: 'post',
     action: url,
@@ -32,6 +35,17 @@ export function postForm(url: string, fields: Record<string, string>): HTMLFormE
     ),
   );
   document.body.append(form);
-  submit.call(form);
-  return form;
+  return new Promise((resolve) => {
+    const events = ['pageshow', 'securitypolicyviolation'];
+    const settle = (event: Event): void => {
+      const { effectiveDirective, disposition } = event as SecurityPolicyViolationEvent;
+      const blocked = effectiveDirective === 'form-action' && disposition !== 'report';
+      if (!blocked && event.type !== 'pageshow') return;
+      events.forEach((type) => removeEventListener(type, settle));
+      remove.call(form);
+      resolve(blocked ? 'blocked' : 'back');
+    };
+    events.forEach((type) => addEventListener(type, settle));
+    submit.call(form);
+  });
 }

@@ -4,7 +4,7 @@ import type { SessionView } from '../../protocol/view.js';
 import { ActionElement } from '../shared/action-element.js';
 import { LINK_GLYPH } from '../shared/badge.js';
 import { baseStyles } from '../shared/base.styles.js';
-import { qrStyles, renderQr, symbolFor } from '../shared/qr-code.js';
+import { qrStyles, renderQr, symbolCache } from '../shared/qr-code.js';
 import type { Display } from '../shared/step.js';
 import { icon, notice, spinner, webUrl } from '../shared/templates.js';
 import { isHandheld, linkUrl, postForm } from './navigation.js';
@@ -63,6 +63,7 @@ export class PayRedirect extends ActionElement {
   tokenize?: Tokenize;
 
   protected readonly display: Display = 'other';
+  private readonly symbolFor = symbolCache();
   private widget?: Widget;
   /** How far the form of an attempt has come. */
   private posting?: { attemptId: string; cardRefused?: boolean };
@@ -127,13 +128,11 @@ export class PayRedirect extends ActionElement {
     // The attempt may have ended while the tokeniser worked.
     if (this.posting !== posting || !this.isConnected) return release();
     if (!session.emit('pay-navigate', { url, method: 'POST' })) return release();
-    const form = postForm(url, fields);
-    // The button stays off until the buyer comes back to this page.
-    const onReturn = (): void => {
-      document.body.removeChild(form);
-      release();
-    };
-    addEventListener('pageshow', onReturn, { once: true });
+    // The button stays off until the buyer is back on this page, or the page's CSP stops the form.
+    const outcome = await postForm(url, fields);
+    release();
+    if (outcome === 'blocked')
+      session.reportTrouble(outcome, "Add the form's host to form-action in the page's CSP.");
   }
 
   private get methodName(): string {
@@ -199,7 +198,7 @@ export class PayRedirect extends ActionElement {
   private renderLink({ url, deepLink, qr }: RedirectAction): TemplateResult {
     const { text, session } = this;
     const needsPhone = this.kiosk || ((deepLink || !webUrl(url)) && !isHandheld());
-    const symbol = needsPhone && symbolFor(qr || url);
+    const symbol = needsPhone && this.symbolFor(qr || url);
     if (symbol) {
       return html`<div class="code" part="code">
         <div part="above">

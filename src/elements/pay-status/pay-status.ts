@@ -35,11 +35,11 @@ export class PayStatus extends PayElement {
 
   protected override renderContent(): TemplateResult {
     const { text } = this;
-    const { step, failure } = this.session;
+    const { step } = this.session;
     if (isEnding(step) || this.unreachable) return this.renderEnding();
     const [tone, path, label] =
       step === 'failed'
-        ? ['bad', ICONS.alert, text.failure(failure!)]
+        ? ['bad', ICONS.alert, this.problem]
         : step === 'lapsed'
           ? ['', ICONS.clock, text.t(step)]
           : step === 'loading' || step === 'checking'

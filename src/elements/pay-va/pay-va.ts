@@ -9,6 +9,7 @@ import { copyText } from './copy-text.js';
 import { vaStyles } from './pay-va.styles.js';
 
 const COPIED_FOR_MS = 3000;
+const FAILURE_FOR_MS = 15_000;
 
 /**
  * @summary Shows a virtual account, a bill key or a retail code, with copy buttons and how to pay.
@@ -42,12 +43,15 @@ export class PayVa extends ActionElement {
     const { session, text } = this;
     const copy = (this.lastCopy = { value, done: await copyText(value) });
     session.say(text.t(copy.done ? 'copied' : 'copyFailed'));
-    if (!copy.done) return;
-    setTimeout(() => {
-      if (this.lastCopy !== copy) return;
-      this.lastCopy = undefined;
-      session.say();
-    }, COPIED_FOR_MS);
+
+    setTimeout(
+      () => {
+        if (this.lastCopy !== copy) return;
+        this.lastCopy = undefined;
+        session.say();
+      },
+      copy.done ? COPIED_FOR_MS : FAILURE_FOR_MS,
+    );
   }
 
   private renderField(

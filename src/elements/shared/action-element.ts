@@ -66,7 +66,7 @@ export abstract class ActionElement extends PayElement {
 
   protected override renderContent(): TemplateResult | undefined {
     const { session, text, action, autoMethod } = this;
-    const { step, failure } = session;
+    const { step } = session;
     const hasPicker = session.first('picker');
     if (isEnding(step) || this.unreachable) {
       return this.tellsSession ? this.renderEnding() : undefined;
@@ -76,20 +76,24 @@ export abstract class ActionElement extends PayElement {
         autoMethod || (step === 'loading' && session.first('picker', 'action') === this);
       return expected ? this.renderAction() : undefined;
     }
-    const refusedOwn = step === 'failed' && session.method?.id === autoMethod;
+    // Time is up with no method chosen, or a start from outside the elements was refused.
+    if (!session.method)
+      return session.first('action') === this && !(hasPicker && step === 'failed')
+        ? this.renderMessage(step === 'failed' ? step : 'checking', { hint: this.problem })
+        : undefined;
+    const refusedOwn = step === 'failed' && session.method.id === autoMethod;
     if (session.display !== this.display && !refusedOwn) {
       return autoMethod && !hasPicker ? this.renderSwitch(autoMethod) : undefined;
     }
     if (step === 'starting') return this.renderAction();
     if (action) {
-      return html`${notice(failure && !hasPicker ? text.failure(failure) : '', 'bad')}
-      ${this.renderAction(action)}`;
+      return html`${notice(hasPicker ? '' : this.problem, 'bad')} ${this.renderAction(action)}`;
     }
     if (step === 'checking') return this.renderMessage(step);
     if (step === 'failed' && hasPicker) return;
     const isCode = step === 'lapsed' && this.display !== 'other';
     return this.renderMessage(isCode ? 'lapsed' : 'failed', {
-      hint: failure && text.failure(failure),
+      hint: this.problem,
       below: this.renderButton(text.t(isCode ? 'newCode' : 'retry'), () => this.retry()),
     });
   }

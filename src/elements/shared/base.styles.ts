@@ -10,14 +10,28 @@ const dark = css`
   --_dark-border: #353f50;
   --_dark-success: #4ed19a;
   --_dark-danger: #ff9a90;
+  --_dark-scheme: dark;
 `;
 
+// A theme only changes defaults: tokens still win, and the elements inside inherit it.
 const themes = css`
-  :host([theme='dark']) {
+  :host([theme]) {
+    --_dark-accent: initial;
+    --_dark-on-accent: initial;
+    --_dark-background: initial;
+    --_dark-surface: initial;
+    --_dark-text: initial;
+    --_dark-muted: initial;
+    --_dark-border: initial;
+    --_dark-success: initial;
+    --_dark-danger: initial;
+    --_dark-scheme: initial;
+  }
+  :host([theme='dark' i]) {
     ${dark}
   }
   @media (prefers-color-scheme: dark) {
-    :host([theme='auto']) {
+    :host([theme='auto' i]) {
       ${dark}
     }
   }
@@ -58,6 +72,7 @@ const common = css`
     border-radius: calc(var(--_radius) * 1.6);
     background: var(--_background);
     color: var(--_text);
+    color-scheme: var(--_dark-scheme, light);
     font-family: var(--pay-font, system-ui, sans-serif);
     font-size: var(--pay-font-size, medium);
     line-height: 1.4;

@@ -36,18 +36,20 @@ export function eventAnnouncer(emit: Emit): (state: PayState, expired: boolean) 
   const isNew = (topic: string, value: unknown): unknown =>
     last[topic] !== (last[topic] = value) && value;
 
-  return ({ view, error }, expired) => {
+  return ({ view, error, starting }, expired) => {
     if (view) {
       const { id, action, status, failure = 'failed' } = view.attempt ?? {};
       if (isNew('version', `${view.version}`)) emit('pay-change', { view });
       if (action && isNew('action', id + action.type)) emit('pay-action', { view, action });
-      if (isNew('failure', view.status === 'open' && status === 'failed' && id)) {
+      // When no provider takes our own start, the refusal is the one error to tell.
+      const refused = failure === 'unavailable' && (starting || error);
+      if (isNew('failure', view.status === 'open' && status === 'failed' && id) && !refused) {
         emit('pay-error', { code: failure, message: `The attempt failed: ${failure}.` });
       }
       // Capturing held funds is not a second success.
       if (isNew('success', SUCCESSES.includes(view.status))) emit('pay-success', { view });
       if (expired && isNew('expiry', true)) emit('pay-expire', { view });
     }
-    if (isNew('error', error)) emit('pay-error', error!);
+    if (isNew('error', error) && error!.code !== 'outcome_unknown') emit('pay-error', error!);
   };
 }

@@ -88,11 +88,4 @@ export class Localizer implements ReactiveController {
         .join(' ')
     );
   }
-
-  failure(code: string): string {
-    const known = /unavailable|rate_limited/.test(code)
-      ? 'unavailable'
-      : code.replace('unknown_method', 'unsupported');
-    return this.find(`error_${code}`) ?? this.find(`error_${known}`) ?? this.t('failedHint');
-  }
 }

@@ -179,6 +179,7 @@ export abstract class PayElement extends LitElement {
   protected override update(changes: PropertyValues): void {
     const root = this.renderRoot as ShadowRoot;
     const hadFocus = root.activeElement;
+    if (changes.has('strings')) this.session.redraw();
     super.update(changes);
     // Focus follows the buyer's own steps, and is never taken from elsewhere in the page.
     if (hadFocus && !root.activeElement) this.session.wantsFocus = true;
@@ -266,6 +267,24 @@ export abstract class PayElement extends LitElement {
     return html`<p class="amount" part="amount"><bdi>${money && this.text.money(money)}</bdi></p>`;
   }
 
+  /** What went wrong and what to do about it, if anything did. */
+  protected get problem(): string | undefined {
+    const { text } = this;
+    const { failure, view } = this.session;
+    if (!failure) return;
+    const kin = failure
+      .replace(/method_unavailable|rate_limited/, 'unavailable')
+      .replace('unknown_method', 'unsupported');
+    const cause =
+      text.find(`error_${failure}`) ?? text.find(`error_${kin}`) ?? text.t('error_failed');
+    const remedy = /mismatch|too_many/.test(failure)
+      ? 'unknownHint'
+      : view?.methods[1]
+        ? 'failedHint'
+        : 'retryHint';
+    return `${cause} ${text.t(remedy)}`;
+  }
+
   /** Derived from the state, so that a text is announced once: when it first becomes true. */
   private announcement(): string | undefined {
     const { text } = this;
@@ -273,7 +292,7 @@ export abstract class PayElement extends LitElement {
     if (isEnding(step)) return text.find(step);
     if (state.connection === 'offline') return text.t('offline');
     if (remark) return remark;
-    if (failure) return text.failure(failure);
+    if (failure) return this.problem;
     if (step === 'lapsed' || step === 'checking') return text.t(step);
     if (step === 'action' && timeLeft < 300_000) {
       return text.t(timeLeft < 60_000 ? 'oneMinuteLeft' : 'fiveMinutesLeft');

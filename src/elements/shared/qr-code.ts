@@ -1,19 +1,14 @@
 import { css, html, type TemplateResult } from 'lit';
-import { qrSymbol, type QrSymbol } from './qr-symbol.js';
+import { qrSymbol, type QrSymbol } from './qr/symbol.js';
 
-let last: { text: string; symbol?: QrSymbol } | undefined;
-
-/** The symbol for a text, or undefined if none can hold it. Remembered, as each second renders. */
-export function symbolFor(text: string): QrSymbol | undefined {
-  if (last?.text !== text) {
-    last = { text };
-    try {
-      if (text) last.symbol = qrSymbol(text);
-    } catch {
-      // The caller tells the buyer.
-    }
-  }
-  return last.symbol;
+/** Gives `qrSymbol` with a memory of its last text, since a countdown renders every second. */
+export function symbolCache(): (text: string) => QrSymbol | undefined {
+  let last: { text: string; symbol?: QrSymbol } | undefined;
+  return (text) => {
+    if (!text) return;
+    if (last?.text !== text) last = { text, symbol: qrSymbol(text) };
+    return last.symbol;
+  };
 }
 
 /** Dark on white in every theme. Without a symbol it holds the same room. */

@@ -103,7 +103,7 @@ export class SharedSession {
 
   leave(member: ReactiveElement): void {
     this.members.delete(member);
-    this.render();
+    this.redraw();
     if (this.members.size) return;
     clearTimeout(this.timer);
     this.unsubscribe?.();
@@ -139,12 +139,12 @@ export class SharedSession {
   setChanging(changing: boolean): void {
     this.changing = changing;
     this.wantsFocus = true;
-    this.render();
+    this.redraw();
   }
 
   say(remark?: string): void {
     this.remark = remark;
-    this.render();
+    this.redraw();
   }
 
   reportTrouble(reason: Trouble, message: string): void {
@@ -158,11 +158,11 @@ export class SharedSession {
   private sync = (): void => {
     if (!this.members.size) return;
     this.advance();
-    this.render();
+    this.redraw();
     this.announce(this.state, this.step === 'expired');
   };
 
-  private render(): void {
+  redraw(): void {
     this.members.forEach((_, member) => member.requestUpdate());
   }
 
@@ -182,7 +182,8 @@ export class SharedSession {
       const attemptEnd = step === 'action' ? Date.parse(view.attempt!.expiresAt) : NaN;
       const deadline = attemptEnd < sessionEnd && now < sessionEnd ? attemptEnd : sessionEnd;
       this.timeLeft = deadline - now;
-      this.timer = setTimeout(this.sync, this.timeLeft > 0 ? this.timeLeft % 1000 : 1000);
+      // Just after the next whole second, and never in a tight loop if a mock's clock stands still.
+      this.timer = setTimeout(this.sync, Math.max((this.timeLeft % 1000) + 10 || 0, 250));
       if (this.timeLeft <= 0) {
         // The buyer may have paid in the last second, so the provider is asked once more.
         if (offline) this.lastLook = undefined;
