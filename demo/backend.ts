@@ -1,0 +1,51 @@
+import { midtrans, type MidtransOptions } from 'pay-elements/providers/midtrans';
+import { monxa } from 'pay-elements/providers/monxa';
+import { paylater } from 'pay-elements/providers/paylater';
+import { singapay } from 'pay-elements/providers/singapay';
+import { staticQris } from 'pay-elements/providers/static-qris';
+import { stripe } from 'pay-elements/providers/stripe';
+import { sxpay } from 'pay-elements/providers/sxpay';
+import { wayl } from 'pay-elements/providers/wayl';
+import { xendit } from 'pay-elements/providers/xendit';
+import { startSandbox, type Sandbox } from 'pay-elements/sandbox';
+import { sqlite } from 'pay-elements/stores/sqlite';
+import { openShop, type Shop } from './shop.js';
+
+export interface Backend {
+  shop: Shop;
+  /** Xendit takes cards in one way at a time, so Safe Acceptance has a server of its own. */
+  safeAcceptanceShop?: Shop;
+  /** Absent when the provider is real. */
+  sandbox?: Sandbox;
+}
+
+export async function realBackend(publicUrl: string, options: MidtransOptions): Promise<Backend> {
+  return { shop: await openShop({ publicUrl, providers: [midtrans(options)] }) };
+}
+
+/** The real adapters, each pointed at its simulator. The simulators forget, so the stores do too. */
+export async function simulatedBackend(publicUrl: string, host: string): Promise<Backend> {
+  const sandbox = await startSandbox({ host });
+  sandbox.connect(publicUrl);
+  const shop = await openShop({
+    publicUrl,
+    store: sqlite(':memory:'),
+    providers: [
+      midtrans({ ...sandbox.midtrans, ...sandbox.midtrans.extras }),
+      xendit(sandbox.xendit.withComponents),
+      singapay(sandbox.singapay),
+      wayl(sandbox.wayl),
+      sxpay(sandbox.sxpay),
+      paylater(sandbox.paylater),
+      monxa(sandbox.monxa),
+      stripe(sandbox.stripe),
+      staticQris(sandbox.staticQris),
+    ],
+  });
+  const safeAcceptanceShop = await openShop({
+    publicUrl: `${publicUrl}-safe-acceptance`,
+    store: sqlite(':memory:'),
+    providers: [xendit(sandbox.xendit.withSafeAcceptance)],
+  });
+  return { shop, safeAcceptanceShop, sandbox };
+}

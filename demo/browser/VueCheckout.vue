@@ -1,0 +1,20 @@
+<script setup lang="ts">
+import 'pay-elements/vue';
+import { ref } from 'vue';
+
+defineProps<{ token: string }>();
+const status = ref('loading');
+const thanks = ref('not yet');
+</script>
+
+<template>
+  <pay-checkout
+    :token="token"
+    @pay-change="status = $event.detail.view.status"
+    @pay-success="thanks = `thank you for ${$event.detail.view.orderId}`"
+  />
+  <div class="app-state">
+    <p>@pay-change: {{ status }}</p>
+    <p>@pay-success: {{ thanks }}</p>
+  </div>
+</template>

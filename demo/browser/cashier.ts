@@ -1,0 +1,65 @@
+import type {} from 'pay-elements';
+import { byId, post } from './dom.js';
+
+const MAX_DIGITS = 8;
+
+const till = byId<HTMLFormElement>('till');
+const amount = byId<HTMLInputElement>('amount');
+const status = document.querySelector('pay-status')!;
+const typedDigits = (): string => amount.value.replace(/\D/g, '');
+let busy = false;
+
+function showAmount(digits: string): void {
+  const value = Number(digits.slice(0, MAX_DIGITS));
+  amount.value = value ? value.toLocaleString('id') : '';
+}
+
+function showSale(sale?: { orderId: string; token: string }): void {
+  status.token = sale?.token;
+  byId('sale').hidden = !sale;
+  byId('confirm').hidden = true;
+  byId('sandbox')?.setAttribute('data-order', sale?.orderId ?? '');
+}
+
+/** One request at a time, so that a double tap rings up one sale. */
+async function act(step: () => Promise<unknown>): Promise<void> {
+  if (busy) return;
+  busy = true;
+  byId('till-problem').textContent = '';
+  await step().catch(({ message }: Error) => (byId('till-problem').textContent = message));
+  busy = false;
+}
+
+for (const key of till.querySelectorAll<HTMLButtonElement>('.keys button')) {
+  key.addEventListener('click', () =>
+    showAmount(key.value ? typedDigits() + key.value : typedDigits().slice(0, -1)),
+  );
+}
+
+// Dropping the separator from a pasted "25.000,00" would charge a hundred times as much.
+amount.addEventListener('paste', (event) => {
+  if (/^\s*(Rp\s*)?(\d+|\d{1,3}(\.\d{3})+)\s*$/i.test(event.clipboardData!.getData('text'))) return;
+  event.preventDefault();
+  byId('till-problem').textContent = 'Paste whole rupiah, such as 25000 or 25.000.';
+});
+amount.addEventListener('input', () => showAmount(typedDigits()));
+
+till.addEventListener('submit', (event) => {
+  event.preventDefault();
+  void act(async () => {
+    if (!typedDigits()) throw new Error('Enter an amount first.');
+    const printed = new FormData(till).get('code') === 'printed';
+    showSale(await post('/kiosk/sales', { amount: typedDigits(), printed }));
+    showAmount('');
+  });
+});
+
+byId('confirm').addEventListener('click', () => act(() => post('/kiosk/confirm')));
+byId('clear').addEventListener('click', () =>
+  act(() => post('/kiosk/clear').then(() => showSale())),
+);
+
+status.addEventListener('pay-change', ({ detail: { view } }) => {
+  const action = view.attempt?.action;
+  byId('confirm').hidden = !(action?.type === 'qr' && action.confirmedByCashier);
+});

@@ -1,0 +1,72 @@
+import { randomUUID } from 'node:crypto';
+import type { ControlOptions, Sandbox, SandboxPayment } from 'pay-elements/sandbox';
+import type { PayServer, Session } from 'pay-elements/server';
+
+export interface Situation {
+  pay: PayServer;
+  sandbox: Sandbox;
+  session: Session;
+  /** The provider's record of the latest attempt, once it has one. */
+  payment?: SandboxPayment;
+}
+
+interface Control {
+  label: string;
+  applies(situation: Situation): boolean;
+  run(situation: Required<Situation>, options: ControlOptions): Promise<unknown>;
+}
+
+const isPending = ({ payment }: Situation): boolean => payment?.status === 'pending';
+
+/** Each button of the sandbox's panel is one call that a merchant's own tests can make too. */
+export const CONTROLS = {
+  pay: {
+    label: 'Pay',
+    applies: isPending,
+    run: ({ sandbox, payment }, options) => sandbox.pay(payment.id, options),
+  },
+  fail: {
+    label: 'Fail',
+    applies: isPending,
+    run: ({ sandbox, payment }, options) => sandbox.fail(payment.id, options),
+  },
+  expire: {
+    label: 'Expire',
+    applies: (situation) => isPending(situation) || situation.payment?.status === 'authorized',
+    run: ({ sandbox, payment }, options) => sandbox.expire(payment.id, options),
+  },
+  underpay: {
+    label: 'Wrong amount',
+    applies: (situation) => isPending(situation) && !situation.payment?.approvesTo,
+    run: ({ sandbox, payment }, options) =>
+      sandbox.pay(payment.id, { ...options, amount: Math.ceil(payment.amount / 2) }),
+  },
+  repeat: {
+    label: 'Repeat webhook',
+    applies: ({ sandbox, payment }) => !!payment && sandbox.webhooks(payment.id).length > 0,
+    run: ({ sandbox, payment }) => sandbox.repeatWebhook(payment.id),
+  },
+  confirm: {
+    label: 'Confirm',
+    applies: ({ session }) =>
+      session.status === 'open' && session.attempt?.provider === 'static-qris',
+    run: ({ pay, session }) => pay.confirm(session.id),
+  },
+  capture: {
+    label: 'Capture',
+    applies: ({ session }) => session.status === 'authorized',
+    run: ({ pay, session }) => pay.capture(session.id),
+  },
+  refund: {
+    label: 'Refund',
+    applies: ({ session }) => session.status === 'paid',
+    run: ({ pay, session }) => pay.refund(session.id, { idempotencyKey: randomUUID() }),
+  },
+  cancel: {
+    label: 'Cancel',
+    applies: ({ session }) => session.status === 'open' || session.status === 'authorized',
+    run: ({ pay, session }) => pay.cancel(session.id),
+  },
+} satisfies Record<string, Control>;
+
+export type ControlName = keyof typeof CONTROLS;

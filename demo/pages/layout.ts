@@ -1,0 +1,94 @@
+import { FLOWS } from '../scenarios/flows.js';
+import { PROVIDERS } from '../scenarios/providers.js';
+import { FRONTENDS, HOME } from '../scenarios/storefronts.js';
+import { html, type Html } from './html.js';
+
+interface Link {
+  name: string;
+  path: string;
+}
+
+export interface Page {
+  title: string;
+  /** The link to mark in the menus. */
+  path?: string;
+  simulated: boolean;
+  head?: Html;
+  main: Html;
+  /** Shown only beside the sandbox. */
+  panel?: Html;
+}
+
+const SECTIONS = [
+  { name: 'Providers', pages: PROVIDERS },
+  { name: 'Flows', pages: FLOWS },
+];
+
+export const payElementsScript = html`<script src="/pay-elements.js" defer></script>`;
+
+export const script = (name: string): Html =>
+  html`<script src="/scripts/${name}.js" type="module"></script>`;
+
+export function document(title: string, head: Html, body: Html): string {
+  return html`<!doctype html>
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <title>${title} · pay-elements demo</title>
+        <link rel="icon" href="/mark.svg" />
+        <link rel="stylesheet" href="/base.css" />
+        ${head}
+      </head>
+      <body>
+        ${body}
+      </body>
+    </html>`.text;
+}
+
+const menu = (links: Link[], current?: string): Html[] =>
+  links.map(
+    ({ name, path }) =>
+      html`<a href="${path}" aria-current="${String(path === current)}">${name}</a>`,
+  );
+
+export function layout({ title, path, simulated, head, main, panel }: Page): string {
+  const section = SECTIONS.find(({ pages }) => pages.some((page) => page.path === path));
+  const sections = SECTIONS.map(({ name, pages }) => ({ name, path: pages[0]!.path }));
+  const kiosk = { name: 'Kiosk', path: '/kiosk' };
+  const links = [HOME, ...(simulated ? sections : []), ...FRONTENDS, kiosk];
+  return document(
+    title,
+    html`<link rel="stylesheet" href="/store.css" /><link
+        rel="stylesheet"
+        href="/panel.css"
+      />${head}`,
+    html`<header class="bar">
+        <a class="skip" href="#main">Skip to the content</a>
+        <a class="product-name" href="/">pay-elements <span>demo</span></a>
+        <nav aria-label="Demo">${menu(links, section?.pages[0]?.path ?? path)}</nav>
+      </header>
+      <div class="columns">
+        <main id="main" tabindex="-1">
+          ${section && html`<nav class="switch" aria-label="${section.name}">${menu(section.pages, path)}</nav>`}
+          ${main}
+        </main>
+        ${simulated && panel}
+      </div>`,
+  );
+}
+
+export const brand = html`<p class="brand">
+  <img src="/mark.svg" alt="" width="32" height="32" />Toko Sandbox
+</p>`;
+
+export function problemPage(message: string, simulated: boolean): string {
+  return layout({
+    title: 'That did not work',
+    simulated,
+    main: html`${brand}
+      <h1>That did not work</h1>
+      <p class="lead">${message}</p>
+      <p><a class="button" href="/">Back to the shop</a></p>`,
+  });
+}

@@ -1,0 +1,52 @@
+// The whole integration on the server. The rest of the demo is a storefront around it.
+import { randomBytes } from 'node:crypto';
+import {
+  createPayServer,
+  type PayEvent,
+  type PayServer,
+  type PayServerOptions,
+  type SessionInput,
+} from 'pay-elements/server';
+
+export interface Order {
+  id: string;
+  shop: Shop;
+  customerId?: string;
+  sessionId: string;
+  /** For `<pay-checkout>`. It belongs in the buyer's page, and never in a URL or a log. */
+  token: string;
+  /** By id, since an event may be delivered more than once. */
+  events: Map<string, PayEvent>;
+}
+
+export interface Shop {
+  pay: PayServer;
+  /** The path of the routes that the elements call. */
+  endpoint: string;
+  placeOrder(terms: SessionInput): Promise<Order>;
+}
+
+/** Stands in for a shop's database. */
+export const orders = new Map<string, Order>();
+
+export const newOrderId = (): string => `TS-${randomBytes(4).toString('hex').toUpperCase()}`;
+
+export async function openShop(options: PayServerOptions): Promise<Shop> {
+  const pay = await createPayServer({
+    ...options,
+    // A real shop ships here, on `session.paid`.
+    onEvent: (event) => orders.get(event.session.orderId)?.events.set(event.id, event),
+  });
+
+  const shop: Shop = {
+    pay,
+    endpoint: new URL(options.publicUrl).pathname,
+    async placeOrder(terms) {
+      const { id: sessionId, orderId: id, customer, token } = await pay.createSession(terms);
+      const order = { id, shop, customerId: customer?.id, sessionId, token, events: new Map() };
+      orders.set(id, order);
+      return order;
+    },
+  };
+  return shop;
+}
