@@ -1,0 +1,37 @@
+// Defines every element, and types the tags in Vue templates.
+import type { LitElement } from 'lit';
+import type { HTMLAttributes, PublicProps } from 'vue';
+import type { PayEventMap } from '../elements/shared/events.js';
+import '../index.js';
+
+type Listeners = {
+  [
+    Name in keyof PayEventMap as Name extends `pay-${infer Rest}`
+      ? `onPay${Capitalize<Rest>}`
+      : never
+  ]?: (event: PayEventMap[Name]) => void;
+};
+
+type Settable<Element> = Partial<Omit<Element, keyof LitElement | 'state' | 'start' | 'refresh'>>;
+
+/** Vue's tools read a tag's props from `$props`, and type a template ref as the instance. */
+type Tag<Name extends keyof HTMLElementTagNameMap> = new () => HTMLElementTagNameMap[Name] & {
+  $props: HTMLAttributes &
+    PublicProps &
+    Settable<HTMLElementTagNameMap[Name]> &
+    Listeners & { slot?: string };
+};
+
+declare module 'vue' {
+  interface GlobalComponents {
+    'pay-checkout': Tag<'pay-checkout'>;
+    'pay-method-picker': Tag<'pay-method-picker'>;
+    'pay-qris': Tag<'pay-qris'>;
+    'pay-redirect': Tag<'pay-redirect'>;
+    'pay-session': Tag<'pay-session'>;
+    'pay-status': Tag<'pay-status'>;
+    'pay-va': Tag<'pay-va'>;
+  }
+}
+
+export type { PayEventMap };
