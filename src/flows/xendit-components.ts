@@ -3,6 +3,10 @@ import type { Flow, FlowHost } from './types.js';
 
 const SCRIPT_URL = 'https://assets.xendit.co/components/v0.0.24/index.umd.js';
 const GIVE_UP_MS = 20_000;
+// Xendit's text is dark whatever the checkout's theme is. On a light theme this does not show.
+const LIGHT_PANEL =
+  '--_panel:var(--xendit-color-background,#fff);display:grid;margin:8px 0;border-radius:2px;' +
+  'color:var(--xendit-color-text,#222);color-scheme:light;background:var(--_panel);box-shadow:0 0 0 8px var(--_panel)';
 
 // The part of Xendit's SDK that is used here.
 interface Components extends EventTarget {
@@ -51,12 +55,13 @@ function mount(host: FlowHost, components: Components): Promise<void> {
 
     const listeners = Object.entries<Listener>({
       init() {
-        clearTimeout(timer);
         const [channel] = components.getActiveChannels({ filter: 'CARDS' });
         if (!channel) return giveUp('unsupported');
         offerButton();
         fields = components.createChannelComponent(channel);
+        fields.style.cssText += LIGHT_PANEL;
         host.container.append(fields, problem);
+        clearTimeout(timer);
         resolve();
       },
       'submission-begin'() {

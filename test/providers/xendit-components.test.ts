@@ -1,26 +1,11 @@
-import { readFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { chromium, type Browser, type Page } from 'playwright';
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from 'vitest';
 import { chromiumLaunchOptions } from '../../scripts/chromium.mjs';
+import { fillCard, REAL_SDK, SCRIPT_URL, serveMockSdk } from './xendit-mock-sdk.js';
 import { openShop } from './xendit-shop.js';
 
-const PACKAGE = 'node_modules/xendit-components-web';
-const { version } = JSON.parse(readFileSync(`${PACKAGE}/package.json`, 'utf8'));
-const SCRIPT_URL = `https://assets.xendit.co/components/v${version}/index.umd.js`;
-const REAL_SDK = readFileSync(`${PACKAGE}/sdk/dist/index.umd.js`, 'utf8');
-const MOCK_SDK = `${REAL_SDK}\n;Xendit.XenditComponents = Xendit.XenditComponentsTest;`;
 const KEY = `session-${'0'.repeat(32)}-pd-key-signature`;
-
-// The package lacks the page that runs inside each card field. This one reports a valid value.
-const CARD_FIELD = `<input style="border:0"><script>
-  const count = location.search.includes('expiry') ? 2 : 1;
-  parent.postMessage({ type: 'xendit-iframe-ready', ecdhPublicKey: 'key' }, '*');
-  oninput = () => parent.postMessage({
-    type: 'xendit-iframe-change', valid: true, validationErrorCodes: [],
-    encrypted: Array(count).fill({ iv: 'iv', value: 'secret' }),
-  }, '*');
-</script>`;
 
 let browser: Browser;
 let page: Page;
@@ -47,13 +32,7 @@ beforeEach(async () => {
   pageErrors = [];
   page.on('pageerror', (error) => pageErrors.push(error));
   page.on('request', (request) => requested.push(request.url()));
-  await page.route(/^https:/, (route) => route.abort());
-  await page.route(SCRIPT_URL, (route) =>
-    route.fulfill({ contentType: 'text/javascript; charset=utf-8', body: MOCK_SDK }),
-  );
-  await page.route(/secure-iframe/, (route) =>
-    route.fulfill({ contentType: 'text/html', body: CARD_FIELD }),
-  );
+  await serveMockSdk(page);
   await page.route('https://shop.example/', (route) =>
     route.fulfill({ contentType: 'text/html', body: '<!doctype html><meta charset="utf-8">' }),
   );
@@ -98,13 +77,7 @@ const leave = () => page.evaluate(() => (window as any).leave.abort());
 const challenge = () => page.frameLocator('.xendit-action-iframe');
 
 async function payUpToChallenge() {
-  for (const index of [0, 1, 2]) {
-    await page.frameLocator('#fields iframe').nth(index).locator('input').fill('4');
-  }
-  await page.locator('[name$=first_name]').fill('Test');
-  await page.locator('[name$=last_name]').fill('Buyer');
-  await page.locator('[name$=cardholder_email]').fill('buyer@example.com');
-  await page.locator('input[type=tel]').fill('81234567890');
+  await fillCard(page);
   await expect
     .poll(async () => {
       await page.locator('#pay').dispatchEvent('click');
@@ -154,7 +127,7 @@ test('leaving during 3-D Secure removes the fields and the dialog', async () => 
   await startFlow();
   await payUpToChallenge();
   await leave();
-  await expect.poll(() => page.locator('iframe').count()).toBe(0);
+  await expect.poll(() => page.locator('iframe, [class*=xendit-dialog]').count()).toBe(0);
   expect(await page.locator('#fields').innerHTML()).toBe('');
   expect(await page.locator('#pay').isDisabled()).toBe(true);
   expect(await log()).toEqual(['resolved']);

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
+import { MINUTE } from '../support/shop.js';
 import { openShop } from './xendit-shop.js';
 
 const customer = { id: 'customer-1', name: 'Test Buyer', email: 'buyer@example.com' };
 const SAVE_ONLY = { type: 'save', amount: undefined, customer };
-const MINUTE = 60_000;
 
 const openCardShop = () => openShop(({ xendit }) => xendit.withComponents);
 
@@ -209,12 +209,13 @@ describe('a saved method', () => {
     expect(await shop.pay.listSavedMethods(customer.id)).toEqual([]);
   });
 
-  test('is declined when that webhook was lost, and Xendit stays in use', async () => {
+  test('goes at its next charge when that webhook was lost', async () => {
     const shop = await shopWithSaved();
     shop.sandbox.dropWebhooks();
     shop.sandbox.xendit.expireToken(shop.reference);
     const { id, view } = await shop.start(shop.saved.id, { customer });
     expect(view.attempt).toMatchObject({ status: 'failed', failure: 'declined' });
+    expect(await shop.pay.listSavedMethods(customer.id)).toEqual([]);
     expect((await shop.pay.startAttempt(id, { method: 'qris' })).attempt?.status).toBe('pending');
   });
 

@@ -1,57 +1,39 @@
 import { xendit, type XenditOptions } from 'pay-elements/providers/xendit';
-import { startSandbox, type Sandbox } from 'pay-elements/sandbox';
-import { createPayServer, type Provider } from 'pay-elements/server';
-import { sqlite } from 'pay-elements/stores/sqlite';
-import { onTestFinished } from 'vitest';
+import type { Sandbox } from 'pay-elements/sandbox';
+import type { Provider } from 'pay-elements/server';
+import { openShop as openBareShop } from '../support/shop.js';
 
 const PUBLIC_URL = 'https://shop.example/pay';
 
 type Tamper = (line: string, body: any) => unknown;
 
-/** A server on one simulator, with a clock and jobs that only the test moves. */
+/** A shop with one provider, whose calls a test can read and whose replies it can rewrite. */
 export async function openShopWith(
   makeProvider: (sandbox: Sandbox, fetch: typeof globalThis.fetch) => Provider,
 ) {
-  let now = Date.parse('2026-06-01T03:00:00Z');
-  let orders = 0;
   let tamper: Tamper | undefined;
-  const clock = () => now;
-  const events: any[] = [];
   const sent: { line: string; body: any }[] = [];
-  const sandbox = await startSandbox({ clock, deliver: (request) => pay.fetch(request) });
-  const provider = makeProvider(sandbox, async (url, init) => {
-    const line = `${init?.method} ${new URL(String(url)).pathname.replace(/^\/\w+/, '')}`;
-    sent.push({ line, body: init?.body && JSON.parse(String(init.body)) });
-    const reply = await sandbox.fetch(url, init);
-    if (!tamper || !reply.ok) return reply;
-    const body = await reply.json();
-    const changed = tamper(line, body) ?? body;
-    return changed instanceof Response ? changed : Response.json(changed, { status: reply.status });
-  });
-  const pay = await createPayServer({
-    publicUrl: PUBLIC_URL,
-    providers: [provider],
-    store: sqlite(':memory:'),
-    jobs: 'manual',
-    clock,
-    onEvent: (event) => void events.push(event),
-  });
-  sandbox.connect(PUBLIC_URL);
-  onTestFinished(async () => {
-    await sandbox.close();
-    await pay.close();
-  });
 
-  async function settle(afterMs = 0) {
-    now += afterMs;
-    for (let round = 0; round < 3; round++) {
-      await sandbox.idle();
-      await pay.runJobs();
-    }
+  function watchedFetch(sandbox: Sandbox): typeof fetch {
+    return async (url, init) => {
+      const line = `${init?.method} ${new URL(String(url)).pathname.replace(/^\/\w+/, '')}`;
+      sent.push({ line, body: init?.body && JSON.parse(String(init.body)) });
+      const reply = await sandbox.fetch(url, init);
+      if (!tamper || !reply.ok) return reply;
+      const changed = tamper(line, await reply.json());
+      return changed instanceof Response
+        ? changed
+        : Response.json(changed, { status: reply.status });
+    };
   }
 
-  const open = (input: object = {}) =>
-    pay.createSession({ orderId: `INV-${++orders}`, amount: 150000, currency: 'IDR', ...input });
+  const shop = await openBareShop((sandbox) => ({
+    publicUrl: PUBLIC_URL,
+    providers: [makeProvider(sandbox, watchedFetch(sandbox))],
+  }));
+  const { pay, sandbox, events, buyer: open } = shop;
+  sandbox.connect(PUBLIC_URL);
+  const settle = (afterMs = 0) => (afterMs ? shop.advance(afterMs) : shop.settle());
 
   async function session(id: string) {
     await settle();
@@ -68,14 +50,13 @@ export async function openShopWith(
   return {
     pay,
     sandbox,
-    provider,
     events,
     sent,
     settle,
     open,
     start,
     session,
-    types: () => events.map(({ type, reason }) => (reason ? `${type}:${reason}` : type)),
+    types: () => events.map(({ type, reason }: any) => (reason ? `${type}:${reason}` : type)),
     lastBody: (line: string) => sent.findLast((call) => call.line === line)?.body,
     /** Rewrites the provider's successful replies from now on. */
     tamper: (change?: Tamper) => void (tamper = change),

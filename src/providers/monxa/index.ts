@@ -2,7 +2,7 @@ import * as z from 'zod';
 import type { AttemptRequest, Call, MethodOffer, Provider } from '../../server/provider.js';
 import { ProviderError } from '../../server/provider-errors.js';
 import { scaleAmount, within } from '../shared/amounts.js';
-import { createApi } from '../shared/http.js';
+import { beforeAnyCharge, createApi } from '../shared/http.js';
 import {
   invalidOption,
   requireEnvironment,
@@ -77,14 +77,9 @@ export function monxa(options: MonxaOptions): Provider {
         unit_price: scaleAmount(price, scale),
       })),
     };
-    try {
-      const key = `order-${request.sessionId}`;
-      return (await post('/v1/orders', key, json, z.object({ id: z.string() }), call)).id;
-    } catch (error) {
-      // An order alone cannot be paid, so losing its reply leaves no money in doubt.
-      if (!(error instanceof ProviderError) || error.kind !== 'unknown') throw error;
-      throw new ProviderError('unavailable', error.message);
-    }
+    const key = `order-${request.sessionId}`;
+    const made = post('/v1/orders', key, json, z.object({ id: z.string() }), call);
+    return (await made.catch(beforeAnyCharge)).id;
   }
 
   return {

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import type { Customer } from '../../server/provider.js';
 import { ProviderError } from '../../server/provider-errors.js';
+import { beforeAnyCharge } from '../shared/http.js';
 import type { Client } from './client.js';
 
 const customerShape = z.object({ id: z.string(), reference_id: z.string() });
@@ -40,11 +41,6 @@ export async function customerId(client: Client, customer: Customer = {}): Promi
   if (!customer.id) {
     throw new ProviderError('refused', 'Saving a method needs customer.id in the session.');
   }
-  try {
-    return (await lookUp(client, customer.id)) ?? (await register(client, customer.id, customer));
-  } catch (error) {
-    // No payment has been asked for yet, so its outcome is not in doubt.
-    const unanswered = error instanceof ProviderError && error.kind === 'unknown';
-    throw unanswered ? new ProviderError('unavailable', error.message) : error;
-  }
+  const found = await lookUp(client, customer.id).catch(beforeAnyCharge);
+  return found ?? register(client, customer.id, customer).catch(beforeAnyCharge);
 }

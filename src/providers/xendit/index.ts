@@ -39,6 +39,8 @@ export interface XenditOptions extends ProviderOptions {
   components?: boolean | { scriptUrl?: string };
   /** @experimental Offers `card` as a signed form. */
   safeAcceptance?: SafeAcceptanceOptions;
+  /** For an account whose rate limit Xendit has raised. */
+  callsPerMinute?: number;
 }
 
 const HOST = 'https://api.xendit.co';
@@ -56,6 +58,17 @@ function requireSecretKey(options: XenditOptions): string {
     throw invalidOption('xendit', 'secretKey', problem);
   }
   return key;
+}
+
+function rateLimit(options: XenditOptions): number | undefined {
+  const { callsPerMinute, baseUrl } = options;
+  if (callsPerMinute === undefined) {
+    if (requireEnvironment('xendit', options.environment) === 'production') return 600;
+    // A simulator has no limit.
+    return baseUrl ? undefined : 60;
+  }
+  if (Number.isInteger(callsPerMinute) && callsPerMinute > 0) return callsPerMinute;
+  throw invalidOption('xendit', 'callsPerMinute', 'must be a whole number above zero');
 }
 
 function cardOffer({ components, safeAcceptance }: XenditOptions): MethodOffer | undefined {
@@ -101,6 +114,7 @@ export function xendit(options: XenditOptions): Provider {
 
   return {
     id: 'xendit',
+    limits: { callsPerMinute: rateLimit(options) },
     methods: (terms) => offers(terms, card),
 
     async create(request, call) {
@@ -111,7 +125,7 @@ export function xendit(options: XenditOptions): Provider {
         return withToken(client, request, await fromSession(client, request, session, scriptUrl));
       }
       const created = await createPaymentRequest(client, request);
-      if (!created) return { status: 'failed', failure: 'declined' };
+      if (!('payment_request_id' in created)) return created;
       try {
         return await withToken(client, request, await fromPaymentRequest(client, request, created));
       } catch {

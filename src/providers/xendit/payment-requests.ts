@@ -1,12 +1,13 @@
 import * as z from 'zod';
 import type { Action } from '../../protocol/actions.js';
-import type { AttemptRequest, ProviderAttempt } from '../../server/provider.js';
+import type { AttemptRequest, Outcome, ProviderAttempt } from '../../server/provider.js';
 import { ProviderError } from '../../server/provider-errors.js';
 import { channelOf, COUNTRIES, type Channel } from './channels.js';
 import { errorCode, pathTo, type Client } from './client.js';
 import { customerId, plainName } from './customers.js';
 import { paymentRequestShape, type PaymentRequest } from './objects.js';
 import { indonesianMobile } from './phone.js';
+import { findToken, hasEnded } from './tokens.js';
 
 export const PAYMENT_REQUESTS = '/v3/payment_requests';
 
@@ -39,13 +40,22 @@ function channelProperties(request: AttemptRequest, channel?: Channel): Record<s
   }
 }
 
-/** Resolves to nothing when the buyer's account or number is turned down before a request exists. */
+async function declined(client: Client, { saved }: AttemptRequest): Promise<Outcome> {
+  // The method is forgotten only if Xendit shows that its token has ended.
+  const token = saved && (await findToken(client, saved.token).catch(() => undefined));
+  const revokedToken = token && hasEnded(token.status) ? token.payment_token_id : undefined;
+  return { status: 'failed', failure: 'declined', revokedToken };
+}
+
+/** Resolves to a failed outcome when the buyer's account or number is turned down at once. */
 export async function createPaymentRequest(
   client: Client,
   request: AttemptRequest,
-): Promise<PaymentRequest | undefined> {
+): Promise<PaymentRequest | Outcome> {
   const channel = request.saved ? undefined : channelOf(request.method);
-  if (channel?.offer.needs === 'phone' && !indonesianMobile(request.details.phone)) return;
+  if (channel?.offer.needs === 'phone' && !indonesianMobile(request.details.phone)) {
+    return { status: 'failed', failure: 'invalid_phone' };
+  }
   const saving = request.save && !request.saved;
   const once = saving ? 'PAY_AND_SAVE' : 'PAY';
   const json = {
@@ -62,7 +72,7 @@ export async function createPaymentRequest(
     description: request.description?.slice(0, 1000) || undefined,
   };
   const reply = await client.send({ method: 'POST', path: PAYMENT_REQUESTS, json });
-  if (DECLINES.test(errorCode(reply))) return;
+  if (DECLINES.test(errorCode(reply))) return declined(client, request);
   if (reply.status === 409) {
     throw new ProviderError('unknown', 'Xendit already has a payment with this reference.');
   }

@@ -78,7 +78,7 @@ async function readKnownPayment(
 /** Adds the saved method, once its token is active. */
 export async function withToken(
   client: Client,
-  attempt: Omit<ProviderAttempt, 'data' | 'paid' | 'authorized'>,
+  attempt: Pick<ProviderAttempt, 'reference' | 'type' | 'save' | 'saved'>,
   { tokenId, ...outcome }: Finding,
   hintedId?: string,
 ): Promise<Outcome> {

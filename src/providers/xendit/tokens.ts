@@ -30,6 +30,10 @@ const NAMES = new Map([
   ['SHOPEEPAY', 'ShopeePay'],
 ]);
 
+export function hasEnded(status: string | null | undefined): boolean {
+  return status === 'EXPIRED' || status === 'CANCELED' || status === 'FAILED';
+}
+
 export function findToken(client: Client, id: string): Promise<Token | undefined> {
   return client.find(pathTo(PAYMENT_TOKENS, id), tokenShape);
 }

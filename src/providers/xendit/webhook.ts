@@ -15,6 +15,7 @@ import {
   readStatus,
   stablePaymentId,
 } from './objects.js';
+import { hasEnded } from './tokens.js';
 
 const FOLLOWED = /^(payment|payment_request|payment_session|payment_token|refund)\./;
 
@@ -70,7 +71,7 @@ function toNotice(event: string, object: EventObject, raw: unknown): Notice {
   const aboutToken = event.startsWith('payment_token.');
   const sessionId = object.payment_session_id;
   const asked = object.request_amount ?? object.amount;
-  const ended = aboutToken && /^(EXPIRED|CANCELED|FAILED)$/.test(object.status ?? '');
+  const ended = aboutToken && hasEnded(object.status);
   return {
     reference: object.reference_id ?? '',
     // A charge of a saved method names the token too, but is not the attempt that saved it.
