@@ -33,7 +33,9 @@ export const flow: Flow = async (host) => {
   await loadScript(scriptUrl);
   if (signal.aborted) return;
 
-  const client = new google.payments.api.PaymentsClient({ environment });
+  // Google puts the nonce on the styles that it adds.
+  const nonce = document.querySelector<HTMLElement>('script[nonce]')?.nonce;
+  const client = new google.payments.api.PaymentsClient({ environment, nonce });
   const ready = await client.isReadyToPay({ apiVersion, apiVersionMinor, allowedPaymentMethods });
   if (signal.aborted) return;
   if (!ready.result) return host.fail('unsupported');

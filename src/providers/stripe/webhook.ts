@@ -1,5 +1,4 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
-import * as z from 'zod';
 import type { Delivery, Notice } from '../../server/provider.js';
 import { WebhookError } from '../../server/provider-errors.js';
 import {
@@ -19,29 +18,32 @@ import {
   sessionShape,
 } from './objects.js';
 
-const eventShape = z.object({ type: z.string(), data: z.object({ object: z.unknown() }) });
+interface StripeEvent {
+  type?: unknown;
+  data?: { object?: unknown };
+}
 
 function verify(delivery: Delivery, options: VerifyOptions): void {
-  const parts = requireHeader(delivery, 'stripe-signature')
-    .split(',')
-    .map((part) => part.trim());
-  const sentAt = parts.find((part) => part.startsWith('t='))?.slice(2);
-  if (!sentAt) throw badSignature();
-  const hmac = createHmac('sha256', options.secret).update(`${sentAt}.`).update(delivery.body);
-  const expected = Buffer.from(`v1=${hmac.digest('hex')}`);
+  let sentAt = '';
   // There is one signature for each secret while a secret is being rotated.
-  const genuine = parts.some((part) => {
-    const given = part.length === expected.length && Buffer.from(part);
-    return given && given.length === expected.length && timingSafeEqual(given, expected);
-  });
-  if (!genuine) throw badSignature();
+  const signatures: Buffer[] = [];
+  for (const part of requireHeader(delivery, 'stripe-signature').split(',')) {
+    const field = part.trim();
+    if (field.startsWith('t=')) sentAt = field.slice(2);
+    else if (field.startsWith('v1=')) signatures.push(Buffer.from(field.slice(3), 'latin1'));
+  }
+  const hmac = createHmac('sha256', options.secret).update(`${sentAt}.`).update(delivery.body);
+  const expected = Buffer.from(hmac.digest('hex'), 'latin1');
+  if (!signatures.some((given) => given.length === 64 && timingSafeEqual(given, expected))) {
+    throw badSignature();
+  }
   checkFresh(Number(sentAt) * 1000, options);
 }
 
 /** The body is Stripe's own by now, so it needs none of the guards for a stranger's JSON. */
-function parse(body: Buffer): unknown {
+function parse(body: Buffer): StripeEvent | null {
   try {
-    return JSON.parse(body.toString());
+    return JSON.parse(body.toString()) as StripeEvent | null;
   } catch {
     throw new WebhookError('malformed', 'The body is not valid JSON.');
   }
@@ -81,10 +83,12 @@ function disputeNotices(object: unknown, raw: unknown): Notice[] {
 export function readEvent(delivery: Delivery, options: VerifyOptions): Notice[] {
   verify(delivery, options);
   const raw = parse(delivery.body);
-  const { type, data } = webhookShape(raw, eventShape);
+  const type = raw?.type;
+  const object = raw?.data?.object;
+  if (typeof type !== 'string') throw new WebhookError('malformed', 'The event has no type.');
   if (type.startsWith('checkout.session.')) {
-    return sessionNotices(data.object, raw, type === 'checkout.session.async_payment_failed');
+    return sessionNotices(object, raw, type === 'checkout.session.async_payment_failed');
   }
-  if (type === 'charge.refunded') return refundNotices(data.object, raw);
-  return type === 'charge.dispute.closed' ? disputeNotices(data.object, raw) : [];
+  if (type === 'charge.refunded') return refundNotices(object, raw);
+  return type === 'charge.dispute.closed' ? disputeNotices(object, raw) : [];
 }

@@ -60,7 +60,7 @@ export function goPayLinkProduct(options: MidtransOptions, biSnap: BiSnapOptions
 
   function startLinking({ details, customer, callbackUrl }: AttemptRequest): Outcome {
     const phone = indonesianPhone(details.phone ?? customer?.phone);
-    if (!phone) return DECLINED;
+    if (!phone) return { status: 'failed', failure: 'invalid_phone' };
     const state = randomBytes(16).toString('hex');
     const query = linkQuery(client, { phone, state, callbackUrl, lang });
     return {
@@ -99,7 +99,7 @@ export function goPayLinkProduct(options: MidtransOptions, biSnap: BiSnapOptions
           'The state is not the one that this link was given.',
         );
       }
-      if (linked || attempt.paid || attempt.authorized || call.now >= attempt.expiresAt) {
+      if (linked || !attempt.live || attempt.authorized || call.now >= attempt.expiresAt) {
         return undefined;
       }
       const code = approvedCode(query);

@@ -8,6 +8,7 @@ import type {
   RefundRequest,
 } from '../../../server/provider.js';
 import { ProviderError } from '../../../server/provider-errors.js';
+import { beforeAnyCharge } from '../../shared/http.js';
 import { fromJakartaTime } from '../../shared/jakarta-time.js';
 import { clip } from '../order.js';
 import { externalIdOf, timestamp, type BiSnapClient, type BiSnapReply } from './client.js';
@@ -51,11 +52,8 @@ export class Holds {
   ) {}
 
   async place(order: Order, customerToken: string, call: Call): Promise<Outcome> {
-    const wallet = await inquireWallet(this.client, customerToken, call).catch((error: unknown) => {
-      // An inquiry moves no money, so the payment is not in doubt.
-      const inDoubt = error instanceof ProviderError && error.kind === 'unknown';
-      throw inDoubt ? new ProviderError('unavailable', error.message) : error;
-    });
+    const wallet = await inquireWallet(this.client, customerToken, call).catch(beforeAnyCharge);
+    if (wallet === 'unlinked') return { ...DECLINED, revokedToken: customerToken };
     if (!wallet) return DECLINED;
     const reply = await this.client.send(
       {
@@ -117,7 +115,7 @@ export class Holds {
     // GoPay's error 2007 is "too soon after the capture": the server sends the refund again.
     const { responseMessage } = reply.body as { responseMessage?: unknown };
     if (!reply.ok && /\b2007\b/.test(`${reply.code} ${responseMessage}`)) {
-      return { status: 'pending' };
+      throw new ProviderError('unavailable', 'GoPay cannot refund this payment just yet.');
     }
     const { refundNo } = this.client.read(reply, refundShape);
     return { status: 'succeeded', providerId: refundNo ?? undefined };

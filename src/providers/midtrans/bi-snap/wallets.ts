@@ -56,15 +56,15 @@ export async function bindWallet(
     : client.read(reply, bindingShape).accessTokenInfo.accessToken;
 }
 
-/** The wallet's tokens as they are now, since they rotate. Nothing if it cannot pay. */
+/** The wallet's tokens as they are now, since they rotate. Nothing if its balance is not active. */
 export async function inquireWallet(
   client: BiSnapClient,
   customerToken: string,
   call: Call,
-): Promise<Wallet | undefined> {
+): Promise<Wallet | 'unlinked' | undefined> {
   const service = 'registration-account-inquiry';
   const reply = await client.send({ service, json: {}, customerToken }, call);
-  if (isUnlinked(reply)) return undefined;
+  if (isUnlinked(reply)) return 'unlinked';
   const { accessToken, paymentOptions } = client.read(reply, inquiryShape).additionalInfo;
   const wallet = paymentOptions?.find(({ name, active }) => name === 'GOPAY_WALLET' && active);
   if (!wallet?.token) return undefined;

@@ -1,0 +1,276 @@
+import { createRequire } from 'node:module';
+import { midtrans, verifyWebhook } from 'pay-elements/providers/midtrans';
+import { describe, expect, it } from 'vitest';
+import { openShop, PUBLIC_URL } from './midtrans-shop.js';
+
+const { SnapBi, SnapBiConfig } = createRequire(import.meta.url)('midtrans-client');
+const customer = { id: 'customer-1' };
+
+async function openLink(input: object = {}, biSnap: object = {}) {
+  const shop = await openShop(({ midtrans: options }, fetch) =>
+    midtrans({ ...options, biSnap: { ...options.extras.biSnap, ...biSnap }, fetch }),
+  );
+  const started = await shop.start(
+    'gopay_link',
+    { customer, save: 'forced', ...input },
+    { phone: '0812-0000-1234' },
+  );
+
+  /** The buyer on GoPay's page. Gives the address that it sends them back to. */
+  async function decide(choice = 'pay') {
+    const page = await fetch(started.action.url);
+    const init = { method: 'POST', body: `choice=${choice}`, redirect: 'manual' } as const;
+    return new URL((await fetch(page.url, init)).headers.get('location')!);
+  }
+  const comeBack = (url: URL) => shop.pay.fetch(new Request(url));
+  const holds = () => shop.sandbox.payments().filter(({ method }) => method === 'gopay_hold');
+  return { ...shop, ...started, decide, comeBack, holds };
+}
+
+async function linked(input?: object, biSnap?: object) {
+  const shop = await openLink(input, biSnap);
+  await shop.comeBack(await shop.decide());
+  await shop.settle();
+  const [wallet] = await shop.pay.listSavedMethods(customer.id);
+  const charge = (orderId: string, amount = 20_000) =>
+    shop.pay.chargeSavedMethod(wallet.id, { orderId, amount, currency: 'IDR', customer });
+  return { ...shop, wallet, charge };
+}
+
+const SAVE_ONLY = { type: 'save', amount: undefined, save: undefined };
+
+describe('linking', () => {
+  it('links, pays, and keeps the wallet’s token from the browser', async () => {
+    const { read, wallet, holds, sentTo, pay, id, events } = await linked();
+    expect((await read()).status).toBe('paid');
+    expect(wallet.label).toBe('GoPay •••• 1234');
+    expect(holds()).toMatchObject([{ status: 'paid', amount: 150_000 }]);
+    expect(sentTo('/access-token/b2b')).toHaveLength(1);
+    const token = sentTo('/auth/payment')[0].headers.get('authorization-customer')!.slice(7);
+    expect(JSON.stringify([await pay.getView(id), events])).not.toContain(token);
+  });
+
+  it('only saves, then charges from the server', async () => {
+    const { read, holds, charge } = await linked(SAVE_ONLY);
+    expect([(await read()).status, holds()]).toEqual(['saved', []]);
+    expect((await charge('MONTH-1')).status).toBe('paid');
+    expect((await charge('MONTH-2', 2_000_001)).attempts[0].failure).toBe('insufficient_funds');
+  });
+
+  it.each([null, 'f'.repeat(32)])('refuses a return whose state is %s', async (state) => {
+    const { decide, comeBack, sentTo, read } = await openLink();
+    const genuine = await decide();
+    const altered = new URL(genuine);
+    if (state) altered.searchParams.set('state', state);
+    else altered.searchParams.delete('state');
+    await comeBack(altered);
+    expect(sentTo('binding')).toEqual([]);
+    await comeBack(genuine);
+    await comeBack(genuine);
+    expect((await read()).status).toBe('paid');
+    expect(sentTo('/auth/payment')).toHaveLength(1);
+  });
+
+  it('fails when the buyer backs out, also if a code comes along', async () => {
+    const { decide, comeBack, read, sentTo } = await openLink();
+    const url = await decide('fail');
+    url.searchParams.set('authCode', 'left-over');
+    await comeBack(url);
+    expect((await read()).attempts[0]).toMatchObject({ status: 'failed', failure: 'declined' });
+    expect(sentTo('binding')).toEqual([]);
+  });
+
+  it('takes nothing from a buyer who comes back too late', async () => {
+    const { decide, comeBack, read, holds } = await openLink({ expiresIn: 600 });
+    const url = await decide();
+    await read(601);
+    await comeBack(url);
+    expect(holds()).toEqual([]);
+  });
+
+  it('places no hold when the session was canceled meanwhile', async () => {
+    const { decide, comeBack, read, holds, pay, id } = await openLink();
+    const url = await decide();
+    await pay.cancel(id);
+    await comeBack(url);
+    expect((await read()).status).toBe('canceled');
+    expect(holds()).toEqual([]);
+  });
+
+  it('keeps the wallet when its first payment is refused', async () => {
+    const { read, wallet } = await linked({ amount: 2_000_001 });
+    expect((await read()).attempts[0].failure).toBe('insufficient_funds');
+    expect(wallet).toBeDefined();
+  });
+
+  it('unlinks at GoPay, and hears when the buyer does', async () => {
+    const removed = await linked(SAVE_ONLY);
+    await removed.pay.removeSavedMethod(customer.id, removed.wallet.id);
+    expect(removed.sandbox.payments()[0].status).toBe('canceled');
+
+    const { sandbox, settle, pay } = await linked(SAVE_ONLY);
+    sandbox.midtrans.controls.unlinkWallets();
+    await settle();
+    expect(await pay.listSavedMethods(customer.id)).toEqual([]);
+  });
+
+  it('declines and forgets a wallet that was unlinked without notice', async () => {
+    const { sandbox, charge, pay } = await linked(SAVE_ONLY);
+    sandbox.dropWebhooks();
+    sandbox.midtrans.controls.unlinkWallets();
+    expect((await charge('MONTH-1')).attempts[0].failure).toBe('declined');
+    expect(await pay.listSavedMethods(customer.id)).toEqual([]);
+  });
+
+  it('removes a wallet that GoPay no longer knows', async () => {
+    const { sandbox, pay, wallet } = await linked(SAVE_ONLY);
+    sandbox.dropWebhooks();
+    sandbox.midtrans.controls.unlinkWallets();
+    expect(await pay.removeSavedMethod(customer.id, wallet.id)).toBe(true);
+  });
+
+  it('says so when the number is not Indonesian', async () => {
+    const { start } = await openLink();
+    const { view } = await start(
+      'gopay_link',
+      { customer, save: 'forced' },
+      { phone: '+6590000000' },
+    );
+    expect(view.attempt).toMatchObject({ status: 'failed', failure: 'invalid_phone' });
+  });
+});
+
+describe('holds', () => {
+  const MANUAL = { capture: 'manual' };
+
+  it('rests until it is captured, then refunds in parts', async () => {
+    const { read, pay, id, holds, sandbox } = await linked(MANUAL);
+    expect((await read(86_400)).status).toBe('authorized');
+    expect((await pay.capture(id)).status).toBe('paid');
+    sandbox.failNext('midtrans', 'garbled', { match: /refund/, times: 2 });
+    await pay.refund(id, { amount: 50_000, idempotencyKey: 'a' });
+    expect(await read(600)).toMatchObject({ status: 'paid', refundedAmount: '50000' });
+    expect(holds()[0].refundedAmount).toBe(50_000);
+    expect((await pay.refund(id, { idempotencyKey: 'b' })).status).toBe('refunded');
+  });
+
+  it('is voided by a cancel', async () => {
+    const { pay, id, holds } = await linked(MANUAL);
+    await pay.cancel(id);
+    expect(holds()[0].status).toBe('canceled');
+  });
+
+  it('lapses', async () => {
+    const { read } = await linked(MANUAL, { holdSeconds: 3600 });
+    expect((await read(3500)).status).toBe('authorized');
+    expect((await read(200)).status).toBe('expired');
+  });
+
+  it('is not paid by a “success” with no time of payment', async () => {
+    const { read, rewrite, sentTo } = await linked(MANUAL);
+    rewrite('/auth/query', (body) => ({ ...body, latestTransactionStatus: '00' }));
+    expect((await read(86_400)).status).toBe('authorized');
+    expect(sentTo('/auth/query').length).toBeGreaterThan(0);
+  });
+
+  it.each([1, 2])('is placed and captured once when %i replies are lost', async (times) => {
+    const { sandbox, charge, sentTo, holds, settle, pay } = await linked(SAVE_ONLY);
+    sandbox.failNext('midtrans', 'garbled', { match: /auth\/payment/, times });
+    sandbox.failNext('midtrans', 'garbled', { match: /auth\/capture/, times });
+    const { id } = await charge('MONTH-1');
+    await settle();
+    await settle(600);
+    expect((await pay.getSession(id))!.status).toBe('paid');
+    expect(holds()).toHaveLength(1);
+    for (const path of ['/auth/payment', '/auth/capture']) {
+      const ids = sentTo(path).map(({ headers }) => headers.get('x-external-id'));
+      expect(ids.length).toBeGreaterThan(1);
+      expect([...new Set(ids)]).toEqual([expect.stringMatching(/^[\da-f-]{36}$/)]);
+    }
+  });
+
+  it('sends a refund again that came too soon after the capture', async () => {
+    const { wire, pay, id, read } = await linked();
+    const tooSoon = { responseCode: '4036915', responseMessage: 'Not Permitted. 2007' };
+    wire.tamper = async () => Response.json(tooSoon, { status: 403 });
+    expect((await pay.refund(id, { idempotencyKey: 'a' })).refund.status).toBe('pending');
+    wire.tamper = undefined;
+    await read(600);
+    expect((await read(600)).status).toBe('refunded');
+  });
+});
+
+describe('keys and signatures', () => {
+  it('signs as midtrans-client does', async () => {
+    const { sent, sandbox } = await linked();
+    const { clientId, privateKey, clientSecret } = sandbox.midtrans.extras.biSnap;
+    expect(sent.length).toBeGreaterThan(4);
+    for (const { url, headers, body } of sent) {
+      const [path, sentAt] = [url.slice(url.indexOf('/v1.0')), headers.get('x-timestamp')];
+      const token = headers.get('authorization')?.slice(7);
+      expect(sentAt).toBe('2026-06-01T10:00:00+07:00');
+      expect(headers.get('x-signature')).toBe(
+        token
+          ? SnapBi.getSymmetricSignatureHmacSh512(
+              token,
+              JSON.parse(body),
+              'post',
+              path,
+              clientSecret,
+              sentAt,
+            )
+          : SnapBi.getAsymmetricSignatureSha256WithRsa(clientId, sentAt, privateKey),
+      );
+    }
+  });
+
+  it('verifies the notifications that midtrans-client does, and no altered one', async () => {
+    const { sandbox, settle, clock, pay } = await linked(SAVE_ONLY);
+    const { publicKey } = sandbox.midtrans.extras.biSnap;
+    sandbox.midtrans.controls.unlinkWallets();
+    await settle();
+    const { url, headers, body } = sandbox.webhooks().at(-1)!;
+    SnapBiConfig.snapBiPublicKey = publicKey;
+    const theirs = SnapBi.notification()
+      .withNotificationPayload(JSON.parse(body))
+      .withSignature(headers['x-signature'])
+      .withTimeStamp(headers['x-timestamp'])
+      .withNotificationUrlPath('/v1.0/registration-account/notify');
+    expect(theirs.isWebhookNotificationVerified()).toBe(true);
+
+    const request = (text = body, to = url) =>
+      new Request(to, { method: 'POST', headers, body: text });
+    const options = { secret: 'unused', publicKey, now: clock() };
+    const indented = JSON.stringify(JSON.parse(body), null, 2);
+    expect(await verifyWebhook(request(indented), options)).toMatchObject([
+      { revokedToken: JSON.parse(body).additionalInfo.accessToken },
+    ]);
+    expect(await (await pay.fetch(request())).json()).toMatchObject({ responseCode: '2008800' });
+    const refusals = [
+      [request(body.replace('DISABLED', 'ENABLED')), options, 'bad_signature'],
+      [request(body, `${PUBLIC_URL}/v1.0/debit/notify`), options, 'bad_signature'],
+      [request(), { secret: 'unused' }, 'bad_signature'],
+      [request(), { ...options, now: clock() + 600_000 }, 'stale'],
+    ] as const;
+    for (const [given, withOptions, code] of refusals) {
+      await expect(verifyWebhook(given, withOptions)).rejects.toMatchObject({ code });
+    }
+  });
+
+  it('takes keys as they are pasted, and names one that is wrong', async () => {
+    const { sandbox } = await openLink();
+    const keys = sandbox.midtrans.extras.biSnap;
+    for (const newline of ['\\n', '\r\n', '\\r\\n', ' ']) {
+      const paste = (pem: string) => `\ufeff "${pem.replaceAll('\n', newline)}"\n`;
+      const pasted = { privateKey: paste(keys.privateKey), publicKey: paste(keys.publicKey) };
+      expect((await linked(SAVE_ONLY, pasted)).wallet).toBeDefined();
+    }
+    const make = (change: object) => () =>
+      midtrans({ ...sandbox.midtrans, biSnap: { ...keys, ...change } });
+    expect(make({ privateKey: keys.publicKey })).toThrow(/"biSnap.privateKey" is not/);
+    expect(make({ publicKey: keys.privateKey })).toThrow(/"biSnap.publicKey" is a private key/);
+    expect(make({ publicKey: undefined })).toThrow(/"biSnap.publicKey" is not/);
+    expect(make({ partnerId: '' })).toThrow(/"biSnap.partnerId" is empty/);
+    expect(make({ holdSeconds: 5 })).toThrow(/"biSnap.holdSeconds"/);
+  });
+});
