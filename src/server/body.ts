@@ -34,7 +34,10 @@ export async function readBody(request: Request): Promise<Buffer> {
     }
     chunks.push(value);
   }
-  return Buffer.concat(chunks, size);
+  const [only] = chunks;
+  return only?.length === size
+    ? Buffer.from(only.buffer, only.byteOffset, size)
+    : Buffer.concat(chunks, size);
 }
 
 function nestsDeeperThan(value: unknown, depth: number): boolean {

@@ -88,6 +88,8 @@ export class Checkout {
         snapshot = created;
       }
       snapshot = await this.awaitOutcome(snapshot, reference);
+      // The wait was for an attempt that had already ended, so this request is still to be served.
+      if (result.attempt.status !== 'creating') continue;
       const { attempt } = attemptIn(snapshot.order, reference);
       // A charge is never repeated unasked, even on another provider.
       const final = attempt.failure !== 'unavailable' || attempt.offer.debits;
@@ -220,8 +222,10 @@ export class Checkout {
 
   /** Nothing else is tried until it is known what became of the call that creates an attempt. */
   private async awaitOutcome(from: Snapshot, reference: string): Promise<Snapshot> {
-    const known = ({ order }: Pick<Snapshot, 'order'>): boolean =>
-      attemptIn(order, reference).attempt.status !== 'creating';
+    const known = ({ order }: Pick<Snapshot, 'order'>): boolean => {
+      const { status, inDoubt } = attemptIn(order, reference).attempt;
+      return status !== 'creating' && !inDoubt;
+    };
     let snapshot = await this.core.waitUntil(
       from,
       (order) =>

@@ -42,8 +42,11 @@ export class Operations {
     }
     if (!event.payload) return { delivered: true };
     const sessionId = found.session.id;
-    const woken = await this.core.worker.change(found.stored, (draft) =>
-      schedule(draft, 'deliver', sessionId),
+    const woken = await this.core.worker.change(
+      found.stored,
+      (draft) => schedule(draft, 'deliver', sessionId),
+      // With no handler here, it is left due for an instance that has one.
+      { needs: this.core.settings.onEvent && ['deliver'] },
     );
     const { order } = await this.core.afterTask(woken, 'deliver', sessionId);
     return {

@@ -43,8 +43,9 @@ export interface PayServerOptions {
   onActivity?: (activity: Activity) => void;
 }
 
-export interface Settings extends Required<Omit<PayServerOptions, 'store' | 'limits'>> {
+export interface Settings extends Required<Omit<PayServerOptions, 'store' | 'onEvent' | 'limits'>> {
   store?: Store;
+  onEvent?: PayServerOptions['onEvent'];
   limits: Limits;
 }
 
@@ -120,7 +121,6 @@ export function readOptions(options: PayServerOptions): Settings {
   const given = validate('createPayServer', shape, options, 'invalid_option');
   return {
     ...given,
-    onEvent: given.onEvent ?? (() => undefined),
     logger: given.logger ?? defaultLogger,
     clock: given.clock ?? (() => Date.now()),
     onActivity(activity): void {

@@ -10,6 +10,7 @@ import type { Handler } from './job.js';
 
 /** With the backoff, about a week of tries. */
 const MAX_TRIES = 180;
+const HINT_TRIES = 4;
 
 /** Asks the provider about an attempt: once for each waiting webhook, or else once as routine. */
 export const check: Handler = async ({ order, task, gateway }) => {
@@ -18,8 +19,9 @@ export const check: Handler = async ({ order, task, gateway }) => {
   const routine = cues.length === 0;
   const answers: [Cue | undefined, Outcome][] = [];
   let failure: ProviderError | undefined;
-  try {
-    for (const cue of routine ? [undefined] : cues) {
+  const ask = async (cue?: Cue): Promise<void> => {
+    if (failure?.kind === 'unavailable' || failure?.kind === 'rate_limited') return;
+    try {
       const outcome: Outcome =
         cue || isAtProvider(located.attempt)
           ? await gateway.about(
@@ -30,19 +32,24 @@ export const check: Handler = async ({ order, task, gateway }) => {
             )
           : { status: 'not_found' };
       answers.push([cue, outcome]);
+    } catch (error) {
+      failure = error as ProviderError;
     }
-  } catch (error) {
-    failure = error as ProviderError;
-  }
+  };
+  for (const cue of routine ? [undefined] : cues) await ask(cue);
+  // A hint that the provider chokes on must not keep the attempt from being checked at all.
+  const choked = answers.length === 0 && task.tries > HINT_TRIES && cues.some(({ hint }) => hint);
+  if (choked) await ask();
 
   return (draft) => {
     const current = attemptIn(draft.order, task.target);
     const { attempt } = current;
-    if (routine) attempt.checkedAt = draft.now;
     for (const [cue, outcome] of answers) {
       applyOutcome(draft, current, outcome);
       if (cue) settleCue(attempt, cue.serial);
     }
+    // A webhook that stays unconfirmed must not let every refresh through.
+    if (routine || attempt.cues.length > 0) attempt.checkedAt = draft.now;
     const planned = nextCheckAt(attempt, draft.now);
     if (!failure || task.tries >= MAX_TRIES) {
       if (failure) attempt.cues = [];

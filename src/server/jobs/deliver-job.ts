@@ -21,7 +21,7 @@ export const deliver: Handler = async ({ order, task, settings }) => {
 
   let failure: string | undefined;
   try {
-    await within(limits.eventTimeoutMs, onEvent(event), () => {
+    await within(limits.eventTimeoutMs, onEvent?.(event), () => {
       throw new Error(`onEvent did not finish in ${limits.eventTimeoutMs} ms.`);
     });
   } catch (error) {

@@ -3,7 +3,7 @@ import type { RefundOutcome, RefundRequest } from '../provider.js';
 import { ProviderError } from '../provider-errors.js';
 import { attemptIn } from '../rules/lookups.js';
 import { refundIn, settleRefund } from '../rules/refunds.js';
-import { retryLater, SECOND } from '../rules/tasks.js';
+import { renewLease, retryLater, SECOND } from '../rules/tasks.js';
 import type { Handler } from './job.js';
 
 /** Sends a refund, but first looks up any earlier try whose outcome is not known. */
@@ -40,9 +40,23 @@ export const refund: Handler = async (job) => {
   try {
     if (before.sent !== 'no') outcome = await ask('refundStatus');
     if (!outcome || (outcome.status === 'not_found' && before.sent !== 'yes')) {
-      await job.commit((draft) => void (refundIn(draft.order, before.id).refund.sent = 'unsure'));
+      const leasedUntil = await job.commit((draft) => {
+        const until = renewLease(draft, task);
+        if (until) refundIn(draft.order, before.id).refund.sent = 'unsure';
+        return until ?? 0;
+      });
+      // While the store was slow, another instance may have taken over and sent it.
+      if (job.settings.clock() >= leasedUntil) return (draft) => ({ at: draft.now });
       sending = true;
-      outcome = await ask('refund');
+      outcome = await ask('refund').catch(async (error: ProviderError) => {
+        if (before.sent === 'no' || error.kind !== 'refused') throw error;
+        // The earlier try may have gone through after all, and be the cause of this refusal.
+        sending = false;
+        const found = await ask('refundStatus');
+        if (found.status !== 'not_found') return found;
+        sending = true;
+        throw error;
+      });
     }
   } catch (error) {
     if (!(error instanceof ProviderError)) throw error;

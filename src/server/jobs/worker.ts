@@ -3,6 +3,7 @@ import type { Gateway } from '../gateway.js';
 import type { Committed, Ledger, Snapshot } from '../ledger.js';
 import { describeError } from '../log.js';
 import type { Settings } from '../options.js';
+import { hasFailedEvents } from '../rules/events.js';
 import { findAttempt } from '../rules/lookups.js';
 import type { Draft, OrderRecord, Task, TaskKind } from '../rules/model.js';
 import type { Rule } from '../rules/revise.js';
@@ -39,6 +40,8 @@ export interface Changed<Result> extends Committed<Result> {
 }
 
 function laneOf(order: OrderRecord, task: Task): string {
+  // Events that keep failing, perhaps by hanging, leave room for fresh ones.
+  if (task.kind === 'deliver' && hasFailedEvents(order)) return 'redeliver';
   return (
     findAttempt(order, ({ reference }) => reference === task.target)?.attempt.provider ?? task.kind
   );

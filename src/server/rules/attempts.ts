@@ -2,10 +2,10 @@ import { PayError } from '../../protocol/errors.js';
 import type { MethodOffer, SavedToken } from '../provider.js';
 import { replanCheck } from './checks.js';
 import { raise } from './events.js';
-import { isAtProvider, liveAttempt } from './lookups.js';
+import { findAttempt, isAtProvider, liveAttempt } from './lookups.js';
 import type { AttemptRecord, Draft, Located, SessionRecord } from './model.js';
 import { presentAttempt } from './present.js';
-import { MINUTE, schedule, unschedule } from './tasks.js';
+import { findTask, MINUTE, schedule, unschedule } from './tasks.js';
 
 // A code on a screen or an open wallet is paid within minutes or not at all.
 const SHORT_LIFE_MS = 15 * MINUTE;
@@ -53,6 +53,12 @@ export function admitAttempt(
   const live = liveAttempt(session);
   if (live?.status === 'creating') return { next: 'wait', attempt: live };
   if (live && (live.status === 'authorized' || sameRequest(live, plan))) return { next: 'reuse' };
+  // Running out of time settles nothing: the doubt lasts for as long as the attempt is watched.
+  const doubted = findAttempt(
+    draft.order,
+    ({ inDoubt, reference }) => !!inDoubt && !!findTask(draft.order, 'check', reference),
+  );
+  if (doubted) return { next: 'wait', attempt: doubted.attempt };
 
   // An outage should not use up the buyer's tries, yet the record has to stay bounded.
   const counted = session.attempts.filter((attempt) => !attempt.refused).length;
@@ -71,6 +77,7 @@ export function admitAttempt(
     createdAt: draft.now,
     expiresAt: Math.min(session.expiresAt, shortLived ? draft.now + SHORT_LIFE_MS : Infinity),
     replyDueAt: draft.now + replyWithinMs,
+    inDoubt: (plan.offer.debits && plan.stage !== 'widget') || undefined,
     aliases: [],
     data: {},
     payments: [],

@@ -76,14 +76,18 @@ export interface AttemptRecord {
   aliases: string[];
   data: ProviderData;
   payments: PaymentRecord[];
+  /** Creating it may have charged the buyer, and the provider has not yet said whether it did. */
+  inDoubt?: boolean;
   held?: boolean;
+  /** The provider reported a reversal, so a webhook that tells of money may be old news. */
+  takenBack?: boolean;
   viewed?: boolean;
   /** The provider refused to create it. */
   refused?: boolean;
   /** It needs no more canceling at the provider. */
   stopped?: boolean;
   checkIntervalMs: number;
-  /** The last check that no webhook asked for. */
+  /** The last check, other than one that settled its webhooks. */
   checkedAt?: number;
   cues: Cue[];
 }

@@ -59,9 +59,11 @@ function onPending(draft: Draft, { session, attempt }: Located, outcome: Outcome
 
 function onNothingFound(draft: Draft, located: Located, outcome: Outcome): void {
   const { attempt } = located;
-  if (attempt.status !== 'creating' || awaitsReply(attempt, draft.now)) return;
+  if (awaitsReply(attempt, draft.now)) return;
   const settled =
     outcome.status === 'not_found' && draft.now >= attempt.createdAt + DEBIT_IN_FLIGHT_MS;
+  if (settled) delete attempt.inDoubt;
+  if (attempt.status !== 'creating') return;
   // What the buyer was never shown cannot be paid, unless creating it was itself the payment.
   const debits = attempt.offer.debits && attempt.stage !== 'widget';
   if (debits && !settled) return;
@@ -119,6 +121,8 @@ function onEnded(draft: Draft, located: Located, outcome: Outcome): void {
 /** Takes in a provider's authenticated word. Any order and any repeats give the same money. */
 export function applyOutcome(draft: Draft, located: Located, outcome: Outcome): void {
   learnIds(located.attempt, outcome);
+  if (outcome.status !== 'unknown' && outcome.status !== 'not_found')
+    delete located.attempt.inDoubt;
   if (outcome.savedMethod) keepMethod(draft, located, outcome.savedMethod);
   switch (outcome.status) {
     case 'pending':
@@ -130,7 +134,7 @@ export function applyOutcome(draft: Draft, located: Located, outcome: Outcome): 
     case 'refunded':
       return onMoney(draft, located, outcome);
     case 'reversed':
-      reversePayment(draft, located);
+      reversePayment(draft, located, outcome.paymentId);
       return onEnded(draft, located, outcome);
     case 'failed':
     case 'expired':
@@ -152,6 +156,7 @@ export function applyCreation(draft: Draft, located: Located, outcome: Outcome |
 /** The provider certainly made nothing. Only the last provider's refusal is the buyer's failure. */
 export function applyRefusal(draft: Draft, located: Located, lastResort: boolean): void {
   located.attempt.refused = true;
+  delete located.attempt.inDoubt;
   if (!isLive(located.attempt)) return;
   if (lastResort) failAttempt(draft, located, 'unavailable');
   else abandonAttempt(draft, located.attempt);
@@ -174,6 +179,7 @@ export function applyNotice(draft: Draft, located: Located, notice: Notice): voi
   }
   const movesMoney = status === 'paid' || status === 'refunded' || status === 'authorized';
   const vague = status === 'unknown' || status === 'not_found' || (movesMoney && !moneyOf(notice));
-  if (notice.confirmed && !vague) applyOutcome(draft, located, { ...notice, status });
+  const outdated = movesMoney && attempt.takenBack;
+  if (notice.confirmed && !vague && !outdated) applyOutcome(draft, located, { ...notice, status });
   else addCue(draft, attempt, notice.hint, status === 'paid');
 }

@@ -37,8 +37,10 @@ function whyUnexpected(
   if (!matchesTerms(session, money)) return 'amount_mismatch';
   if (order.sessions.some((each) => each.paidBy)) return 'duplicate';
   // Canceling an order's newest session is the merchant's last word on the whole order.
-  const canceled = session.status === 'canceled' || order.sessions.at(-1)?.status === 'canceled';
-  return canceled ? 'after_cancel' : undefined;
+  const newest = order.sessions.at(-1) ?? session;
+  if (session.status === 'canceled' || newest.status === 'canceled') return 'after_cancel';
+  // An order that started again at another price is not paid by the old one.
+  return matchesTerms(newest, money) ? undefined : 'amount_mismatch';
 }
 
 function isSamePayment(payment: PaymentRecord, money: Money): boolean {
@@ -105,8 +107,16 @@ export function receiveMoney(
   return payment;
 }
 
-export function reversePayment(draft: Draft, { session, attempt }: Located): void {
+export function reversePayment(
+  draft: Draft,
+  { session, attempt }: Located,
+  paymentId?: string,
+): void {
+  attempt.takenBack = true;
   if (attempt.status !== 'paid') return;
+  // Taking back a second payment to the same number leaves the one that counts.
+  const counted = attempt.payments.find((payment) => !payment.unexpected)?.id;
+  if (counted && paymentId && paymentId !== counted) return;
   attempt.status = 'reversed';
   if (session.paidBy !== attempt.reference) return;
   session.status = 'reversed';

@@ -1,5 +1,6 @@
 import { PayError } from '../../protocol/errors.js';
 import { fromMinor } from '../../protocol/money.js';
+import { requestCheck } from './checks.js';
 import { raise } from './events.js';
 import { currentAttempt } from './lookups.js';
 import type { Draft, OrderRecord, RefundRecord, SessionRecord } from './model.js';
@@ -111,6 +112,10 @@ export function settleRefund(
   status: 'succeeded' | 'failed',
 ): void {
   if (refund.status !== 'pending') return;
+  // A total that grew while this refund was pending may have been someone else's refund.
+  const unexplained = session.refunded > session.refundedElsewhere + sumOf(session, 'succeeded');
+  const attempt = currentAttempt(session);
+  if (unexplained && attempt?.status === 'paid') requestCheck(draft, attempt);
   refund.status = status;
   noteRefundedTotal(draft, session, session.refunded);
 }

@@ -45,9 +45,10 @@ function stillHeld(order: OrderRecord, taken: Task): Task | undefined {
   return task?.lease?.id === taken.lease?.id ? task : undefined;
 }
 
-export function renewLease({ order, now }: Draft, taken: Task): void {
-  const task = stillHeld(order, taken);
-  if (task?.lease) task.lease.until = now + LEASE_MS;
+/** Gives the lease's new end, or nothing if the task has passed to someone else. */
+export function renewLease({ order, now }: Draft, taken: Task): number | undefined {
+  const lease = stillHeld(order, taken)?.lease;
+  return lease && (lease.until = now + LEASE_MS);
 }
 
 /** What becomes of a task after a run. */
@@ -67,8 +68,8 @@ export function release({ order }: Draft, taken: Task, next: Next): void {
   if (task.dueAt === Infinity) order.tasks.splice(order.tasks.indexOf(task), 1);
 }
 
-/** Doubles with each try, up to an hour, and never undercuts what the provider asked for. */
+/** Doubles with each try, or waits as long as the provider asked, but never over an hour. */
 export function retryLater(now: number, task: Task, firstMs: number, askedMs: number = 0): Next {
-  const backoff = Math.min(firstMs * 2 ** (task.tries - 1), HOUR);
-  return { at: now + Math.max(backoff, askedMs), failed: true };
+  const backoff = firstMs * 2 ** (task.tries - 1);
+  return { at: now + Math.min(Math.max(backoff, askedMs), HOUR), failed: true };
 }
