@@ -1,0 +1,104 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join, resolve } from 'node:path';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { installPacked, type Packed } from '../support/packed.js';
+
+const pages = [
+  'README.md',
+  ...readdirSync('docs', { recursive: true, encoding: 'utf8' })
+    .filter((path) => path.endsWith('.md'))
+    .map((path) => join('docs', path)),
+];
+const read = (page) => readFileSync(page, 'utf8');
+const blocksOf = (page) =>
+  [...read(page).matchAll(/^```(tsx?)\n(.*?)^```/gms)].map(([, extension, code]) => ({
+    extension,
+    code,
+  }));
+
+// The README leaves out what every reader's app already has.
+const README_CONTEXT = `
+  declare const app: import('express').Express;
+  declare const serverKey: string;
+  declare function ship(orderId: string): Promise<void>;`;
+
+describe('the docs’ examples, against the packed package', () => {
+  let packed: Packed;
+  const run = (...args) => {
+    const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+      cwd: packed.folder,
+      encoding: 'utf8',
+    });
+    return { status, output: stdout + stderr };
+  };
+  const { resolve: tool } = createRequire(import.meta.url);
+
+  beforeAll(async () => {
+    const { devDependencies } = JSON.parse(read('package.json'));
+    const extras = [
+      'express',
+      '@types/express',
+      '@types/node',
+      'react',
+      '@types/react',
+      'vue',
+      'standardwebhooks',
+    ];
+    packed = await installPacked(extras.map((name) => `${name}@${devDependencies[name]}`));
+  });
+  afterAll(() => packed?.remove());
+
+  it('all type-check', () => {
+    const files = pages.flatMap((page) =>
+      blocksOf(page).map(({ extension, code }, at) => {
+        const file = `${page.replace(/\W/g, '-')}-${at + 1}.${extension}`;
+        writeFileSync(
+          join(packed.folder, file),
+          code + (page === 'README.md' ? README_CONTEXT : ''),
+        );
+        return file;
+      }),
+    );
+    const compilerOptions = {
+      strict: true,
+      noEmit: true,
+      module: 'nodenext',
+      moduleDetection: 'force',
+      target: 'es2022',
+      jsx: 'react-jsx',
+      types: ['node'],
+    };
+    writeFileSync(join(packed.folder, 'tsconfig.json'), JSON.stringify({ compilerOptions, files }));
+    expect(files.length).toBeGreaterThan(30);
+    expect(run(tool('typescript/bin/tsc'))).toEqual({ status: 0, output: '' });
+  });
+
+  it('include a sandbox test that passes as written', () => {
+    writeFileSync(join(packed.folder, 'sandbox.mts'), blocksOf('docs/sandbox.md')[0].code);
+    expect(run(tool('tsx/cli'), 'sandbox.mts')).toEqual({ status: 0, output: '' });
+  });
+});
+
+describe('the docs’ links', () => {
+  const anchorsOf = (page) =>
+    [...read(page).matchAll(/^#+ (.*)$/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\p{L}\d _-]/gu, '')
+        .replaceAll(' ', '-'),
+    );
+
+  it('all lead to a file and a heading', () => {
+    const broken = pages.flatMap((page) =>
+      [...read(page).matchAll(/\]\((?!https?:)([^)#\s]*)(?:#([^)]*))?\)/g)]
+        .filter(([, path, anchor]) => {
+          const target = path ? resolve(dirname(page), path) : page;
+          return !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor));
+        })
+        .map(([link]) => `${page}: ${link}`),
+    );
+    expect(broken).toEqual([]);
+  });
+});
