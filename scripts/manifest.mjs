@@ -8,6 +8,15 @@ import { root } from './tools.mjs';
 
 const LISTS = ['members', 'attributes', 'events', 'slots', 'cssParts', 'cssProperties'];
 
+/** The Lit plugin throws at a spread in a property's options. Types come from the fields anyway. */
+const skipSpreads = {
+  name: 'skip-spreads',
+  collectPhase({ node }) {
+    if (!ts.isObjectLiteralExpression(node)) return;
+    node.properties = ts.factory.createNodeArray(node.properties.filter(({ name }) => name));
+  },
+};
+
 function analyze() {
   const modules = readdirSync(join(root, 'src/elements'), { recursive: true })
     .filter((path) => path.endsWith('.ts'))
@@ -21,7 +30,7 @@ function analyze() {
         true,
       ),
     );
-  return create({ modules, plugins: litPlugin() });
+  return create({ modules, plugins: [skipSpreads, ...litPlugin()] });
 }
 
 const isPublic = ({ privacy = 'public', static: isStatic }) => privacy === 'public' && !isStatic;
