@@ -62,8 +62,6 @@ export const flow: Flow = async (host) => {
     buttonType: 'pay',
     buttonSizeMode: 'fill',
     buttonLocale: host.lang.slice(0, 2).toLowerCase(),
-    // Google styles the button from the root that it is told of, which may be a shadow root.
-    buttonRootNode: container.getRootNode(),
   });
   button.style.height = '48px';
   container.append(button);

@@ -235,6 +235,11 @@ describe('verifyWebhook', () => {
     expect(await verify(fields)).toMatchObject([{ reference: 'R-1', status, confirmed: false }]);
   });
 
+  it('passes on a transaction id only if it looks like one', async () => {
+    expect((await verify({ transaction_id: 'a-1' }))[0].hint).toEqual({ transactionId: 'a-1' });
+    expect((await verify({ transaction_id: '..' }))[0].hint).toBeUndefined();
+  });
+
   it('names what is wrong', async () => {
     await expect(verify({}, null)).rejects.toMatchObject({ code: 'missing_signature' });
     await expect(verify({}, 'abc')).rejects.toMatchObject({ code: 'bad_signature' });

@@ -25,7 +25,8 @@ export function readNotification(delivery: Delivery, serverKey: string): Notice[
   // A genuine notification in a newer shape is still a reason to ask for the status.
   const { data: transaction } = transactionShape.safeParse(raw);
   if (!transaction) return [{ ...notice, status: 'unknown' }];
-  const { transaction_id: transactionId } = transaction;
-  const hint = transactionId ? { transactionId } : undefined;
+  // The id is unsigned and ends up in a path, so only one that looks like an id is passed on.
+  const transactionId = transaction.transaction_id ?? '';
+  const hint = /^[\w-]{1,64}$/.test(transactionId) ? { transactionId } : undefined;
   return [{ ...toOutcome(transaction), ...notice, hint }];
 }
