@@ -1,0 +1,57 @@
+import { timingSafeEqual } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
+import { PayError } from '../../protocol/errors.js';
+import { hashKey } from '../config/credentials.js';
+
+const FAILURES_PER_MINUTE = 10;
+const MAX_ADDRESSES = 10_000;
+
+/** Counts from the right, since a sender can write anything to the left of what proxies add. */
+function senderOf({ headers, socket }: IncomingMessage, proxyHops: number): string {
+  const forwarded =
+    proxyHops > 0 &&
+    String(headers['x-forwarded-for'] ?? '')
+      .split(',')
+      .at(-proxyHops);
+  const address = (forwarded && forwarded.trim()) || socket.remoteAddress || '';
+  // Some proxies add the port, which would make each try a new sender.
+  return address.replace(/^\[(.+)\](?::\d+)?$|^([\d.]+):\d+$/, '$1$2').slice(0, 45);
+}
+
+/**
+ * A right key always passes, since a stranger may share the shop's address behind a proxy.
+ * What defeats guessing is the keys' length.
+ */
+export class KeyCheck {
+  private failures = new Map<string, number>();
+  private windowEnd = 0;
+
+  constructor(
+    private readonly hashes: Buffer[],
+    private readonly proxyHops: number,
+  ) {}
+
+  require(request: IncomingMessage): void {
+    const key = String(request.headers['x-api-key'] ?? '').trim();
+    const given = hashKey(key);
+    if (key && this.hashes.filter((hash) => timingSafeEqual(hash, given)).length > 0) return;
+
+    if (this.countFailure(senderOf(request, this.proxyHops)) > FAILURES_PER_MINUTE) {
+      const message = 'Too many requests with a wrong API key. Correct the key.';
+      throw new PayError('rate_limited', message, 429, this.windowEnd - Date.now());
+    }
+    const problem = key ? 'is not one of PAY_API_KEYS' : 'is missing. Send it as X-Api-Key';
+    throw new PayError('invalid_api_key', `The API key ${problem}.`, 401);
+  }
+
+  private countFailure(sender: string): number {
+    if (Date.now() >= this.windowEnd) {
+      this.failures = new Map();
+      this.windowEnd = Date.now() + 60_000;
+    }
+    if (this.failures.size >= MAX_ADDRESSES && !this.failures.has(sender)) return Infinity;
+    const count = (this.failures.get(sender) ?? 0) + 1;
+    this.failures.set(sender, count);
+    return count;
+  }
+}

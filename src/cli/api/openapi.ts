@@ -1,0 +1,106 @@
+import * as z from 'zod';
+import { packageVersion } from '../version.js';
+import { ENDPOINTS, type Endpoint } from './endpoints.js';
+import { components, Event, Failure, Health, RefundRequest } from './schemas.js';
+
+const reference = (id: string): string => `#/components/schemas/${id}`;
+
+function json(shape: z.ZodType): object {
+  return { 'application/json': { schema: { $ref: reference(components.get(shape)!.id) } } };
+}
+
+function parameter(name: string, place: string, required: boolean = true): object {
+  return { name, in: place, required, schema: { type: 'string' } };
+}
+
+function responses(reply: z.ZodType): object {
+  return {
+    200: { description: 'Done.', content: json(reply) },
+    default: { description: 'Not done. Branch on error.code.', content: json(Failure) },
+  };
+}
+
+function operation({ name, path, summary, query, body, reply }: Endpoint): object {
+  return {
+    operationId: name,
+    summary,
+    parameters: [
+      ...[...path.matchAll(/\{(\w+)\}/g)].map(([, each]) => parameter(each!, 'path')),
+      ...(query ? [parameter(query, 'query')] : []),
+      ...(body === RefundRequest ? [parameter('Idempotency-Key', 'header', false)] : []),
+    ],
+    requestBody:
+      body && components.has(body)
+        ? { required: !body.safeParse({}).success, content: json(body) }
+        : undefined,
+    responses: responses(reply),
+  };
+}
+
+function probe(operationId: string, summary: string): object {
+  return { get: { operationId, summary, security: [], responses: responses(Health) } };
+}
+
+const OPEN_PATHS = {
+  '/health': probe('checkHealth', 'Answers while the process runs.'),
+  '/ready': probe('checkReadiness', 'Answers 503 if the database cannot be reached.'),
+  '/metrics': {
+    get: {
+      operationId: 'getMetrics',
+      summary: 'Prometheus metrics. Needs a bearer token if PAY_METRICS_TOKEN is set.',
+      security: [{}, { metricsToken: [] }],
+      responses: {
+        200: { description: 'Done.', content: { 'text/plain': { schema: { type: 'string' } } } },
+      },
+    },
+  },
+  '/v1/webhook/{provider}': {
+    post: {
+      operationId: 'receiveWebhook',
+      summary: "For providers. It takes the provider's own body and signature.",
+      security: [],
+      parameters: [parameter('provider', 'path')],
+      responses: {
+        200: { description: 'Stored. The body is what the provider expects.' },
+        default: { description: 'Refused.', content: json(Failure) },
+      },
+    },
+  },
+};
+
+const EVENT = {
+  operationId: 'receiveEvent',
+  summary: 'POSTed to PAY_EVENTS_URL, signed to the Standard Webhooks specification.',
+  security: [],
+  parameters: ['id', 'timestamp', 'signature'].map((name) =>
+    parameter(`webhook-${name}`, 'header'),
+  ),
+  requestBody: { required: true, content: json(Event) },
+  responses: { '2XX': { description: 'Taken. After any other answer it is sent again.' } },
+};
+
+export function openApiDocument(serverUrl: string): object {
+  const paths: Record<string, object> = {};
+  for (const each of ENDPOINTS) {
+    paths[each.path] = { ...paths[each.path], [each.method.toLowerCase()]: operation(each) };
+  }
+  // As input, a reply's schema allows more fields, so generated clients survive a newer service.
+  const { schemas } = z.toJSONSchema(components, { io: 'input', uri: reference });
+  return {
+    openapi: '3.1.0',
+    info: { title: 'pay-elements merchant API', version: packageVersion() },
+    servers: [{ url: serverUrl }],
+    security: [{ apiKey: [] }],
+    paths: { ...paths, ...OPEN_PATHS },
+    webhooks: { event: { post: EVENT } },
+    components: {
+      securitySchemes: {
+        apiKey: { type: 'apiKey', in: 'header', name: 'X-Api-Key' },
+        metricsToken: { type: 'http', scheme: 'bearer' },
+      },
+      schemas: Object.fromEntries(
+        Object.entries(schemas).map(([id, { $schema, $id, ...schema }]) => [id, schema]),
+      ),
+    },
+  };
+}

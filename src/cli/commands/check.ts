@@ -1,0 +1,36 @@
+import { readArguments, type Command } from '../command.js';
+import { readConfig } from '../config/config.js';
+import { describeDatabase } from '../config/database.js';
+import { columns, print, printError } from '../terminal.js';
+
+export const command: Command = {
+  help: `Usage: pay-elements check [--config <file>]
+
+Checks the environment and .env as serve does, and shows what they say, less the secrets.
+It opens no database and calls no provider.
+
+  --config <file>  Read this file instead of .env`,
+
+  run(args) {
+    const config = readConfig(readArguments(args, { config: 'string' }).options);
+    const { events } = config;
+    const providers = config.providers.map(({ provider, options }) => [
+      provider.id,
+      'environment' in options
+        ? `${options.environment}, webhooks to ${config.publicUrl}/webhooks/${provider.id}`
+        : 'confirmed by the cashier',
+    ]);
+    print(
+      columns([
+        ['Listens on', `${config.host}, port ${config.port}`],
+        ['Public URL', config.publicUrl ?? ''],
+        ['Shop name', config.shopName ?? 'unset'],
+        ['API keys', String(config.apiKeyHashes.length)],
+        ['Database', describeDatabase(config.database)],
+        ['Events', typeof events === 'string' ? events : events.url.replace(/\?.*/, '?…')],
+        ...providers,
+      ]),
+    );
+    for (const warning of config.warnings) printError(`Note: ${warning}`);
+  },
+};

@@ -1,0 +1,126 @@
+import { isIP } from 'node:net';
+import { readApiKeys, readEventTarget, type EventTarget } from './credentials.js';
+import { DEFAULT_FILE, readDatabase, SANDBOX_FILE, type Database } from './database.js';
+import { prefixOf, PROVIDERS } from './provider-table.js';
+import {
+  chooseProviders,
+  liveVariable,
+  readProviders,
+  type ConfiguredProvider,
+} from './providers.js';
+import { Variables } from './variables.js';
+
+const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
+
+export interface Config {
+  sandbox: boolean;
+  host: string;
+  port: number;
+  /** With no trailing slash. Only the sandbox may leave it out. */
+  publicUrl?: string;
+  shopName?: string;
+  allowedOrigins: string[];
+  proxyHops: number;
+  apiKeyHashes: Buffer[];
+  metricsToken?: string;
+  events: EventTarget;
+  database: Database;
+  providerIds: string[];
+  /** Empty in the sandbox, which makes its own. */
+  providers: ConfiguredProvider[];
+  logLevel: (typeof LOG_LEVELS)[number];
+  secrets: string[];
+  warnings: string[];
+}
+
+function readHost(variables: Variables): string | undefined {
+  const host = variables.text('HOST')?.replace(/^\[(.*)\]$/, '$1');
+  if (host === undefined || isIP(host) || /^[\w.-]+$/.test(host)) return host;
+  return variables.refuse('HOST', 'must be an address with no scheme or port, such as 0.0.0.0');
+}
+
+function readPublicUrl(variables: Variables, live: boolean, required: boolean): string | undefined {
+  const name = 'PAY_PUBLIC_URL';
+  if (required && !variables.has(name)) {
+    const meaning = 'the address where buyers reach the service, such as https://pay.shop.example';
+    return variables.refuse(name, `is missing. Set it to ${meaning}`);
+  }
+  const url = variables.url(name);
+  if (url && /[?#@]/.test(url)) return variables.refuse(name, 'must have no ?, # or @');
+  if (live && url?.startsWith('http:')) {
+    variables.warnings.push(`${name} is not https, so tokens and webhooks travel in the clear.`);
+  }
+  return url?.replace(/\/+$/, '');
+}
+
+function readOrigins(variables: Variables): string[] {
+  const origins = variables.list('PAY_ALLOWED_ORIGINS') ?? [];
+  const isOrigin = (text: string): boolean =>
+    /^[a-z][\w+.-]*:\/\/[^/?#*@]+\/?$/i.test(text) && URL.canParse(text);
+  if (origins.some((origin) => origin !== '*' && !isOrigin(origin))) {
+    const form = 'origins with no path or wildcard, such as https://shop.example';
+    variables.refuse('PAY_ALLOWED_ORIGINS', `must list ${form}`);
+  }
+  return origins;
+}
+
+/** Throws one error that names every mistake. */
+export function readConfig({ config: path, sandbox = false }: ConfigSource): Config {
+  const variables = new Variables(path);
+  const providerIds = chooseProviders(variables, sandbox);
+  const liveBy = liveVariable(variables, sandbox ? undefined : providerIds);
+  if (sandbox && liveBy) {
+    // The real shop would be told, under the real secret, of payments that nobody made.
+    const fix = 'Run --sandbox in another folder, or give it a file of its own with --config';
+    variables.refuse(liveBy, `shows that this configuration takes real money. ${fix}`);
+  }
+  const live = liveBy !== undefined;
+  const proxyHops = variables.whole('PAY_PROXY_HOPS', 10) ?? 0;
+  const config: Config = {
+    sandbox,
+    port: variables.whole('PORT', 65_535) ?? 8080,
+    host: readHost(variables) ?? '127.0.0.1',
+    publicUrl: readPublicUrl(variables, live, !sandbox),
+    apiKeyHashes: readApiKeys(variables, live, !sandbox),
+    database: readDatabase(variables) ?? {
+      kind: 'sqlite',
+      path: sandbox ? SANDBOX_FILE : DEFAULT_FILE,
+    },
+    events: readEventTarget(variables, live),
+    shopName: variables.text('PAY_SHOP_NAME'),
+    allowedOrigins: readOrigins(variables),
+    proxyHops,
+    metricsToken: variables.secret('PAY_METRICS_TOKEN'),
+    logLevel: variables.choice('PAY_LOG_LEVEL', LOG_LEVELS) ?? 'info',
+    providerIds,
+    providers: sandbox ? [] : readProviders(variables, providerIds, proxyHops),
+    secrets: variables.secrets,
+    warnings: variables.warnings,
+  };
+
+  if (config.events === 'unset' && sandbox) config.events = 'off';
+  if (config.events === 'unset') {
+    config.warnings.push(
+      'PAY_EVENTS_URL is not set, so your shop is not told of payments. Events wait as failed ' +
+        'until it is. If your shop only polls, set it to off.',
+    );
+  }
+  if (variables.has('DB_HOST') && !variables.has('DATABASE_URL')) {
+    config.warnings.push('DB_HOST is not read, so orders go to SQLite. Set DATABASE_URL instead.');
+  }
+  if (live && config.database.kind === 'sqlite' && config.database.path === ':memory:') {
+    variables.refuse('DATABASE_URL', 'is :memory:, which would lose real payments. Name a file');
+  }
+  // The shop's own copy of its key may share the file.
+  if (variables.has('PAY_API_KEYS')) variables.secret('PAY_API_KEY');
+  const read = variables.has('PAY_PROVIDERS') ? providerIds : Object.keys(PROVIDERS);
+  variables.reportUnknown(['PAY_', 'DATABASE_', ...read.map(prefixOf)]);
+  variables.throwIfMistaken();
+  return config;
+}
+
+/** The options by which a command finds its configuration. */
+export interface ConfigSource {
+  config?: string;
+  sandbox?: boolean;
+}

@@ -1,0 +1,36 @@
+import type { PayServer } from '../server/pay-server.js';
+import { attemptKey, findAttempt, namesOf } from '../server/rules/lookups.js';
+import { parseOrder } from '../server/rules/revise.js';
+import type { Store } from '../server/store.js';
+import type { Session } from '../server/types.js';
+import { PROVIDERS } from './config/provider-table.js';
+
+export interface Books {
+  pay: PayServer;
+  store: Store;
+}
+
+/** `name` is an attempt's reference, or the provider's own id for it. */
+export async function sessionIdOfAttempt(
+  store: Store,
+  provider: string,
+  name: string,
+): Promise<string | undefined> {
+  const stored = await store.loadByKey(attemptKey(provider, name));
+  if (!stored) return undefined;
+  return findAttempt(
+    parseOrder(stored),
+    (attempt) => attempt.provider === provider && namesOf(attempt).includes(name),
+  )?.session.id;
+}
+
+/** Finds a session by whichever id a shop, a buyer or a provider's dashboard has for it. */
+export async function findByAnyId({ pay, store }: Books, id: string): Promise<Session | undefined> {
+  const session = (await pay.getSession(id)) ?? (await pay.findSession(id));
+  if (session) return session;
+  for (const provider of Object.keys(PROVIDERS)) {
+    const sessionId = await sessionIdOfAttempt(store, provider, id.trim());
+    if (sessionId) return pay.getSession(sessionId);
+  }
+  return undefined;
+}

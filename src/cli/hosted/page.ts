@@ -1,0 +1,60 @@
+import { randomBytes } from 'node:crypto';
+import { escapeHtml } from '../../sandbox/core/hosted-page.js';
+import type { Language } from './languages.js';
+import { PAGE_STYLE } from './page-style.js';
+import { contentSecurityPolicy, type Sources } from './policy.js';
+
+export interface Page {
+  status?: number;
+  language: Language;
+  shopName: string;
+  /** HTML. */
+  banner?: string;
+  /** HTML. */
+  content: string;
+  inlineScript: string;
+  scriptUrls: string[];
+  widgets: Sources[];
+}
+
+/** The frame that the checkout and the result share. It holds nothing secret. */
+export function pageResponse(page: Page): Response {
+  const { language, shopName, widgets } = page;
+  const nonce = randomBytes(16).toString('base64');
+  const title = escapeHtml(`${language.title} · ${shopName}`);
+  const initial = /[\p{L}\p{N}]/u.exec(shopName)?.[0].toUpperCase() ?? '';
+  const scripts = page.scriptUrls.map(
+    (url) => `<script nonce="${nonce}" src="${escapeHtml(url)}" defer></script>`,
+  );
+  const html = `<!doctype html>
+<html lang="${language.tag}" dir="${language.dir}">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="theme-color" content="#10254f">
+<meta property="og:title" content="${title}">
+<meta property="og:description" content="${language.preview}">
+<title>${title}</title>
+<link rel="icon" href="data:,">
+<style nonce="${nonce}">${PAGE_STYLE}</style>
+${scripts.join('\n')}
+<body>${page.banner ?? ''}
+<header><div><span aria-hidden="true">${initial}</span>
+<div><h1><bdi>${escapeHtml(shopName)}</bdi></h1><p>${language.title}</p></div></div></header>
+<main><noscript><p class="card">${language.needsScript}</p></noscript>${page.content}</main>
+<footer>${language.neverShare}</footer>
+<script nonce="${nonce}">{${page.inlineScript}}</script>
+</html>`;
+  return new Response(html, {
+    status: page.status ?? 200,
+    headers: {
+      'content-type': 'text/html; charset=utf-8',
+      'content-security-policy': contentSecurityPolicy(nonce, widgets),
+      // Widgets check which origin they are in, which a browser may hide under no-referrer.
+      'referrer-policy': widgets.length > 0 ? 'strict-origin' : 'no-referrer',
+      'cache-control': 'no-store',
+      'x-content-type-options': 'nosniff',
+      'x-frame-options': 'DENY',
+      'x-robots-tag': 'noindex',
+    },
+  });
+}

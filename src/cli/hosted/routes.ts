@@ -1,0 +1,120 @@
+import { PayError } from '../../protocol/errors.js';
+import type { SessionView } from '../../protocol/view.js';
+import { escapeHtml } from '../../sandbox/core/hosted-page.js';
+import type { Config } from '../config/config.js';
+import { sessionIdOfAttempt, type Books } from '../find-session.js';
+import { jsonResponse, type Exchange, type Route } from '../service/exchange.js';
+import { chooseLanguage } from './languages.js';
+import { CHECKOUT_SCRIPT, RESULT_SCRIPT, SANDBOX_SCRIPT } from './page-scripts.js';
+import { pageResponse, type Page } from './page.js';
+import { widgetSources } from './policy.js';
+import { ScriptFile } from './script-files.js';
+
+type Site = Pick<Config, 'shopName' | 'sandbox' | 'providers'> & { publicUrl: string };
+
+/** Browsers send a fragment to no server, in a request or in a referrer. */
+export const checkoutUrl = (publicUrl: string, token: string): string =>
+  `${publicUrl}/checkout#${token}`;
+
+/** What whoever holds an attempt's reference may see. The provider is one of them. */
+function resultOf(view: SessionView): SessionView {
+  const { id, version, orderId, status, amount, currency, expiresAt, serverTime } = view;
+  const known = { id, version, orderId, status, amount, currency, expiresAt, serverTime };
+  return { ...known, methods: [], attempt: view.attempt && { ...view.attempt, action: undefined } };
+}
+
+class HostedPages {
+  readonly files = ScriptFile.all();
+  /** Links are paths, so the pages work under whichever host name reached them. */
+  private readonly base: string;
+
+  constructor(
+    private readonly books: Books,
+    private readonly site: Site,
+  ) {
+    this.base = new URL(site.publicUrl).pathname.replace(/\/$/, '');
+  }
+
+  checkout(exchange: Exchange): Response {
+    const { sandbox, providers } = this.site;
+    return pageResponse({
+      ...this.frame(exchange),
+      banner: sandbox ? this.sandboxBar() : '',
+      content: `<pay-checkout endpoint="${escapeHtml(this.base)}/" theme="auto"></pay-checkout>`,
+      inlineScript: CHECKOUT_SCRIPT + (sandbox ? SANDBOX_SCRIPT : ''),
+      widgets: widgetSources(providers),
+    });
+  }
+
+  /** The library handles the return. Where it has no shop to send the buyer to, this is its page. */
+  async comeBack(exchange: Exchange): Promise<Response> {
+    const handled = await this.books.pay.fetch(exchange.toRequest());
+    if (handled.status === 303) return handled;
+
+    // With the store down, the page is still the best answer: it keeps trying.
+    const view = await this.view(exchange).catch(() => undefined);
+    const frame = this.frame(exchange);
+    const { order, reopenLink } = frame.language;
+    const { provider = '', reference = '' } = exchange.params;
+    const endpoint = [`${this.base}/result`, ...[provider, reference].map(encodeURIComponent)];
+    return pageResponse({
+      ...frame,
+      status: handled.status,
+      content: `<div class="card">
+${view ? `<p class="order">${order} <bdi>${escapeHtml(view.orderId)}</bdi></p>` : ''}
+<pay-status endpoint="${escapeHtml(endpoint.join('/'))}" token="none" transport="polling" theme="auto"
+ data-session="${view?.id ?? ''}" data-checkout="${escapeHtml(this.base)}/checkout"></pay-status>
+<p>${reopenLink}</p></div>`,
+      inlineScript: RESULT_SCRIPT,
+      widgets: [],
+    });
+  }
+
+  async view({ params: { provider = '', reference = '' } }: Exchange): Promise<SessionView> {
+    const id = await sessionIdOfAttempt(this.books.store, provider, reference);
+    const session = id ? await this.books.pay.getSession(id) : undefined;
+    // Only our reference is hard to guess. A provider's own id may be a serial number.
+    if (session?.attempts.some((attempt) => attempt.reference === reference)) {
+      return resultOf(await this.books.pay.getView(session.id));
+    }
+    throw new PayError('invalid_token', 'No payment has this reference.', 401);
+  }
+
+  private frame({ request, query }: Exchange): Pick<Page, 'language' | 'shopName' | 'scriptUrls'> {
+    const language = chooseLanguage(
+      `${query.get('lang') ?? ''},${request.headers['accept-language']}`,
+    );
+    const scriptUrls = [language.script, 'pay-elements.js']
+      .flatMap((name) => this.files.filter((file) => file.name === name))
+      .map(({ name, version }) => `${this.base}/${name}?v=${version}`);
+    const shopName = this.site.shopName ?? new URL(this.site.publicUrl).hostname;
+    return { language, shopName, scriptUrls };
+  }
+
+  private sandboxBar(): string {
+    const button = (act: string, label: string): string =>
+      `<button value="${escapeHtml(this.base)}/sandbox/${act}/" disabled>${label}</button>`;
+    return `<aside lang="en" dir="ltr"><div><b>Sandbox</b>
+${button('pay', 'Simulate payment')}${button('fail', 'Decline')}<output></output></div></aside>`;
+  }
+}
+
+export function hostedRoutes(books: Books, site: Site): Route[] {
+  const pages = new HostedPages(books, site);
+  return [
+    ...pages.files.map((file) => file.route),
+    { methods: ['GET'], path: '/checkout', handle: (exchange) => pages.checkout(exchange) },
+    {
+      methods: ['GET', 'POST'],
+      path: '/return/{provider}/{reference}',
+      handle: (exchange) => pages.comeBack(exchange),
+    },
+    {
+      // What <pay-status> polls on the result page. Its refresh is answered with the same read.
+      methods: ['GET', 'POST'],
+      path: '/result/{provider}/{reference}/session/*',
+      quiet: true,
+      handle: async (exchange) => jsonResponse(await pages.view(exchange)),
+    },
+  ];
+}

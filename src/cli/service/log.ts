@@ -1,0 +1,32 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { pino, type Logger } from 'pino';
+import type { Config } from '../config/config.js';
+
+/** A session's token, after its harmless id, and an API key as keygen makes it. */
+const CREDENTIALS = /(?<=ps_[0-9a-f]{24}_)[\w-]{43}|pay_[0-9a-f]{48}/g;
+/** Hiding a shorter value would garble ordinary words and numbers. */
+const MIN_MASKED_LENGTH = 8;
+const MASK = '[hidden]';
+
+/** Puts a request's id on every line that the request causes, the library's too. */
+export const requestIds = new AsyncLocalStorage<string>();
+
+/** No secret is logged on purpose. The mask is for errors that quote one. */
+export function createLog({ logLevel, secrets }: Config): Logger {
+  const hidden = secrets
+    .filter((secret) => secret.length >= MIN_MASKED_LENGTH)
+    .map((secret) => JSON.stringify(secret).slice(1, -1))
+    .sort((a, b) => b.length - a.length);
+  const mask = (line: string): string =>
+    hidden.reduce((text, secret) => text.replaceAll(secret, MASK), line).replace(CREDENTIALS, MASK);
+  return pino(
+    {
+      level: logLevel,
+      base: undefined,
+      timestamp: pino.stdTimeFunctions.isoTime,
+      formatters: { level: (level) => ({ level }) },
+      mixin: () => ({ requestId: requestIds.getStore() }),
+    },
+    { write: (line) => void process.stdout.write(mask(line)) },
+  );
+}

@@ -1,0 +1,76 @@
+import { createHmac } from 'node:crypto';
+import type { Logger } from 'pino';
+import type { PayEvent } from '../../server/types.js';
+import { eventOf } from '../api/present.js';
+import type { EventTarget } from '../config/credentials.js';
+import { packageVersion } from '../version.js';
+import type { Metrics } from './metrics.js';
+
+const TIMEOUT_SECONDS = 15;
+
+/** Standard Webhooks: each try has its own timestamp, and a signature for each secret. */
+function signedHeaders(id: string, body: string, secrets: Buffer[]): Record<string, string> {
+  const timestamp = String(Math.floor(Date.now() / 1000));
+  const sign = (secret: Buffer): string =>
+    `v1,${createHmac('sha256', secret).update(`${id}.${timestamp}.${body}`).digest('base64')}`;
+  return {
+    'webhook-id': id,
+    'webhook-timestamp': timestamp,
+    'webhook-signature': secrets.map(sign).join(' '),
+  };
+}
+
+/** Says what went wrong, if anything. It quotes neither the URL nor the shop's answer. */
+async function post(
+  url: string,
+  headers: Record<string, string>,
+  body: string,
+): Promise<string | undefined> {
+  try {
+    const signal = AbortSignal.timeout(TIMEOUT_SECONDS * 1000);
+    // A followed redirect would turn into a GET of a login page, whose 200 would lose the event.
+    const response = await fetch(url, {
+      method: 'POST',
+      headers,
+      body,
+      signal,
+      redirect: 'manual',
+    });
+    await response.body?.cancel().catch(() => undefined);
+    if (response.ok) return undefined;
+    return `answered ${response.status}${response.status < 400 ? ', and redirects are not followed' : ''}`;
+  } catch (error) {
+    const { name, cause } = error as Error & { cause?: { code?: string } };
+    if (name === 'TimeoutError') return `did not answer in ${TIMEOUT_SECONDS} s`;
+    return `could not be reached (${cause?.code ?? name})`;
+  }
+}
+
+/** Gives the server's `onEvent`. An event that it throws on stays in the outbox. */
+export function eventSender(
+  target: EventTarget,
+  log: Logger,
+  metrics: Metrics,
+): (event: PayEvent) => Promise<void> {
+  const common = {
+    'content-type': 'application/json',
+    'user-agent': `pay-elements/${packageVersion()}`,
+  };
+  return async (event) => {
+    const fields = { eventId: event.id, type: event.type, orderId: event.session.orderId };
+    if (target === 'off') return log.info(fields, 'event logged and not sent: no PAY_EVENTS_URL');
+
+    const body = JSON.stringify(eventOf(event));
+    const problem =
+      target === 'unset'
+        ? 'is not set'
+        : await post(
+            target.url,
+            { ...common, ...signedHeaders(event.id, body, target.secrets) },
+            body,
+          );
+    metrics.countEvent(problem ? 'failed' : 'delivered');
+    if (problem) throw new Error(`PAY_EVENTS_URL ${problem}.`);
+    log.info(fields, 'event delivered');
+  };
+}

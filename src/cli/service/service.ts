@@ -1,0 +1,80 @@
+import type { Logger } from 'pino';
+import { createPayServer, type PayServer } from '../../server/pay-server.js';
+import { KeyCheck } from '../api/key-check.js';
+import { apiRoutes } from '../api/routes.js';
+import type { Config } from '../config/config.js';
+import { hashKey, newApiKey } from '../config/credentials.js';
+import { describeDatabase, storeFor } from '../config/database.js';
+import { checkoutUrl, hostedRoutes } from '../hosted/routes.js';
+import { print } from '../terminal.js';
+import { Listener } from './listener.js';
+import { Metrics } from './metrics.js';
+import { Router } from './router.js';
+import { libraryRoutes, operationsRoutes } from './routes.js';
+import { sandboxRoutes, sandboxWelcome, startSimulation, type Simulation } from './sandbox.js';
+import { eventSender } from './send-events.js';
+
+/** Puts the parts together around `createPayServer`. */
+export async function startService(
+  config: Config,
+  log: Logger,
+): Promise<{ close(): Promise<void> }> {
+  const listener = new Listener();
+  const localUrl = await listener.listen(config.host, config.port);
+  const publicUrl = config.publicUrl ?? localUrl;
+  let simulation: Simulation | undefined;
+  let running: PayServer | undefined;
+  const release = async (): Promise<void> => {
+    await running?.close();
+    await simulation?.sandbox.close();
+  };
+
+  try {
+    if (config.sandbox) {
+      const deliver = (request: Request): Promise<Response> => running!.fetch(request);
+      simulation = await startSimulation(config.providerIds, publicUrl, deliver);
+    }
+    const { providers } = simulation ?? config;
+    const metrics = new Metrics(config.providerIds);
+    const store = storeFor(config.database);
+    const pay = (running = await createPayServer({
+      publicUrl,
+      providers: providers.map(({ provider }) => provider),
+      store,
+      allowedOrigins: config.allowedOrigins,
+      logger: log,
+      onEvent: eventSender(config.events, log, metrics),
+      onActivity: (activity) => metrics.countActivity(activity),
+    }));
+
+    const sandboxKey = simulation && newApiKey();
+    const keyHashes = [...config.apiKeyHashes, ...(sandboxKey ? [hashKey(sandboxKey)] : [])];
+    const books = { pay, store };
+    const routes = [
+      ...libraryRoutes(pay),
+      ...apiRoutes(
+        {
+          ...books,
+          checkoutUrl: (token) => checkoutUrl(publicUrl, token),
+          onCheckout: (provider) => metrics.countCheckout(provider),
+        },
+        new KeyCheck(keyHashes, config.proxyHops),
+      ),
+      ...hostedRoutes(books, { ...config, publicUrl, providers }),
+      ...operationsRoutes(pay, metrics, { ...config, publicUrl }),
+      ...(simulation ? sandboxRoutes(books, simulation.sandbox) : []),
+    ];
+    const router = new Router(routes, publicUrl, log, metrics);
+    listener.serve((request, response) => router.handle(request, response));
+
+    const { host, sandbox, providerIds } = config;
+    const database = describeDatabase(config.database);
+    log.info({ url: localUrl, host, publicUrl, sandbox, providerIds, database }, 'listening');
+    if (sandboxKey) print(sandboxWelcome(localUrl, sandboxKey));
+    return { close: () => listener.close(release) };
+  } catch (error) {
+    listener.abort();
+    await release();
+    throw error;
+  }
+}
