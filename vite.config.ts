@@ -119,7 +119,6 @@ function script([file, entry, name]: string[]): EnvironmentOptions {
         fileName: () => `${file}.js`,
       },
       rolldownOptions: {
-        checks: { pluginTimings: false },
         output: { extend: true, postBanner: file === 'pay-elements' ? SCRIPT_CREDIT : '' },
       },
     },

@@ -35,7 +35,12 @@ const builder = await createBuilder({
   mode: 'package',
   logLevel: 'warn',
   publicDir: false,
-  build: { write: false, emptyOutDir: false, reportCompressedSize: false },
+  build: {
+    write: false,
+    emptyOutDir: false,
+    reportCompressedSize: false,
+    rolldownOptions: { checks: { pluginTimings: false } },
+  },
 });
 for (const environment of Object.values(builder.environments)) {
   // Vite always adds an environment for an application's index.html.

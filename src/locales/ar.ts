@@ -91,6 +91,7 @@ const ar: Strings = {
   error_declined: 'رُفضت عملية الدفع.',
   error_insufficient_funds: 'رصيدك غير كافٍ.',
   error_amount_mismatch: 'المبلغ المدفوع غير مطابق. لا تدفع مرة أخرى.',
+  error_invalid_phone: 'لم يُقبل رقم الهاتف.',
   error_unavailable: 'هذه الطريقة غير متاحة الآن.',
   error_blocked: 'تعذّر تحميل هذه الطريقة.',
   error_unsupported: 'لا يمكن استخدام هذه الطريقة هنا.',

@@ -89,6 +89,7 @@ export const en = {
   error_declined: 'The payment was declined.',
   error_insufficient_funds: 'Your balance is too low.',
   error_amount_mismatch: 'The amount paid does not match. Do not pay again.',
+  error_invalid_phone: 'That phone number was not accepted.',
   error_unavailable: 'This method is not available now.',
   error_blocked: 'This method could not load.',
   error_unsupported: 'This method cannot be used here.',

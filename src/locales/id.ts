@@ -90,6 +90,7 @@ export const id: Strings = {
   error_declined: 'Pembayaran ditolak.',
   error_insufficient_funds: 'Saldo Anda tidak cukup.',
   error_amount_mismatch: 'Jumlah yang dibayar tidak sesuai. Jangan bayar lagi.',
+  error_invalid_phone: 'Nomor ponsel tidak diterima.',
   error_unavailable: 'Metode ini sedang tidak tersedia.',
   error_blocked: 'Metode ini gagal dimuat.',
   error_unsupported: 'Metode ini tidak dapat digunakan di sini.',

@@ -91,6 +91,7 @@ const ptBR: Strings = {
   error_declined: 'O pagamento foi recusado.',
   error_insufficient_funds: 'Saldo insuficiente.',
   error_amount_mismatch: 'O valor pago não confere. Não pague de novo.',
+  error_invalid_phone: 'O número de celular não foi aceito.',
   error_unavailable: 'Esta forma está indisponível agora.',
   error_blocked: 'Não foi possível carregar esta forma.',
   error_unsupported: 'Esta forma não pode ser usada aqui.',

@@ -8,6 +8,7 @@ import { logoSlot, logoStyles } from '../shared/badge.js';
 import { baseStyles } from '../shared/base.styles.js';
 import { NO_SESSION, sessionContext } from '../shared/context.js';
 import { SUCCESSES } from '../shared/events.js';
+import { flag } from '../shared/flag.js';
 import { PayElement } from '../shared/pay-element.js';
 import { reflectStatus } from '../shared/reflect-status.js';
 import type { Job, SharedSession } from '../shared/shared-session.js';
@@ -19,6 +20,8 @@ import { checkoutStyles } from './pay-checkout.styles.js';
 
 const PARTS =
   'above,amount,below,biller-code,button,change-button,code,consent,copy-button,current-method,field,group,heading,hint,icon,input,instructions,logo,merchant,message,method,nmid,notice,number,placeholder,qr,return-link,save-button,timer,widget';
+
+const IDLE_AFTER_SECONDS = 8;
 
 /** Nobody can tap a customer display, so it gets a new code by itself. */
 const RENEW_AFTER_MS: Partial<Record<Step, number>> = { lapsed: 2000, failed: 10_000 };
@@ -77,9 +80,9 @@ export class PayCheckout extends PayElement {
   static override styles: CSSResultGroup = [baseStyles, logoStyles, checkoutStyles, kioskStyles];
 
   static override properties: PropertyDeclarations = {
-    kiosk: { type: Boolean, reflect: true },
-    chime: { type: Boolean },
-    speak: { type: Boolean },
+    kiosk: flag,
+    chime: flag,
+    speak: flag,
     idleAfter: { type: Number, attribute: 'idle-after' },
     tokenize: { attribute: false },
   };
@@ -103,10 +106,10 @@ export class PayCheckout extends PayElement {
   speak = false;
 
   /**
-   * Seconds that a kiosk shows an outcome before it goes idle. `0` keeps the outcome on screen.
+   * Seconds that a kiosk shows an outcome before it goes idle. The default is 8; `0` is for ever.
    * @attr idle-after
    */
-  idleAfter = 8;
+  idleAfter?: number = IDLE_AFTER_SECONDS;
 
   /** Gives the card token for a signed form that needs one. Reject to have the buyer check the card. */
   tokenize?: Tokenize;
@@ -141,6 +144,7 @@ export class PayCheckout extends PayElement {
     this.provider.setValue(session.connection);
     session.connection.expectStart?.('sole');
     reflectStatus(this);
+    this.toggleAttribute('kiosk', !!this.kiosk);
   }
 
   protected override updated(): void {
@@ -170,11 +174,12 @@ export class PayCheckout extends PayElement {
     if (renewAfter && soleMethod?.kind === 'qr' && session.failure !== 'amount_mismatch') {
       return setTimeout(() => session.start(soleMethod.id), renewAfter);
     }
-    if (isEnding(session.step) && this.idleAfter > 0) {
+    const idleAfter = this.idleAfter ?? IDLE_AFTER_SECONDS;
+    if (isEnding(session.step) && idleAfter > 0) {
       return setTimeout(() => {
         this.shown!.idle = true;
         this.requestUpdate();
-      }, this.idleAfter * 1000);
+      }, idleAfter * 1000);
     }
   }
 

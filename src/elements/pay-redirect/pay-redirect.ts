@@ -4,6 +4,7 @@ import type { SessionView } from '../../protocol/view.js';
 import { ActionElement } from '../shared/action-element.js';
 import { LINK_GLYPH } from '../shared/badge.js';
 import { baseStyles } from '../shared/base.styles.js';
+import { flag } from '../shared/flag.js';
 import { qrStyles, renderQr, symbolCache } from '../shared/qr-code.js';
 import type { Display } from '../shared/step.js';
 import { icon, notice, spinner, webUrl } from '../shared/templates.js';
@@ -49,7 +50,7 @@ export class PayRedirect extends ActionElement {
   static override styles: CSSResultGroup = [baseStyles, qrStyles, redirectStyles];
 
   static override properties: PropertyDeclarations = {
-    kiosk: { type: Boolean },
+    kiosk: flag,
     tokenize: { attribute: false },
   };
 

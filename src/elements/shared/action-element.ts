@@ -1,5 +1,6 @@
 import { html, type PropertyDeclarations, type TemplateResult } from 'lit';
 import type { Action } from '../../protocol/actions.js';
+import { flag } from './flag.js';
 import { PayElement } from './pay-element.js';
 import type { Job } from './shared-session.js';
 import { displayOf, isEnding, startsUnasked, type Display } from './step.js';
@@ -16,7 +17,7 @@ function clockFace(ms: number): string {
 /** An element that shows one kind of attempt, and takes no room while another kind is live. */
 export abstract class ActionElement extends PayElement {
   static override properties: PropertyDeclarations = {
-    autoStart: { type: Boolean, attribute: 'auto-start' },
+    autoStart: { ...flag, attribute: 'auto-start' },
     method: {},
   };
 
