@@ -4,6 +4,13 @@ interface Waiting<Item, Result> {
   reject(error: unknown): void;
 }
 
+interface BatchOptions {
+  /** How many runs may be under way at once. */
+  concurrency: number;
+  /** Whether the error came of one item's data, and undid the whole run. */
+  isBadItem(error: unknown): boolean;
+}
+
 const MAX_BATCH = 256;
 
 /**
@@ -17,7 +24,7 @@ export class Batcher<Item, Result> {
 
   constructor(
     private readonly run: (items: Item[]) => Result[] | Promise<Result[]>,
-    private readonly concurrency: number = 1,
+    private readonly options: BatchOptions,
   ) {}
 
   add(item: Item): Promise<Result> {
@@ -34,7 +41,8 @@ export class Batcher<Item, Result> {
   }
 
   private plan(): void {
-    if (this.planned || this.waiting.length === 0 || this.running.size >= this.concurrency) return;
+    const full = this.running.size >= this.options.concurrency;
+    if (this.planned || full || this.waiting.length === 0) return;
     this.planned = true;
     setImmediate(() => {
       this.planned = false;
@@ -52,7 +60,12 @@ export class Batcher<Item, Result> {
       const results = await this.run(batch.map(({ item }) => item));
       batch.forEach((each, at) => each.resolve(results[at] as Result));
     } catch (error) {
-      for (const each of batch) each.reject(error);
+      // One order's bad data must not fail the orders that happened to arrive with it.
+      const tryAlone = batch.length > 1 && this.options.isBadItem(error);
+      for (const each of batch) {
+        if (tryAlone) await this.flush([each]);
+        else each.reject(error);
+      }
     }
   }
 }

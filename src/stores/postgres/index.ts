@@ -9,21 +9,26 @@ import type {
 import { Batcher } from '../batch.js';
 import { Listener } from './listener.js';
 import { migrate } from './migrations.js';
-import { createPool, type Pool } from './pool.js';
+import { createPool, readSource, sqlState, type Pool } from './pool.js';
 import { saveAll } from './save.js';
 
 const ORDER_COLUMNS = 'order_id AS "orderId", revision, document';
-const BATCHES_AT_ONCE = 2;
+const BATCHES = {
+  concurrency: 2,
+  // The classes of bad data, broken constraints and values that are too large.
+  isBadItem: (error: unknown): boolean => /^(22|23|54)/.test(sqlState(error)),
+};
 const PRUNE_STEP = 1000;
 
 type Loader = Batcher<string, StoredOrder | undefined>;
 
 class PostgresStore implements Store {
   private connected?: Pool;
+  private opening?: Promise<void>;
   private readonly listeners: Listener[] = [];
   private readonly writes = new Batcher(
     (writes: OrderWrite[]) => saveAll(this.pool, writes),
-    BATCHES_AT_ONCE,
+    BATCHES,
   );
   private readonly byId = this.loader(
     `SELECT order_id AS key, ${ORDER_COLUMNS} FROM pay_orders WHERE order_id = ANY($1)`,
@@ -40,7 +45,11 @@ class PostgresStore implements Store {
     throw new PayError('unavailable', 'The store is closed.', 503);
   }
 
-  async open(): Promise<void> {
+  open(): Promise<void> {
+    return (this.opening ??= this.connect().finally(() => (this.opening = undefined)));
+  }
+
+  private async connect(): Promise<void> {
     if (this.connected) return;
     this.connected = typeof this.source === 'string' ? await createPool(this.source) : this.source;
     try {
@@ -136,7 +145,7 @@ class PostgresStore implements Store {
 
   async close(): Promise<void> {
     for (const listener of this.listeners.splice(0)) listener.stop();
-    await this.writes.drain();
+    await Promise.all([this.writes, this.byId, this.byKey].map((calls) => calls.drain()));
     const pool = this.connected;
     this.connected = undefined;
     // A pool that was handed in is its owner's to end.
@@ -152,17 +161,11 @@ class PostgresStore implements Store {
       const rows = await this.query<StoredOrder & { key: string }>(sql, [keys]);
       const found = new Map(rows.map(({ key, ...order }) => [key, order]));
       return keys.map((key) => found.get(key));
-    }, BATCHES_AT_ONCE);
+    }, BATCHES);
   }
 }
 
 /** A store for any number of machines. Takes a connection URL or a `pg.Pool`. */
 export function postgres(urlOrPool: string | Pool): Store {
-  const source = typeof urlOrPool === 'string' ? urlOrPool.trim() : urlOrPool;
-  if (!source || (typeof source === 'string' && !/^(postgres(ql)?:|socket:|\/)/i.test(source))) {
-    const message =
-      'postgres: give a URL such as postgres://user:password@host/database, or a pg.Pool.';
-    throw new PayError('invalid_option', message, 500);
-  }
-  return new PostgresStore(source);
+  return new PostgresStore(readSource(urlOrPool));
 }

@@ -41,7 +41,11 @@ export async function migrate(pool: Pool): Promise<void> {
   try {
     await run('BEGIN ISOLATION LEVEL READ COMMITTED');
     await run("SELECT pg_advisory_xact_lock(hashtext('pay-elements schema'))");
-    await run('CREATE TABLE IF NOT EXISTS pay_schema (version integer NOT NULL)');
+    // IF NOT EXISTS would need the right to create tables even when there is nothing to create.
+    const tables = await run(
+      "SELECT FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'pay_schema'",
+    );
+    if (tables.length === 0) await run('CREATE TABLE pay_schema (version integer NOT NULL)');
     const [stored] = (await run('SELECT version FROM pay_schema')) as { version: number }[];
     const pending = pendingMigrations(MIGRATIONS, stored?.version ?? 0);
     for (const migration of pending) await run(migration);

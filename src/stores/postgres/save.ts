@@ -1,24 +1,27 @@
 import type { OrderWrite } from '../../server/store.js';
 import { CHANNEL } from './listener.js';
-import type { Queryable } from './pool.js';
+import { sqlState, type Queryable } from './pool.js';
+
+// No JSON text can hold this character unescaped, and joining on it spares an array's escaping.
+const SEPARATOR = '\x1e';
 
 // One statement, so a whole batch costs one round trip and one commit.
 const SAVE = `
   WITH writes AS (
     SELECT * FROM unnest($1::text[], $2::int[], $3::bigint[], $4::bigint[], $5::bool[], $6::bool[],
-      string_to_array($7, E'\\n')
+      string_to_array($7, '${SEPARATOR}')
     ) AS w (order_id, revision, due_at, updated_at, has_failed_events, announce, document)
   ), inserted AS (
     INSERT INTO pay_orders
     SELECT order_id, revision, due_at, updated_at, has_failed_events, document
     FROM writes WHERE revision = 1
-    ON CONFLICT DO NOTHING RETURNING order_id, revision, false AS announce
+    ON CONFLICT DO NOTHING RETURNING order_id, revision
   ), updated AS (
     UPDATE pay_orders o
     SET revision = w.revision, due_at = w.due_at, updated_at = w.updated_at,
       has_failed_events = w.has_failed_events, document = w.document
     FROM writes w WHERE o.order_id = w.order_id AND o.revision = w.revision - 1
-    RETURNING o.order_id, o.revision, w.announce
+    RETURNING o.order_id, o.revision
   ), saved AS (
     TABLE inserted UNION ALL TABLE updated
   ), keyed AS (
@@ -33,6 +36,7 @@ const SAVE_METHODS = `, methods AS (
       "orderId" text, id text, "customerId" text, "tokenKey" text, "createdAt" bigint,
       document text, "updateOnly" bool
     ) WHERE "orderId" IN (SELECT order_id FROM saved)
+    ORDER BY id, "updateOnly"
   ), added AS (
     INSERT INTO pay_saved_methods
     SELECT id, "customerId", "tokenKey", "createdAt", document FROM methods WHERE NOT "updateOnly"
@@ -43,8 +47,9 @@ const SAVE_METHODS = `, methods AS (
   )`;
 
 const REPORT = `
-  SELECT order_id, CASE WHEN announce THEN pg_notify('${CHANNEL}', revision || ' ' || order_id) END
-  FROM saved`;
+  SELECT order_id, CASE WHEN order_id IN (SELECT order_id FROM writes WHERE announce)
+    THEN pg_notify('${CHANNEL}', revision || ' ' || order_id)
+  END FROM saved`;
 
 const LOST_RACE = new Set(['40001', '40P01']);
 
@@ -64,8 +69,7 @@ export async function saveAll(pool: Queryable, batch: OrderWrite[]): Promise<boo
     writes.map((write) => write.updatedAt),
     writes.map((write) => write.hasFailedEvents),
     writes.map((write) => write.announce),
-    // Compact JSON has no line break, and joining it spares the escaping of an array literal.
-    writes.map((write) => write.document).join('\n'),
+    writes.map((write) => write.document).join(SEPARATOR),
     writes.flatMap((write) => write.newKeys),
     writes.flatMap((write) => write.newKeys.map(() => write.orderId)),
   ];
@@ -74,10 +78,10 @@ export async function saveAll(pool: Queryable, batch: OrderWrite[]): Promise<boo
   try {
     const text = SAVE + (methods.length > 0 ? SAVE_METHODS : '') + REPORT;
     const { rows } = await pool.query({ text, values });
-    const saved = new Set((rows as { order_id: string }[]).map((row) => firsts.get(row.order_id)));
-    return batch.map((write) => saved.has(write));
+    const saved = new Set((rows as { order_id: string }[]).map((row) => row.order_id));
+    return batch.map(({ orderId }) => saved.delete(orderId));
   } catch (error) {
-    if (LOST_RACE.has((error as { code?: string }).code ?? '')) return batch.map(() => false);
+    if (LOST_RACE.has(sqlState(error))) return batch.map(() => false);
     throw error;
   }
 }

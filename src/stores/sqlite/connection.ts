@@ -1,4 +1,4 @@
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type Database from 'libsql';
@@ -10,6 +10,23 @@ import { MIGRATIONS } from './migrations.js';
 type Value = string | number | null;
 
 const BUSY_TIMEOUT_MS = 5000;
+const TOO_BIG = 18;
+const CONSTRAINT = 19;
+
+// The low byte of a result code is its class.
+export const isBadValue = (error: unknown): boolean =>
+  [TOO_BIG, CONSTRAINT].includes(Number((error as { rawCode?: number }).rawCode) & 0xff);
+
+/** The file holds tokens and buyers' details. SQLite gives its other files the same mode. */
+function createPrivately(path: string): void {
+  mkdirSync(dirname(path), { recursive: true });
+  try {
+    // Never opens a file that exists: closing it would drop this process's locks on it.
+    writeFileSync(path, '', { flag: 'wx', mode: 0o600 });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+  }
+}
 
 /** A migrated SQLite database with its prepared statements. */
 export class Connection {
@@ -21,7 +38,7 @@ export class Connection {
     const { default: Driver } = await import('libsql');
     let connection: Connection | undefined;
     try {
-      if (path !== ':memory:') mkdirSync(dirname(path), { recursive: true });
+      if (path !== ':memory:') createPrivately(path);
       connection = new Connection(new Driver(path));
       await connection.configure();
       connection.migrate();
@@ -65,6 +82,13 @@ export class Connection {
   }
 
   close(): void {
+    try {
+      // The driver lets go of the file only once its statements are collected, so closing alone
+      // would leave the latest commits in the log, where a copy of the file misses them.
+      this.database.exec('PRAGMA wal_checkpoint(PASSIVE)');
+    } catch {
+      // They are safe there all the same.
+    }
     this.statements.clear();
     this.database.close();
   }

@@ -10,7 +10,7 @@ import type {
 } from '../../server/store.js';
 import { Batcher } from '../batch.js';
 import { announce, trimChanges, watchChanges } from './changes.js';
-import { Connection } from './connection.js';
+import { Connection, isBadValue } from './connection.js';
 
 const ORDERS = 'SELECT order_id AS orderId, revision, document FROM pay_orders';
 const PRUNE_STEP = 1000;
@@ -22,12 +22,14 @@ function plain(row: StoredOrder | undefined): StoredOrder | undefined {
 class SqliteStore implements Store {
   private connection?: Connection;
   private readonly watches: NodeJS.Timeout[] = [];
-  private readonly writes = new Batcher((writes: OrderWrite[]) =>
-    this.db.transaction(() => {
-      const saved = writes.map((write) => this.write(write));
-      if (writes.some((write) => write.announce)) trimChanges(this.db);
-      return saved;
-    }),
+  private readonly writes = new Batcher(
+    (writes: OrderWrite[]) =>
+      this.db.transaction(() => {
+        const saved = writes.map((write) => this.write(write));
+        if (writes.some((write) => write.announce)) trimChanges(this.db);
+        return saved;
+      }),
+    { concurrency: 1, isBadItem: isBadValue },
   );
 
   constructor(private readonly path: string) {}
@@ -38,7 +40,10 @@ class SqliteStore implements Store {
   }
 
   async open(): Promise<void> {
-    this.connection ??= await Connection.open(this.path);
+    const connection = await Connection.open(this.path);
+    // It was open already, or another call was quicker.
+    if (this.connection) connection.close();
+    else this.connection = connection;
   }
 
   async load(orderId: string): Promise<StoredOrder | undefined> {
@@ -173,6 +178,11 @@ export function sqlite(path: string = './pay-elements.db'): Store {
   if (typeof path !== 'string' || path.trim() === '') {
     // SQLite would take an empty path for a temporary database, and lose every payment at exit.
     throw new PayError('invalid_option', 'sqlite: the path is empty. Give a file name.', 500);
+  }
+  if (/^(file:|[a-z][\w+.-]+:\/\/)/i.test(path.trim())) {
+    // The driver would take some URLs for remote databases, and others for odd folder names.
+    const message = 'sqlite: the path is a URL. Give a file name, such as ./pay-elements.db.';
+    throw new PayError('invalid_option', message, 500);
   }
   return new SqliteStore(path.trim());
 }

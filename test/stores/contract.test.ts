@@ -1,0 +1,295 @@
+import type { MethodWrite } from 'pay-elements/server';
+import { describe, expect, it } from 'vitest';
+import { opened, range, useBothStores, watched, write } from './databases.js';
+
+const NOW = Date.parse('2026-06-01T03:00:00Z');
+const ODD_TEXT = [
+  `'); DROP TABLE pay_orders; --`,
+  '{"a",b}\\',
+  'NULL',
+  '$1 ? %_',
+  '007',
+  'two  words ',
+  'طلب-١٢',
+  '🧾'.repeat(100),
+  'caf\u00e9',
+  'cafe\u0301',
+  'inv-1',
+  'INV-1',
+];
+
+function method(id: string, more: Partial<MethodWrite> = {}): MethodWrite {
+  const fields = { customerId: 'c1', tokenKey: `token-${id}`, createdAt: NOW, document: '{}' };
+  return { id, ...fields, updateOnly: false, ...more };
+}
+
+describe.each(useBothStores())('$name', ({ create, storeAt }) => {
+  /** Two stores on one database, as two instances have. */
+  async function pair() {
+    const where = await create();
+    return [await opened(storeAt(where)), await opened(storeAt(where))];
+  }
+  const single = async () => opened(storeAt(await create()));
+
+  describe('save', () => {
+    it('writes only over the revision before', async () => {
+      const store = await single();
+      expect(await store.load('A')).toBeUndefined();
+      const results = [];
+      for (const revision of [2, 1, 1, 3, 2, 2])
+        results.push(await store.save(write('A', revision)));
+      expect(results).toEqual([false, true, false, false, true, false]);
+      const { orderId, revision, document } = write('A', 2);
+      expect(await store.load('A')).toStrictEqual({ orderId, revision, document });
+    });
+
+    it('lets exactly one of many racing writers win each revision', async () => {
+      const stores = await pair();
+      for (const revision of [1, 2, 3]) {
+        const writes = range(20).map((at) => write('A', revision, { document: `[${at}]` }));
+        const won = await Promise.all(writes.map((each, at) => stores[at % 2].save(each)));
+        expect(won.filter(Boolean)).toHaveLength(1);
+        expect((await stores[1].load('A'))?.document).toBe(`[${won.indexOf(true)}]`);
+      }
+    });
+
+    it('makes the very same write once', async () => {
+      const [store, same] = [await single(), write('A')];
+      expect(await Promise.all([store.save(same), store.save(same)])).toEqual([true, false]);
+    });
+
+    it('loses no increment when two instances race over many orders', async () => {
+      const stores = await pair();
+      const ids = range(10).map(String);
+      await Promise.all(ids.map((id) => stores[0].save(write(id, 1, { document: '0' }))));
+      async function increment(store, id) {
+        for (;;) {
+          const { revision, document } = await store.load(id);
+          if (await store.save(write(id, revision + 1, { document: `${+document + 1}` }))) return;
+        }
+      }
+      await Promise.all(
+        range(8).flatMap((at) =>
+          (at % 2 ? ids : ids.toReversed()).map((id) => increment(stores[at % 2], id)),
+        ),
+      );
+      for (const id of ids) expect((await stores[0].load(id))?.document).toBe('8');
+    });
+
+    it('leaves no trace of a write that lost', async () => {
+      const store = await single();
+      await store.save(write('A'));
+      const heard = await watched(store);
+      const all = { newKeys: ['k'], methods: [method('m')], announce: true, dueAt: 1 };
+      expect(await store.save(write('A', 1, all))).toBe(false);
+      expect(await store.save(write('A', 5, all))).toBe(false);
+      expect(await store.loadByKey('k')).toBeUndefined();
+      expect(await store.listMethods('c1')).toEqual([]);
+      expect(await store.countDue(NOW)).toBe(0);
+      await store.save(write('A', 2, { announce: true }));
+      await expect.poll(() => heard).toEqual(['A 2']);
+    });
+
+    it('fails a write that cannot be stored as a whole, and none beside it', async () => {
+      const store = await single();
+      const broken = write('B', 1, { newKeys: ['k'], methods: [method('m', { createdAt: 0.5 })] });
+      const results = await Promise.allSettled(
+        [write('A'), broken, write('C')].map((each) => store.save(each)),
+      );
+      expect(results).toMatchObject([{ value: true }, { status: 'rejected' }, { value: true }]);
+      expect(await store.load('B')).toBeUndefined();
+      expect(await store.loadByKey('k')).toBeUndefined();
+    });
+
+    it('keeps odd text as it is, in ids, keys and documents', async () => {
+      const store = await single();
+      const heard = await watched(store);
+      const documentOf = (text) => JSON.stringify({ text, more: '\0\n\x1e\ud800' }, null, 2);
+      await Promise.all(
+        ODD_TEXT.map((text) => {
+          const document = documentOf(text);
+          const methods = [method(text, { customerId: text, document })];
+          return store.save(write(text, 1, { document, newKeys: [text], methods, announce: true }));
+        }),
+      );
+      for (const text of ODD_TEXT) {
+        const document = documentOf(text);
+        expect(await store.load(text)).toEqual({ orderId: text, revision: 1, document });
+        expect((await store.loadByKey(text))?.orderId).toBe(text);
+        expect(await store.listMethods(text)).toMatchObject([{ id: text, document }]);
+      }
+      await expect.poll(() => heard.toSorted()).toEqual(ODD_TEXT.map((id) => `${id} 1`).sort());
+    });
+
+    it('keeps a large document', async () => {
+      const store = await single();
+      const document = JSON.stringify(range(200_000).map((at) => Math.sin(at)));
+      await store.save(write('A', 1, { document }));
+      expect((await store.load('A'))?.document === document).toBe(true);
+    });
+  });
+
+  it('finds an order by each of its keys, and leaves a key with its first order', async () => {
+    const store = await single();
+    await store.save(write('A', 1, { newKeys: ['one'] }));
+    await store.save(write('A', 2, { newKeys: ['two', 'two', 'one'] }));
+    expect(await store.save(write('B', 1, { newKeys: ['one', 'three'] }))).toBe(true);
+    const keys = ['one', 'two', 'three', 'four', 'one', 'A'];
+    const found = await Promise.all(keys.map((key) => store.loadByKey(key)));
+    expect(found.map((each) => each && each.orderId + each.revision)).toEqual([
+      ...['A2', 'A2', 'B1'],
+      ...[undefined, 'A2', undefined],
+    ]);
+  });
+
+  describe('claimDue', () => {
+    it('takes the longest due first, and gives them out again when the claim ends', async () => {
+      const store = await single();
+      const due = { now: NOW, oldest: NOW - 20, old: NOW - 10, later: NOW + 1, never: null };
+      for (const [id, dueAt] of Object.entries(due)) await store.save(write(id, 1, { dueAt }));
+      expect(await store.countDue(NOW)).toBe(3);
+      expect((await store.claimDue(NOW, NOW + 100, 2)).sort()).toEqual(['old', 'oldest']);
+      expect(await store.claimDue(NOW, NOW + 200, 2)).toEqual(['now']);
+      expect(await store.claimDue(NOW, NOW + 200, 2)).toEqual([]);
+      expect(await store.countDue(NOW)).toBe(0);
+      const again = await store.claimDue(NOW + 100, NOW + 300, 9);
+      expect(again.sort()).toEqual(['later', 'old', 'oldest']);
+    });
+
+    it('does not get in the way of the next write', async () => {
+      const store = await single();
+      await store.save(write('A', 1, { dueAt: NOW }));
+      await store.claimDue(NOW, NOW + 100, 1);
+      expect(await store.save(write('A', 2, { dueAt: NOW + 1 }))).toBe(true);
+      expect(await store.claimDue(NOW + 1, NOW + 100, 1)).toEqual(['A']);
+    });
+
+    it('never hands one order to two', async () => {
+      const stores = await pair();
+      const ids = range(600).map(String);
+      await Promise.all(ids.map((id) => stores[0].save(write(id, 1, { dueAt: NOW - +id }))));
+      const claimed: string[] = [];
+      await Promise.all(
+        range(8).map(async (at) => {
+          for (let some; (some = await stores[at % 2].claimDue(NOW, NOW + 1, 7)).length > 0;) {
+            claimed.push(...some);
+          }
+        }),
+      );
+      expect(claimed.sort()).toEqual(ids.sort());
+    });
+  });
+
+  it('lists the orders that have failed events, longest unchanged first', async () => {
+    const store = await single();
+    for (const [id, updatedAt] of Object.entries({ B: 2, A: 1, C: 3, mended: 0 })) {
+      await store.save(write(id, 1, { updatedAt, hasFailedEvents: true }));
+    }
+    await store.save(write('mended', 2, { updatedAt: 0 }));
+    expect(await store.withFailedEvents(2)).toEqual([await store.load('A'), await store.load('B')]);
+  });
+
+  describe('prune', () => {
+    it('deletes only old orders with no work left, and their keys', async () => {
+      const store = await single();
+      expect(await store.prune(NOW)).toBe(0);
+      await store.save(write('old', 1, { newKeys: ['k'], methods: [method('m')] }));
+      await store.save(write('busy', 1, { newKeys: ['b'], dueAt: NOW + 1 }));
+      await store.save(write('new', 1, { updatedAt: NOW }));
+      expect(await store.prune(NOW)).toBe(1);
+      expect(await store.load('old')).toBeUndefined();
+      expect(await store.load('new')).toBeDefined();
+      expect(await store.loadByKey('b')).toBeDefined();
+      expect(await store.listMethods('c1')).toHaveLength(1);
+      expect(await store.save(write('old', 2))).toBe(false);
+      await store.save(write('heir', 1, { newKeys: ['k'] }));
+      expect((await store.loadByKey('k'))?.orderId).toBe('heir');
+    });
+
+    it('goes through thousands', async () => {
+      const store = await single();
+      await Promise.all(
+        range(2500).map((at) => store.save(write(`${at}`, 1, { dueAt: at % 5 ? null : NOW }))),
+      );
+      expect(await store.prune(NOW)).toBe(2000);
+      expect(await store.countDue(NOW)).toBe(500);
+    });
+  });
+
+  describe('saved methods', () => {
+    it('lists one customer’s, oldest first', async () => {
+      const store = await single();
+      const methods = [method('a', { createdAt: NOW + 1 }), method('b')];
+      await store.save(write('A', 1, { methods: [...methods, method('c', { customerId: 'c2' })] }));
+      const stored = methods.map(({ updateOnly, ...fields }) => fields);
+      expect(await store.listMethods('c1')).toEqual(stored.toReversed());
+    });
+
+    it('replaces a token, and never brings back a method that was removed', async () => {
+      const store = await single();
+      await store.save(write('A', 1, { methods: [method('a'), method('b'), method('c')] }));
+      await store.removeMethod({ id: 'c' });
+      const newer = { tokenKey: 'newer', document: '[2]', createdAt: NOW + 5 };
+      const methods = ['a', 'b', 'c'].map((id) => method(id, { ...newer, updateOnly: id !== 'a' }));
+      await store.save(write('A', 2, { methods }));
+      const kept = { ...newer, createdAt: NOW };
+      expect(await store.listMethods('c1')).toMatchObject([kept, kept]);
+      await store.removeMethod({ tokenKey: 'token-a' });
+      expect(await store.listMethods('c1')).toHaveLength(2);
+      await store.removeMethod({ tokenKey: 'newer' });
+      expect(await store.listMethods('c1')).toEqual([]);
+    });
+
+    it('keeps one method that two orders save at once', async () => {
+      const store = await single();
+      const saves = ['A', 'B'].map((id) => store.save(write(id, 1, { methods: [method('a')] })));
+      expect(await Promise.all(saves)).toEqual([true, true]);
+      expect(await store.listMethods('c1')).toHaveLength(1);
+    });
+
+    it('keeps a new method although another order only updates it at that moment', async () => {
+      const store = await single();
+      await Promise.all([
+        store.save(write('A', 1, { methods: [method('a', { updateOnly: true })] })),
+        store.save(write('B', 1, { methods: [method('a')] })),
+      ]);
+      expect(await store.listMethods('c1')).toHaveLength(1);
+    });
+  });
+
+  it('tells every watcher of announced writes from then on, and of no others', async () => {
+    const [writer, other] = await pair();
+    await writer.save(write('A', 1, { announce: true }));
+    const heard = [await watched(writer), await watched(other)];
+    await writer.save(write('A', 2));
+    await writer.save(write('A', 3, { announce: true }));
+    await expect.poll(() => heard).toEqual([['A 3'], ['A 3']]);
+  });
+
+  describe('open and close', () => {
+    it('finishes the calls under way, refuses later ones, and can be opened again', async () => {
+      const store = await single();
+      await watched(store);
+      const calls = Promise.all([store.save(write('A')), store.load('B')]);
+      await store.close();
+      expect(await calls).toEqual([true, undefined]);
+      await expect(store.load('A')).rejects.toMatchObject({ code: 'unavailable' });
+      await expect(store.save(write('B'))).rejects.toMatchObject({ code: 'unavailable' });
+      await store.close();
+      await store.open();
+      expect(await store.load('A')).toBeDefined();
+    });
+
+    it('is ready for each of two callers that open it at once', async () => {
+      const store = storeAt(await create());
+      const saves = ['A', 'B'].map(async (id) => (await opened(store)).save(write(id)));
+      expect(await Promise.all(saves)).toEqual([true, true]);
+    });
+
+    it('migrates once when many instances start together', async () => {
+      const where = await create();
+      const saves = range(6).map(async () => (await opened(storeAt(where))).save(write('A')));
+      expect((await Promise.all(saves)).filter(Boolean)).toHaveLength(1);
+    });
+  });
+});
