@@ -1,0 +1,76 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { HOUR, MINUTE } from '../support/shop.js';
+import { perform } from './perform.js';
+import { checkAcknowledged, checkAlways, checkBooks, checkStopped } from './rules.js';
+import { story, type Story } from './steps.js';
+import { openWorld, type World } from './world.js';
+
+// For a longer search: MODEL_RUNS=2000 MODEL_SEED=7 npx vitest run test/model
+const numRuns = Number(process.env.MODEL_RUNS ?? 100);
+const seed = Number(process.env.MODEL_SEED ?? 1);
+
+async function pass(world: World, ...waits: number[]) {
+  for (const ms of waits) {
+    world.wait(ms);
+    await world.runJobs();
+  }
+}
+
+/** Plays a story, and gives the types of the events that came of it. */
+async function play(told: Story) {
+  const world = await openWorld(told);
+  const views = new Map();
+  const check = async (...checks: ((world: World, views) => Promise<void>)[]) => {
+    for (const each of checks) await each(world, views);
+    if (world.broken.length > 0) throw new Error([...new Set(world.broken)].join('\n'));
+  };
+  try {
+    await perform(world, { name: 'start', order: 'A', server: 0, dearer: false, expiresIn: 1800 });
+    for (const { waitMs, acts, thenJobs } of told.turns) {
+      world.wait(waitMs);
+      await Promise.all(acts.map((act) => perform(world, act)));
+      await (thenJobs ? world.runJobs() : world.idle());
+      await check(checkAcknowledged, checkAlways);
+      await world.idle();
+    }
+
+    world.sandbox.clearFaults();
+    world.sandbox.dropWebhooks();
+    world.handler.failures = 0;
+    await pass(world, 3 * MINUTE, HOUR, 2 * HOUR);
+    await check(checkAlways, checkStopped);
+    await pass(world, 24 * HOUR, 24 * HOUR, 24 * HOUR, 24 * HOUR);
+    await check(checkAlways, checkBooks);
+
+    const orders = new Set(world.sessions.map(({ orderId }) => orderId));
+    world.wait(1);
+    const finished = await world.servers[0].prune({ olderThanDays: 0 });
+    expect(finished, 'every job comes to an end').toBe(orders.size);
+    return [...world.events.values()].map((event: any) =>
+      event.late ? 'late' : (event.reason ?? event.type),
+    );
+  } finally {
+    await world.close();
+  }
+}
+
+it(
+  'keeps the rules, and the same books as the providers, whatever happens',
+  async () => {
+    const reached = new Set<string>();
+    const property = fc.asyncProperty(story, async (told) => {
+      for (const type of await play(told)) reached.add(type);
+    });
+    await fc.assert(property, { numRuns, seed, includeErrorInReport: true });
+
+    // Stories that never got anywhere would pass too.
+    expect([...reached]).toEqual(
+      expect.arrayContaining([
+        ...['paid', 'expired', 'canceled', 'refunded', 'reversed'].map((name) => `session.${name}`),
+        ...['late', 'duplicate', 'amount_mismatch', 'after_cancel', 'attempt.failed'],
+      ]),
+    );
+  },
+  300_000 + numRuns * 2000,
+);

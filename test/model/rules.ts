@@ -1,0 +1,155 @@
+import type { Session, SessionView } from 'pay-elements/server';
+import type { World } from './world.js';
+
+/** Every status that may follow another, in one step or in several. */
+const LATER: Record<string, string[]> = {
+  open: ['expired', 'canceled', 'paid', 'refunded', 'reversed'],
+  expired: ['canceled', 'paid', 'refunded', 'reversed'],
+  paid: ['refunded', 'reversed'],
+};
+
+const sum = (amounts: (string | number)[]) => amounts.reduce<number>((all, one) => all + +one, 0);
+const isLive = ({ status }) => status === 'creating' || status === 'pending';
+
+const eventsOf = (world: World, { id }: Session) =>
+  [...world.events.values()].filter(({ session }) => session.id === id);
+
+async function readSessions({ sessions, servers }: World) {
+  return (await Promise.all(sessions.map(({ id }) => servers[0].getSession(id)))) as Session[];
+}
+
+/** What must hold at every moment. `views` carries each session's last view between calls. */
+export async function checkAlways(world: World, views: Map<string, SessionView>) {
+  const { require, sandbox } = world;
+  const sessions = await readSessions(world);
+  const atProvider = (reference?: string) =>
+    sandbox.payments().find((each) => each.reference === reference);
+
+  for (const session of sessions) {
+    const { id, orderId, amount, attempts, attempt, refunds, paidAt } = session;
+    const paidWith = atProvider(attempt?.reference);
+    if (paidAt) require(paidWith?.paidAmount === +amount, 'rule 1: paid means paid in full');
+    for (const { reference, payments } of attempts) {
+      const booked = payments.map((each) => each.amount).join();
+      const real = !booked || booked === `${atProvider(reference)?.paidAmount}`;
+      require(real, 'rule 1: money is booked once, and only if the provider took it');
+    }
+    const siblings = sessions.filter((each) => each.orderId === orderId);
+    const taking = siblings.filter((each) => each.paidAt || each.status === 'open');
+    require(taking.length <= 1, 'rule 2: an order is paid once, and then takes no more');
+    const live = attempts.filter(isLive).length;
+    require(live <= Number(session.status === 'open'), 'rule 3: one live attempt');
+    if (session.status === 'reversed') {
+      require(paidWith?.status === 'reversed', 'rule 4: only a reversal unpays');
+    }
+
+    const promised = refunds.filter(({ status }) => status !== 'failed');
+    require(sum(promised.map((each) => each.amount)) <= +amount, 'refunds stay within the payment');
+    require(new Set(refunds.map((each) => each.idempotencyKey)).size ===
+      refunds.length, 'a key makes one refund');
+    require(+session.refundedAmount <= (paidWith?.refundedAmount ?? 0), 'only real refunds show');
+
+    const view = await world.servers[1].getView(id);
+    checkProgress(world, views.get(id) ?? view, view);
+    views.set(id, view);
+    const serials = eventsOf(world, session).map((event) => +event.id.split('_').at(-1)!);
+    require(serials.every((serial, at) => serial === at + 1), 'rule 5: events come in order');
+  }
+}
+
+function checkProgress({ require }: World, before: SessionView, after: SessionView) {
+  const onward = before.status === after.status || LATER[before.status]?.includes(after.status);
+  require(onward, `rule 4: ${before.status} does not become ${after.status}`);
+  const shown = ({ serverTime, ...view }: SessionView) => JSON.stringify(view);
+  require(after.version > before.version ||
+    shown(before) === shown(after), 'version grows with each change');
+  const [was, is] = [before.attempt, after.attempt];
+  if (was?.status === 'pending' && is?.status === 'pending' && was.id === is.id) {
+    require(JSON.stringify(was.action) ===
+      JSON.stringify(is.action), 'rule 3: a code stays the same');
+  }
+}
+
+/** Webhooks that were acknowledged can be read back at once, through either server. */
+export async function checkAcknowledged({ sandbox, sessions, servers, require }: World) {
+  const orderIds = new Set(sessions.map(({ orderId }) => orderId));
+  const lines = (await Promise.all([...orderIds].map((id) => servers[1].timeline(id)))).flat();
+  const noted = lines.filter(({ kind }) => kind === 'webhook');
+  // A session keeps only its latest twenty.
+  if (noted.length >= 20) return;
+  for (const { provider, reference, replies } of sandbox.webhooks()) {
+    if (provider !== 'midtrans' || !replies.includes(200)) continue;
+    const stored = noted.some(({ summary }) => summary.endsWith(reference));
+    require(stored, 'rule 5: an acknowledged webhook is stored');
+  }
+}
+
+/** Once the providers answer again, nothing can be paid there that is not on offer here. */
+export async function checkStopped(world: World) {
+  const attempts = (await readSessions(world)).flatMap((session) => session.attempts);
+  for (const { reference, status } of world.sandbox.payments()) {
+    const attempt = attempts.find((each) => each.reference === reference);
+    world.require(
+      status !== 'pending' || attempt?.status === 'pending',
+      'rule 3: replaced attempts are canceled',
+    );
+  }
+}
+
+/** Our ledger against the simulator's, after a time of peace with no webhooks. */
+export async function checkBooks(world: World) {
+  const { require, sandbox } = world;
+  const sessions = await readSessions(world);
+  for (const session of sessions) {
+    const events = eventsOf(world, session);
+    const types = events.map(({ type }) => type);
+    const told = events.filter(
+      (event) => event.type === 'session.paid' || event.type === 'payment.unexpected',
+    );
+    for (const { reference, payments } of session.attempts) {
+      const there = sandbox.payments().find((each) => each.reference === reference);
+      const raised = told.filter(({ attempt }) => attempt.reference === reference);
+      require(raised.length === payments.length, 'rule 5: each payment has its one event');
+      // Money that came and went between two checks may never be seen.
+      if (there?.paidAmount === undefined || there.status === 'reversed') continue;
+      require(payments.length === 1, 'rules 2 and 7: no payment is lost');
+    }
+    for (const event of told) {
+      if (event.type === 'session.paid') {
+        require(event.late ===
+          types.includes('session.expired'), 'rule 4: late means after expiry');
+        require(!types.includes('session.canceled'), 'rule 2: a canceled session is not paid');
+      } else {
+        const order = sessions.filter(({ orderId }) => orderId === session.orderId);
+        const causes = {
+          duplicate: order.some(({ paidAt }) => paidAt),
+          amount_mismatch: order.some(({ amount }) => amount !== event.amount),
+          after_cancel: order.some(({ status }) => status === 'canceled'),
+        };
+        require(causes[event.reason], `rule 2: ${event.reason} has its cause`);
+      }
+    }
+    require(types.includes(
+      `session.${session.status}` as never,
+    ), 'rule 5: the last status was told');
+    if (session.paidAt) checkPaidSession(world, session);
+  }
+}
+
+function checkPaidSession(world: World, session: Session) {
+  const { require } = world;
+  const there = world.sandbox.payment(session.attempt!.reference);
+  require(session.status === there.status, `rule 7: ${there.status} there, ${session.status} here`);
+  const { refunds, refundedAmount } = session;
+  require(refunds.every(({ status }) => status !== 'pending'), 'every refund ends');
+  const ours = refunds.filter(({ status }) => status === 'succeeded').map(({ amount }) => amount);
+  const theirs = world.refundedThere.get(there.reference) ?? 0;
+  require(sum(ours) + theirs === there.refundedAmount, 'each refund is made once, or not at all');
+  const told = eventsOf(world, session).map((event) =>
+    event.type === 'session.refunded' ? event.amount : 0,
+  );
+  require(sum(told) === +refundedAmount, 'refunds are told once');
+  // A reversal ends the watch, and may hide a refund made just before it.
+  if (there.status !== 'reversed')
+    require(+refundedAmount === there.refundedAmount, 'rule 7: refunds show');
+}

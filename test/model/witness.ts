@@ -1,0 +1,63 @@
+import type { AttemptRequest, Provider } from 'pay-elements/server';
+
+const MIDTRANS_CHECK_INTERVAL_MS = 10_000;
+
+/** Stands between the servers and their providers, and notes each call that breaks a rule. */
+export class Witness {
+  private readonly created = new Set<string>();
+  /** Calls to create whose outcome the servers have not been told. */
+  private readonly unsettled = new Map<string, AttemptRequest>();
+  private readonly lastCheck = new Map<string, number>();
+  private readonly lastConfirmation = new Map<string, number>();
+
+  constructor(
+    private readonly require: (holds: unknown, rule: string) => void,
+    private readonly isStored: (orderId: string, reference: string) => Promise<boolean>,
+  ) {}
+
+  watch(provider: Provider): Provider {
+    return {
+      ...provider,
+      create: async (request, call) => {
+        const { reference, orderId } = request;
+        this.require(!this.created.has(reference), 'rule 3: each attempt has its own reference');
+        this.require(
+          await this.isStored(orderId, reference),
+          'rule 3: the reference is stored first',
+        );
+        this.require(!this.isInDoubt(request, call.now), 'rule 6: an unknown outcome is looked up');
+        this.created.add(reference);
+        return provider.create(request, call).catch((error) => {
+          if (error.kind === 'unknown') this.unsettled.set(reference, request);
+          throw error;
+        });
+      },
+      status: async (attempt, call, hint) => {
+        const { reference } = attempt;
+        if (provider.id === 'midtrans') this.noteCheck(reference, call.now, hint !== undefined);
+        const outcome = await provider.status(attempt, call, hint);
+        if (outcome.status !== 'unknown' || attempt.method !== 'ovo')
+          this.unsettled.delete(reference);
+        return outcome;
+      },
+    };
+  }
+
+  /** OVO may have charged the buyer. Other methods only matter while their attempt could live. */
+  private isInDoubt({ orderId, sessionId }: AttemptRequest, now: number) {
+    return [...this.unsettled.values()].some((earlier) =>
+      earlier.method === 'ovo'
+        ? earlier.orderId === orderId
+        : earlier.sessionId === sessionId && now < earlier.expiresAt,
+    );
+  }
+
+  /** Only a call that confirms a webhook carries a hint, though its second try may go without. */
+  private noteCheck(reference: string, now: number, hinted: boolean) {
+    if (hinted) this.lastConfirmation.set(reference, now);
+    if (this.lastConfirmation.get(reference) === now) return;
+    const since = now - (this.lastCheck.get(reference) ?? 0);
+    this.require(since >= MIDTRANS_CHECK_INTERVAL_MS, 'Midtrans is asked at most once in 10 s');
+    this.lastCheck.set(reference, now);
+  }
+}

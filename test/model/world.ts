@@ -1,0 +1,115 @@
+import { setImmediate as tick } from 'node:timers/promises';
+import { midtrans } from 'pay-elements/providers/midtrans';
+import { stripe } from 'pay-elements/providers/stripe';
+import { xendit } from 'pay-elements/providers/xendit';
+import { startSandbox } from 'pay-elements/sandbox';
+import { createPayServer, type PayEvent, type PayServer, type Store } from 'pay-elements/server';
+import { sqlite } from 'pay-elements/stores/sqlite';
+import { PUBLIC_URL } from '../support/shop.js';
+import type { Story } from './steps.js';
+import { Witness } from './witness.js';
+
+/** Two servers on one store, the simulators, and all that the shop has been told. */
+export async function openWorld({ jobs, delays }: Story) {
+  let now = Date.parse('2026-06-01T03:00:00Z');
+  const clock = () => now;
+  const broken: string[] = [];
+  // Noted, not thrown: the server would catch an error from inside one of its own calls.
+  const require = (holds: unknown, rule: string) => void (holds || broken.push(rule));
+
+  let calls = 0;
+  async function slowly<Result>(work: () => Promise<Result>) {
+    const lag = async () => {
+      for (let left = delays[calls++ % delays.length]; left > 0; left--) await tick();
+    };
+    await lag();
+    return work().finally(lag);
+  }
+
+  const store = sqlite(':memory:');
+  const slowStore: Store = Object.create(store);
+  for (const name of ['open', 'load', 'loadByKey', 'save', 'claimDue']) {
+    slowStore[name] = (...given) => slowly(() => store[name](...given));
+  }
+  slowStore.close = async () => undefined;
+
+  const sessions: { id: string; orderId: string; token: string }[] = [];
+  let webhooks = 0;
+  const sandbox = await startSandbox({
+    clock,
+    deliver: (webhook) => servers[webhooks++ % 2].fetch(webhook),
+  });
+  sandbox.connect(PUBLIC_URL);
+  // With its signal already aborted, a call that gets no answer times out at once.
+  const fetch = (url, init) =>
+    slowly(() => sandbox.fetch(url, { ...init, signal: AbortSignal.abort() }));
+  const witness = new Witness(require, async (orderId, reference) =>
+    Boolean((await store.load(orderId))?.document.includes(reference)),
+  );
+
+  const handler = { failures: 0, afterWork: false, offered: new Map<string, string>() };
+  /** Once for each id, in the order that the shop took them. */
+  const events = new Map<string, PayEvent>();
+  async function onEvent(event: PayEvent) {
+    const text = JSON.stringify(event);
+    require((handler.offered.get(event.id) ?? text) === text, 'rule 5: a retry is the same event');
+    handler.offered.set(event.id, text);
+    const fails = handler.failures-- > 0;
+    if (!fails || handler.afterWork) events.set(event.id, event);
+    await slowly(async () => undefined);
+    if (fails) throw new Error('The shop is down.');
+  }
+
+  const quiet = () => undefined;
+  const error = (fields, message) =>
+    require(message.startsWith('onEvent'), `no error is logged: ${message} ${fields.error}`);
+  const servers: PayServer[] = [];
+  while (servers.length < 2) {
+    const providers = [
+      midtrans({ ...sandbox.midtrans, fetch }),
+      xendit({ ...sandbox.xendit, fetch }),
+      stripe({ ...sandbox.stripe, fetch }),
+    ];
+    servers.push(
+      await createPayServer({
+        publicUrl: PUBLIC_URL,
+        providers: providers.map((provider) => witness.watch(provider)),
+        store: slowStore,
+        logger: { info: quiet, warn: quiet, error },
+        onEvent,
+        jobs,
+        clock,
+      }),
+    );
+  }
+
+  return {
+    servers,
+    sandbox,
+    sessions,
+    handler,
+    events,
+    broken,
+    require,
+    /** By reference: what was refunded in the provider's dashboard. */
+    refundedThere: new Map<string, number>(),
+    wait: (ms: number) => void (now += ms),
+    async runJobs() {
+      do await sandbox.idle();
+      while ((await Promise.all(servers.map((pay) => pay.runJobs()))).some(({ ran }) => ran > 0));
+    },
+    /** Lets the work under way finish, so that the clock moves under no one. */
+    async idle() {
+      await sandbox.idle();
+      for (const pay of servers) await pay.runJobs({ maxMs: 0 });
+      await sandbox.idle();
+    },
+    async close() {
+      await sandbox.close();
+      for (const pay of servers) await pay.close();
+      await store.close();
+    },
+  };
+}
+
+export type World = Awaited<ReturnType<typeof openWorld>>;
