@@ -16,13 +16,15 @@ type Settable<Element> = Partial<Omit<Element, keyof LitElement | 'state' | 'sta
 
 /** Vue's tools read a tag's props from `$props`, and type a template ref as the instance. */
 type Tag<Name extends keyof HTMLElementTagNameMap> = new () => HTMLElementTagNameMap[Name] & {
-  $props: HTMLAttributes &
-    PublicProps &
-    Settable<HTMLElementTagNameMap[Name]> &
-    Listeners & { slot?: string };
+  $props: HTMLAttributes & PublicProps & Settable<HTMLElementTagNameMap[Name]> & Listeners;
 };
 
 declare module 'vue' {
+  // Vue's own types lack the attribute that puts a child in an element's slot.
+  interface HTMLAttributes {
+    slot?: string;
+  }
+
   interface GlobalComponents {
     'pay-checkout': Tag<'pay-checkout'>;
     'pay-method-picker': Tag<'pay-method-picker'>;

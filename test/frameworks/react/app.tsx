@@ -1,0 +1,51 @@
+import { PayCheckout, PayQris, PaySession, PayStatus, usePaySession } from 'pay-elements/react';
+import { StrictMode, useEffect } from 'react';
+
+const heard = (event: Event) => (globalThis as any).heard.push(event.type);
+
+function Total(options) {
+  const { view } = usePaySession(options);
+  return <output>{view ? `${view.orderId} ${view.status}` : 'no view'}</output>;
+}
+
+function Checkout({ token, endpoint, view, ...rest }) {
+  return (
+    <>
+      <PayCheckout
+        {...{ token, endpoint, view, ...rest }}
+        ref={(element) => void ((globalThis as any).element = element)}
+        onPayAction={heard}
+        onPaySuccess={heard}
+      />
+      <Total {...{ token, endpoint, view }} />
+    </>
+  );
+}
+
+function OwnLayout({ token, endpoint }) {
+  return (
+    <PaySession token={token} endpoint={endpoint} onPaySuccess={heard}>
+      <PayQris autoStart />
+      <PayStatus />
+      <Total />
+    </PaySession>
+  );
+}
+
+function HookOnly({ token, endpoint }) {
+  const { view, start } = usePaySession({ token, endpoint });
+  useEffect(() => void start('va_bca'), [start]);
+  const action = view?.attempt?.action;
+  return <output>{action?.type === 'code' && action.number}</output>;
+}
+
+const PAGES = { Checkout, OwnLayout, HookOnly, Empty: () => null };
+
+export function App({ page, ...props }) {
+  const Page = PAGES[page];
+  return (
+    <StrictMode>
+      <Page {...props} />
+    </StrictMode>
+  );
+}
