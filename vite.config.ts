@@ -1,4 +1,5 @@
 import { existsSync, readdirSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { defineConfig, type EnvironmentOptions, type Plugin } from 'vite';
 import { internalNames } from './scripts/internal-names.mjs';
@@ -41,12 +42,14 @@ const scriptVariants: Plugin = {
   },
 };
 
+const holdsQrcode = ({ name }: { name: string }): boolean => /^(qrcode|script)/.test(name);
+
 /** Rewrites qrcode's plain CommonJS as ES modules, so that what is not used can be dropped. */
 const qrcodeAsModules: Plugin = {
   name: 'qrcode-as-modules',
   apply: 'build',
   enforce: 'pre',
-  applyToEnvironment: ({ name }) => name === 'qrcode' || name.startsWith('script'),
+  applyToEnvironment: holdsQrcode,
   transform: {
     filter: { id: /node_modules\/qrcode\/lib\/core\// },
     handler: (code) =>
@@ -55,6 +58,26 @@ const qrcodeAsModules: Plugin = {
         .replace(/^module\.exports =/m, 'export default')
         .replace(/^exports\.(\w+) =/gm, 'export const $1 =')
         .replace(/\bexports\./g, ''),
+  },
+};
+
+/** Of qrcode's tables for four levels of error correction, only level M's column is used. */
+const levelMOnly: Plugin = {
+  name: 'qrcode-level-m-only',
+  apply: 'build',
+  applyToEnvironment: holdsQrcode,
+  load: {
+    filter: { id: /node_modules\/qrcode\/lib\/core\/error-correction-code\.js$/ },
+    handler(id) {
+      const require = createRequire(id);
+      const { M } = require('./error-correction-level');
+      return Object.entries<(version: number, level: unknown) => number>(require(id))
+        .map(([name, lookUp]) => {
+          const column = Array.from({ length: 40 }, (_, index) => lookUp(index + 1, M));
+          return `export const ${name} = (version) => [${column}][version - 1];`;
+        })
+        .join('\n');
+    },
   },
 };
 
@@ -126,7 +149,7 @@ function script([file, entry, name]: string[]): EnvironmentOptions {
 }
 
 export default defineConfig(({ mode }) => ({
-  plugins: [templates, scriptVariants, qrcodeAsModules],
+  plugins: [templates, scriptVariants, qrcodeAsModules, levelMOnly],
   // Storybook reads this file too, and has no use for the package's builds.
   environments:
     mode === 'package'

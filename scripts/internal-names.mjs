@@ -36,5 +36,6 @@ export function internalNames() {
   const internal = [...declared].filter(
     (name) => name && !kept.has(name) && !/^host[A-Z]/.test(name),
   );
-  return new RegExp(`^(${internal.join('|')})$`);
+  // Lit marks its own internals with `_$`.
+  return new RegExp(`^(_\\$.*|${internal.join('|')})$`);
 }

@@ -48,6 +48,7 @@ export const en = {
     'Go to any {method} store.\nShow the cashier the payment code.\nPay the amount and keep the receipt.',
 
   continueTo: 'Continue to {method}',
+  confirmWithBank: 'Confirm with your bank',
   continueHint: 'Finish there, then come back to this page.',
   pay: 'Pay {amount}',
   cardInvalid: 'Check your card details and try again.',

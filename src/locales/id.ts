@@ -49,6 +49,7 @@ export const id: Strings = {
     'Kunjungi gerai {method}.\nTunjukkan kode pembayaran ke kasir.\nBayar sesuai jumlah dan simpan struknya.',
 
   continueTo: 'Lanjutkan ke {method}',
+  confirmWithBank: 'Konfirmasi dengan bank Anda',
   continueHint: 'Selesaikan di sana, lalu kembali ke halaman ini.',
   pay: 'Bayar {amount}',
   cardInvalid: 'Periksa data kartu Anda dan coba lagi.',

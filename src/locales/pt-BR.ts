@@ -50,6 +50,7 @@ const ptBR: Strings = {
     'Vá a qualquer loja {method}.\nMostre o código de pagamento no caixa.\nPague o valor e guarde o comprovante.',
 
   continueTo: 'Continuar para {method}',
+  confirmWithBank: 'Confirmar com seu banco',
   continueHint: 'Conclua por lá e depois volte a esta página.',
   pay: 'Pagar {amount}',
   cardInvalid: 'Confira os dados do cartão e tente de novo.',

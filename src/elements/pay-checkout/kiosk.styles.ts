@@ -11,7 +11,8 @@ export const kioskStyles = css`
   }
   :host([kiosk]) .root {
     --pay-font-size: max(14px, 3.6vmin);
-    --_side: min(88vw, 100vh - 20em);
+    --_tall: calc(100vh - 14.5em);
+    --_wide: 88vw;
     display: flex;
     flex-direction: column;
     gap: 0;
@@ -34,6 +35,9 @@ export const kioskStyles = css`
   :host([kiosk]) .stage > :last-child {
     margin: auto 0;
   }
+  pay-method-picker ~ * {
+    --_picker: 3.2em;
+  }
   :host([kiosk]) .offline {
     position: fixed;
     top: 0;
@@ -49,7 +53,7 @@ export const kioskStyles = css`
   }
   :host([kiosk]) ::part(qr),
   :host([kiosk]) ::part(placeholder) {
-    width: var(--_side);
+    width: min(var(--_wide), var(--_tall) - var(--_picker, 0px));
     max-width: none;
   }
   :host([kiosk]) ::part(save-button),
@@ -87,12 +91,11 @@ export const kioskStyles = css`
   }
   @media (orientation: landscape) {
     :host([kiosk]) .root {
-      --pay-font-size: max(14px, 4.2vmin);
-      --_side: min(54vw, 85vh);
+      --pay-font-size: max(14px, min(4.2vh, 2.8vw));
+      --_tall: 85vh;
+      --_wide: 54vw;
     }
-    :host([kiosk]) pay-method-picker ~ * {
-      --_side: min(54vw, 74vh);
-    }
+
     :host([kiosk]) ::part(code) {
       grid-template-columns: auto minmax(0, 1fr);
     }

@@ -21,6 +21,6 @@ export const qrisStyles = css`
   }
   .message {
     /* As tall as the code that it replaces, so that the page below stays still. */
-    min-height: var(--_message-height, 33em);
+    min-height: var(--_message-height, 32.5em);
   }
 `;

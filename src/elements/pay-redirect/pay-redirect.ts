@@ -216,10 +216,16 @@ export class PayRedirect extends ActionElement {
     const onClick = (event: Event): void => {
       if (!session.emit('pay-navigate', { url, method: 'GET' })) event.preventDefault();
     };
+    // A card that is already known leaves only for the bank's own check.
+    const { needs, brand } = session.method!;
+    const label =
+      needs === 'token' || brand === 'card'
+        ? text.t('confirmWithBank')
+        : text.t('continueTo', this.methodName);
     // A real link that the buyer taps: phones refuse to open an app on a script's say-so.
     return this.renderLeaving(
       html`<a class="button" part="button" href=${linkUrl(url)!} target="_top" @click=${onClick}
-        >${text.t('continueTo', this.methodName)}</a
+        >${label}</a
       >`,
     );
   }

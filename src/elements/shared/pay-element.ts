@@ -252,7 +252,9 @@ export abstract class PayElement extends LitElement {
     if (!view || step === 'invalid')
       return this.renderMessage(step === 'invalid' ? step : 'offline');
     const { refundedAmount: amount, currency } = view;
-    const back = webUrl(view.returnUrl);
+    // A link to this very page would only reload it.
+    const isHere = view.returnUrl?.split('#')[0] === location.href.split('#')[0];
+    const back = !isHere && webUrl(view.returnUrl);
     return this.renderMessage(step as Topic, {
       hint:
         step === 'paid' && Number(amount)

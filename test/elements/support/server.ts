@@ -1,0 +1,134 @@
+import { stub } from './dom.js';
+
+const field = (tag: string, value: string) => tag + `${value.length}`.padStart(2, '0') + value;
+
+export const QRIS = [
+  field('00', '01') + field('01', '12'),
+  field('26', field('00', 'COM.EXAMPLE.WWW') + field('01', '936000000000000000')),
+  field('51', field('00', 'ID.CO.QRIS.WWW') + field('02', 'ID1020000000001')),
+  field('52', '5812') + field('53', '360') + field('54', '150000') + field('58', 'ID'),
+  field('59', 'Toko Contoh') + field('60', 'Jakarta') + field('63', '1A2B'),
+].join('');
+
+export const METHODS = {
+  qris: { id: 'qris', kind: 'qr' },
+  gopay: { id: 'gopay', kind: 'ewallet' },
+  ovo: { id: 'ovo', kind: 'ewallet', needs: 'phone' },
+  bca: { id: 'va_bca', kind: 'va' },
+  card: { id: 'card', kind: 'card', savable: true },
+  saved: { id: 'sm_1', kind: 'saved', label: 'Visa 1091', brand: 'card' },
+};
+
+const ACTIONS: Record<string, object> = {
+  qris: { type: 'qr', payload: QRIS },
+  va_bca: { type: 'code', number: '00123456789' },
+  ovo: { type: 'wait', reason: 'approve_in_app' },
+  sm_1: { type: 'wait', reason: 'processing' },
+};
+const HOSTED = { type: 'redirect', url: 'https://pay.example/checkout' };
+
+let serversMade = 0;
+
+/** The session routes behind `fetch`, with every fault under the test's control. */
+export class FakeServer {
+  token = `token-${++serversMade}`;
+  /** Far from the device's clock, so that whatever reads the wrong one fails. */
+  clockSkewMs = -3 * 86_400_000;
+  network: 'up' | 'down' = 'up';
+  stream: 'works' | 'refused' | 'buffered' = 'works';
+  /** Runs before each answer. It may wait, or answer in the server's place. */
+  before?: (route: string) => Promise<Response | void> | Response | void;
+  requests: { route: string; url: string; headers: any; body: any }[] = [];
+  streams = new Set<ReadableStreamDefaultController>();
+  private session: any;
+
+  constructor(session: object = {}) {
+    this.session = {
+      id: `session-${serversMade}`,
+      version: 1,
+      orderId: 'INV-1001',
+      status: 'open',
+      amount: '150000',
+      currency: 'IDR',
+      expiresAt: this.in(3_600_000),
+      methods: [METHODS.qris, METHODS.gopay, METHODS.bca],
+      ...session,
+    };
+    const next = window.fetch;
+    stub(window, 'fetch', (url: string, init: any) =>
+      init?.headers?.Authorization === `Bearer ${this.token}`
+        ? this.answer(url, init)
+        : /\/session/.test(url) && !(next as any).isFake
+          ? Promise.resolve(refusal(401, 'invalid_token'))
+          : next(url, init),
+    );
+    (window.fetch as any).isFake = true;
+  }
+
+  in = (ms: number) => new Date(Date.now() + this.clockSkewMs + ms).toISOString();
+
+  get view() {
+    return { ...this.session, serverTime: this.in(0) };
+  }
+
+  calls = (route: string) => this.requests.filter((request) => request.route === route);
+
+  change(change: object) {
+    this.session = { ...this.session, ...change, version: this.session.version + 1 };
+    this.send(`event: session\ndata: ${JSON.stringify(this.view)}\n\n`);
+    return this;
+  }
+
+  attempt(method: string, fields: object = {}) {
+    const id = `attempt-${this.session.version}`;
+    const action = ACTIONS[method] ?? HOSTED;
+    const expiresAt = this.in(900_000);
+    return this.change({
+      attempt: { id, method, status: 'pending', expiresAt, action, ...fields },
+    });
+  }
+
+  endAttempt(status: string, failure?: string) {
+    return this.change({
+      attempt: { ...this.session.attempt, action: undefined, status, failure },
+    });
+  }
+
+  send(text: string | Uint8Array) {
+    const bytes = typeof text === 'string' ? new TextEncoder().encode(text) : text;
+    if (this.stream === 'works') this.streams.forEach((stream) => stream.enqueue(bytes));
+  }
+
+  cut() {
+    this.network = 'down';
+    this.streams.forEach((stream) => stream.error(new TypeError('network error')));
+    this.streams.clear();
+  }
+
+  private async answer(url: string, { headers, body, signal }: any) {
+    const route = url.replace(/^.*\/session\/?/, '') || 'view';
+    const request = { route, url, headers, body: body && JSON.parse(body) };
+    this.requests.push(request);
+    const instead = await this.before?.(route);
+    if (this.network === 'down' || signal.aborted) throw new TypeError('Failed to fetch');
+    if (instead) return instead;
+    if (route === 'attempts') this.attempt(request.body.method);
+    if (route !== 'events') return Response.json(this.view);
+    if (this.stream === 'refused') return new Response('Bad gateway', { status: 502 });
+    return new Response(
+      new ReadableStream({
+        start: (stream) => {
+          this.streams.add(stream);
+          signal.addEventListener('abort', () => this.streams.delete(stream) && stream.error());
+          this.send(`event: session\ndata: ${JSON.stringify(this.view)}\n\n`);
+        },
+      }),
+    );
+  }
+}
+
+export const refusal = (status: number, code: string, headers = {}) =>
+  Response.json({ error: { code, message: `Refused: ${code}` } }, { status, headers });
+
+/** A promise that the test settles. */
+export const gate = () => Promise.withResolvers<any>();
