@@ -1,0 +1,56 @@
+// <pay-checkout> on the real server, which asks the simulator for each QR.
+import { midtrans } from 'pay-elements/providers/midtrans';
+import { startSandbox } from 'pay-elements/sandbox';
+import { createPayServer } from 'pay-elements/server';
+import { ourScript } from '../support/bundles.mjs';
+import { startDatabases, storeAt } from '../support/databases.mjs';
+import { newSerials, saleOf } from '../support/orders.mjs';
+
+const API = 'pay.example';
+
+export const QR_PATH = ['pay-checkout', 'pay-qris', '[part="qr"]'];
+
+export function ourPage(attributes) {
+  const escape = (text) => text.replaceAll('&', '&amp;').replaceAll('"', '&quot;');
+  const list = Object.entries(attributes).map(([name, value]) => `${name}="${escape(value)}"`);
+  return {
+    head: '<script src="/pay-elements.js"></script>',
+    body: `<pay-checkout ${list.join(' ')}></pay-checkout>`,
+  };
+}
+
+export async function ourCheckout(shop) {
+  const endpoint = `https://${API}/pay`;
+  const sandbox = await startSandbox();
+  const pay = await createPayServer({
+    publicUrl: endpoint,
+    providers: [midtrans(sandbox.midtrans)],
+    store: storeAt(await (await startDatabases('sqlite')).create()),
+    allowedOrigins: [shop],
+  });
+  const newSession = () =>
+    pay.createSession({ ...saleOf(`INV-${newSerials(1)[0]}`), methods: ['qris'] });
+
+  async function plain() {
+    return ourPage({ endpoint, token: (await newSession()).token });
+  }
+  async function inlined() {
+    const { id, token } = await newSession();
+    const view = await pay.startAttempt(id, { method: 'qris' });
+    return ourPage({ endpoint, token, view: JSON.stringify(view) });
+  }
+
+  await inlined();
+  return {
+    /** A QRIS like those that ours will show, for the peers to draw. */
+    payload: sandbox.payments()[0].code,
+    files: { 'pay-elements.js': ourScript() },
+    hosts: [API],
+    serve: pay.node,
+    setUps: [
+      { name: 'pay-elements, token only', api: API, path: QR_PATH, page: plain },
+      { name: 'pay-elements, view in the page', api: API, path: QR_PATH, page: inlined },
+    ],
+    stop: () => Promise.all([pay.close(), sandbox.close()]),
+  };
+}

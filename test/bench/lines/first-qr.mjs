@@ -1,0 +1,103 @@
+import assert from 'node:assert/strict';
+import jsQR from 'jsqr';
+import { PNG } from 'pngjs';
+import { adyenCheckout } from '../checkouts/adyen.mjs';
+import { SHOP, startHosts } from '../checkouts/hosts.mjs';
+import { ourCheckout } from '../checkouts/ours.mjs';
+import { xenditCheckout } from '../checkouts/xendit.mjs';
+import { launchBrowser, newPhonePage, watchForPaint } from '../support/browser.mjs';
+import {
+  atLeast,
+  atMost,
+  median,
+  number,
+  printTable,
+  spread,
+  takeTurns,
+} from '../support/report.mjs';
+import { startSlowLink } from '../support/slow-link.mjs';
+
+export const title = 'ms from navigation to a painted QR; 1.6 Mbit/s, 150 ms, CPU slowed 4×';
+
+/** Runs in the page. */
+function addUpShifts() {
+  const observer = new PerformanceObserver(() => undefined);
+  observer.observe({ type: 'layout-shift', buffered: true });
+  return observer.takeRecords().reduce((sum, { value }) => sum + value, 0);
+}
+
+async function load(browser, link, { url, path, name }) {
+  const page = await newPhonePage(browser);
+  await page.addInitScript(watchForPaint, path);
+  const devTools = await page.context().newCDPSession(page);
+  await devTools.send('Emulation.setCPUThrottlingRate', { rate: 4 });
+  const receivedBefore = link.received();
+  await page.goto(url, { waitUntil: 'commit' });
+  const ms = await page.evaluate(() => globalThis.painted);
+  const bytes = link.received() - receivedBefore;
+
+  await devTools.send('Emulation.setCPUThrottlingRate', { rate: 1 });
+  // Long enough for a stream's first view, which might yet move something.
+  await page.waitForTimeout(800);
+  const shift = await page.evaluate(addUpShifts);
+  const { data, width, height } = PNG.sync.read(await page.screenshot());
+  const scanned = jsQR(new Uint8ClampedArray(data), width, height)?.data;
+  assert.match(scanned ?? '', /^000201/, `${name} shows no QR that scans.`);
+  await page.context().close();
+  return { ms, bytes, shift };
+}
+
+function withPreconnect(setUp) {
+  const hint = `<link rel="preconnect" href="https://${setUp.api}" crossorigin>`;
+  return async () => {
+    const { head, body } = await setUp.page();
+    return { head: hint + head, body };
+  };
+}
+
+export async function measure({ quick }) {
+  const ours = await ourCheckout(`https://${SHOP}`);
+  const checkouts = [ours, await adyenCheckout(ours.payload), xenditCheckout(ours.payload)];
+  const setUps = checkouts.flatMap((checkout) => checkout.setUps);
+  const pages = [...setUps.map(({ page }) => page), ...setUps.map(withPreconnect)];
+  const hosts = await startHosts(checkouts, pages);
+  const link = await startSlowLink(hosts.port);
+  const browser = await launchBrowser(hosts.names, link.port);
+  console.log(`  Chromium ${browser.version()}`);
+
+  const visits = [...setUps, ...setUps].map((each, at) => ({
+    ...each,
+    url: `https://${SHOP}/${at}`,
+  }));
+  // The browser's own first page is slow, whoever's it is.
+  await load(browser, link, visits[0]);
+  const turns = { rounds: quick ? 1 : 5, warmUps: 0 };
+  const results = await takeTurns(visits, turns, (visit) => load(browser, link, visit));
+  await browser.close();
+  await Promise.all([ours.stop(), link.stop(), hosts.stop()]);
+
+  const readings = (at, kind) => results[at].map((result) => result[kind]);
+  const rows = setUps.map(({ name }, at) => ({
+    name,
+    plain: readings(at, 'ms'),
+    hinted: readings(at + setUps.length, 'ms'),
+    bytes: median(readings(at, 'bytes')),
+    shift: Math.max(...readings(at, 'shift'), ...readings(at + setUps.length, 'shift')),
+  }));
+  printTable(
+    ['', 'Plain page', 'With preconnect', 'Bytes received', 'Layout shift'],
+    rows.map(({ name, plain, hinted, bytes, shift }) => [
+      name,
+      spread(plain),
+      spread(hinted),
+      number(bytes),
+      number(shift, 3),
+    ]),
+  );
+  const own = rows.slice(0, ours.setUps.length);
+  const fastestPeer = Math.min(...rows.slice(own.length).map(({ plain }) => median(plain)));
+  return [
+    ...own.map(({ name, plain }) => atLeast(`First QR: ${name}`, fastestPeer / median(plain), 2)),
+    atMost('Layout shift', Math.max(...own.map(({ shift }) => shift)), 0, String),
+  ];
+}

@@ -1,0 +1,68 @@
+// pay-elements with its default settings, on node:http.
+import { createServer } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { createPayServer } from 'pay-elements/server';
+import { storeAt } from '../support/databases.mjs';
+import { providersFor } from '../support/orders.mjs';
+import { listen, obey } from '../support/processes.mjs';
+
+let store;
+let queries = 0;
+const paid = new Set();
+
+function countCalls(prototype, names) {
+  for (const name of names) {
+    const original = prototype[name];
+    prototype[name] = function (...values) {
+      queries += 1;
+      return original.apply(this, values);
+    };
+  }
+}
+
+/** Counts at the driver, so that the queries which a store makes by itself are seen too. */
+async function countQueries(kind) {
+  if (kind === 'postgres') return countCalls((await import('pg')).Client.prototype, ['query']);
+  const { default: Database } = await import('libsql');
+  const statement = new Database(':memory:').prepare('SELECT 1');
+  countCalls(Object.getPrototypeOf(statement), ['get', 'all', 'run']);
+}
+
+obey({
+  async start({ database, keys, allowedOrigins, counting }) {
+    if (counting) await countQueries(database.kind);
+    store = storeAt(database);
+    const pay = await createPayServer({
+      publicUrl: 'https://shop.example/pay',
+      providers: providersFor(keys),
+      store,
+      allowedOrigins,
+      onEvent: ({ type, session }) => type === 'session.paid' && paid.add(session.id),
+    });
+    return listen(createServer(pay.node));
+  },
+
+  /** Resolves once `onEvent` has heard of that many more paid sessions. */
+  async awaitPaid(count) {
+    while (paid.size < count) await sleep(2);
+    paid.clear();
+  },
+
+  async queriesPerSecond(seconds) {
+    const before = queries;
+    await sleep(seconds * 1000);
+    return (queries - before) / seconds;
+  },
+
+  /** The scheduler's query as it would run at `now`. Gives the milliseconds that each took. */
+  async scanJobs({ now, until, size, scans }) {
+    const durations = [];
+    while (durations.length < scans) {
+      const started = performance.now();
+      const claimed = await store.claimDue(now, until, size);
+      durations.push(performance.now() - started);
+      if (claimed.length < size) throw new Error('The scan found too few jobs.');
+    }
+    return durations;
+  },
+});

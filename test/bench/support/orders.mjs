@@ -1,0 +1,142 @@
+// One order goes through the real server and the simulator, and is then copied under other ids.
+// That fills a store with true documents far sooner than making each would.
+import { createHash, createHmac } from 'node:crypto';
+import { midtrans } from 'pay-elements/providers/midtrans';
+import { stripe } from 'pay-elements/providers/stripe';
+import { startSandbox } from 'pay-elements/sandbox';
+import { createPayServer } from 'pay-elements/server';
+import { sqlite } from 'pay-elements/stores/sqlite';
+import { storeAt } from './databases.mjs';
+import { fullSizeEvent } from './stripe-event.mjs';
+
+export const MINUTE = 60_000;
+const SERIAL = '987654321';
+const SAVED_AT_ONCE = 1024;
+
+export const saleOf = (orderId) => ({
+  orderId,
+  amount: 150000,
+  currency: 'IDR',
+  description: 'Coffee and filters',
+  items: [
+    { id: 'gayo-250', name: 'Gayo beans, 250 g', price: 110000, quantity: 1 },
+    { id: 'filter-02', name: 'Paper filters', price: 20000, quantity: 2 },
+  ],
+  customer: { name: 'Test Buyer', email: 'buyer@example.com', phone: '+6281200000000' },
+  returnUrl: `https://shop.example/orders/${orderId}`,
+  metadata: { cart: orderId, channel: 'web' },
+});
+
+export const providersFor = (keys) => [midtrans(keys.midtrans), stripe(keys.stripe)];
+
+const SIGNERS = {
+  stripe(body, { webhookSecret }) {
+    const now = Math.floor(Date.now() / 1000);
+    const proof = createHmac('sha256', webhookSecret).update(`${now}.${body}`).digest('hex');
+    return { body, headers: { 'stripe-signature': `t=${now},v1=${proof}` } };
+  },
+  midtrans(body, { serverKey }) {
+    const fields = JSON.parse(body);
+    const signed = fields.order_id + fields.status_code + fields.gross_amount + serverKey;
+    fields.signature_key = createHash('sha512').update(signed).digest('hex');
+    return { body: JSON.stringify(fields), headers: {} };
+  },
+};
+
+/** Gives a function that writes `text` with the ids of the nth copy. */
+function copier(text, ids) {
+  const parts = text.split(new RegExp(`(${ids.join('|')})`));
+  const slots = parts.map((part) => ids.indexOf(part));
+  return (copyIds) => parts.map((part, at) => copyIds[slots[at]] ?? part).join('');
+}
+
+/** Takes an order up to `stage` (`open`, `pending` or `paid`), and keeps what was stored. */
+async function record({ provider, stage, at }) {
+  const clock = () => at;
+  const sandbox = await startSandbox({ clock, deliver: (request) => pay.fetch(request) });
+  const store = sqlite(':memory:');
+  const writes = [];
+  const save = store.save.bind(store);
+  store.save = async (write) => (await save(write)) && writes.push(write) > 0;
+  const publicUrl = 'https://shop.example/pay';
+  const providers = providersFor(sandbox);
+  const pay = await createPayServer({ publicUrl, providers, store, clock, jobs: 'inline' });
+  sandbox.connect(publicUrl);
+
+  const { id, token } = await pay.createSession(saleOf(`INV-${SERIAL}`));
+  const ids = [id.slice(3), token.slice(-43)];
+  let webhook;
+  if (stage !== 'open') {
+    await pay.startAttempt(id, { method: provider === 'stripe' ? 'stripe' : 'qris' });
+    const [payment] = sandbox.payments();
+    await sandbox.pay(payment.id, { webhook: stage === 'paid' ? 'send' : 'drop' });
+    webhook = sandbox.webhooks().at(-1).body;
+    const names = [payment.reference, payment.id, payment.extra.intentId].filter(Boolean);
+    ids.push(...names.map((name) => name.slice(-20)));
+  }
+  await pay.close();
+  await sandbox.close();
+  const keys = { midtrans: { ...sandbox.midtrans }, stripe: sandbox.stripe };
+  return { writes, token, ids, webhook, keys };
+}
+
+/**
+ * Copies of an order made at the time `at`. By default that lies ahead, so that no routine check
+ * falls due while they are measured. Copies are told apart by a number.
+ */
+export async function orderCopies({ provider = 'midtrans', stage, at = Date.now() + 10 * MINUTE }) {
+  const { writes, token, ids, webhook = '', keys } = await record({ provider, stage, at });
+  const last = writes.at(-1);
+  const newKeys = writes.flatMap((write) => write.newKeys);
+  const body = provider === 'stripe' ? fullSizeEvent(webhook) : webhook;
+  const [orderIdOf, documentOf, tokenOf, bodyOf, ...keysOf] = [
+    last.orderId,
+    last.document,
+    token,
+    body,
+    ...newKeys,
+  ].map((text) => copier(text, [SERIAL, ...ids]));
+
+  function idsOf(serial) {
+    const random = createHash('sha512').update(String(serial)).digest('hex');
+    const others = ids.map((id, at) => random.slice(at * 20, at * 20 + id.length));
+    return [String(serial).padStart(SERIAL.length, '0'), ...others];
+  }
+
+  function writeOf(serial) {
+    const copyIds = idsOf(serial);
+    return {
+      ...last,
+      orderId: orderIdOf(copyIds),
+      document: documentOf(copyIds),
+      newKeys: keysOf.map((keyOf) => keyOf(copyIds)),
+      revision: 1,
+      announce: false,
+    };
+  }
+
+  return {
+    keys,
+    documentBytes: last.document.length,
+    token: (serial) => tokenOf(idsOf(serial)),
+    webhook(serial) {
+      const { body, headers } = SIGNERS[provider](bodyOf(idsOf(serial)), keys[provider]);
+      const path = `/pay/webhooks/${provider}`;
+      return { path, body, headers: { 'content-type': 'application/json', ...headers } };
+    },
+    async store(database, serials, changes = {}) {
+      const store = storeAt(database);
+      await store.open();
+      for (let from = 0; from < serials.length; from += SAVED_AT_ONCE) {
+        const part = serials.slice(from, from + SAVED_AT_ONCE);
+        await Promise.all(part.map((serial) => store.save({ ...writeOf(serial), ...changes })));
+      }
+      await store.close();
+    },
+  };
+}
+
+let nextSerial = 0;
+
+/** Numbers that no copy has had yet. */
+export const newSerials = (count) => Array.from({ length: count }, () => ++nextSerial);
