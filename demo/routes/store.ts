@@ -69,8 +69,10 @@ export function storeRoutes({ shop, safeAcceptanceShop, sandbox }: Backend): Rou
 
     router.post(`${scenario.path}/:methodId/charge`, async (request, response) => {
       const order = newOrder(scenario, RENEWAL, request, response);
-      await shop.placeOrder(order);
-      await shop.pay.chargeSavedMethod(String(request.params.methodId), order);
+      const methodId = String(request.params.methodId);
+      // Placed first only so that the demo has an order to file the events under.
+      await shop.placeOrder({ ...order, methods: [methodId] });
+      await shop.pay.chargeSavedMethod(methodId, order);
       response.redirect(303, `/orders/${order.orderId}`);
     });
 
