@@ -1,0 +1,46 @@
+import type { Args } from './story.js';
+
+const NEVER = { latencyMs: Infinity };
+
+/** The states that any element can be in, for a session whose attempt is of this method. */
+export const statesOf = (attempt: string) =>
+  ({
+    loading: { mock: { connection: 'connecting' } },
+    starting: { mock: NEVER, setup: (session) => session.start(attempt) },
+    waiting: { attempt },
+    lastMinute: {
+      attempt,
+      setup(session) {
+        const left = Date.parse(session.state.view!.attempt!.expiresAt) - session.now();
+        session.advance(left / 1000 - 59);
+      },
+    },
+    checking: {
+      attempt,
+      setup: (session) =>
+        session.update({ attempt: { ...session.state.view!.attempt!, action: undefined } }),
+    },
+    declined: { attempt, setup: (session) => session.fail() },
+    unavailable: {
+      mock: { latencyMs: 0 },
+      setup: (session) => session.refuseNextStart().start(attempt),
+    },
+    lapsed: { attempt, setup: (session) => session.expireAttempt() },
+    offline: { attempt, setup: (session) => session.goOffline() },
+    unreachable: { mock: { connection: 'offline' } },
+    invalidToken: { mock: { connection: 'connecting' }, setup: (session) => session.revoke() },
+    paid: { attempt, status: 'paid', mock: { returnUrl: 'https://shop.example/orders/1001' } },
+    partlyRefunded: {
+      attempt,
+      status: 'paid',
+      amount: 150000,
+      setup: (session) => session.refund(50000),
+    },
+    authorized: { attempt, status: 'authorized' },
+    saved: { amount: 0, status: 'saved', mock: { type: 'save' } },
+    expired: { attempt, status: 'expired' },
+    canceled: { attempt, status: 'canceled' },
+    refunded: { attempt, status: 'refunded' },
+    reversed: { attempt, status: 'reversed' },
+    unknownStatus: { setup: (session) => session.update({ status: 'disputed' as never }) },
+  }) satisfies Record<string, Args>;
