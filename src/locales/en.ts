@@ -15,7 +15,8 @@ export const en = {
   group_other: 'Other methods',
   method_card: 'Credit or debit card',
   change: 'Change method',
-  changeWarning: 'Another method cancels this one. If you have already paid, do not pay again.',
+  changeWarning:
+    'Another method cancels your {method} payment. If you have already paid, do not pay again.',
   keep: 'Keep {method}',
   phone: 'Phone number for {method}',
   phoneInvalid: 'Enter a phone number, such as 0812 3456 7890.',
@@ -60,6 +61,7 @@ export const en = {
   checking: 'Checking your payment',
   checkingHint: 'This page updates by itself. Do not pay again.',
   offline: 'No connection',
+  offlineNotice: 'No connection. Check your internet.',
   offlineHint: 'Check your internet. We will keep trying.',
   invalid: 'This payment link is not valid',
   invalidHint: 'Go back to the shop and start again.',

@@ -16,7 +16,8 @@ export const id: Strings = {
   group_other: 'Metode lain',
   method_card: 'Kartu kredit atau debit',
   change: 'Ganti metode',
-  changeWarning: 'Metode lain membatalkan metode ini. Jika sudah membayar, jangan bayar lagi.',
+  changeWarning:
+    'Metode lain membatalkan pembayaran {method}. Jika sudah membayar, jangan bayar lagi.',
   keep: 'Tetap pakai {method}',
   phone: 'Nomor ponsel untuk {method}',
   phoneInvalid: 'Masukkan nomor ponsel, misalnya 0812 3456 7890.',
@@ -61,6 +62,7 @@ export const id: Strings = {
   checking: 'Memeriksa pembayaran Anda',
   checkingHint: 'Halaman ini diperbarui otomatis. Jangan bayar lagi.',
   offline: 'Tidak ada koneksi',
+  offlineNotice: 'Tidak ada koneksi. Periksa internet Anda.',
   offlineHint: 'Periksa internet Anda. Kami akan terus mencoba.',
   invalid: 'Tautan pembayaran ini tidak valid',
   invalidHint: 'Kembali ke toko dan mulai lagi.',

@@ -17,7 +17,8 @@ const ptBR: Strings = {
   group_other: 'Outras formas',
   method_card: 'Cartão de crédito ou débito',
   change: 'Trocar forma',
-  changeWarning: 'Escolher outra forma cancela esta. Se você já pagou, não pague de novo.',
+  changeWarning:
+    'Escolher outra forma cancela o pagamento com {method}. Se você já pagou, não pague de novo.',
   keep: 'Manter {method}',
   phone: 'Celular cadastrado em {method}',
   phoneInvalid: 'Digite um número de celular, como 0812 3456 7890.',
@@ -62,6 +63,7 @@ const ptBR: Strings = {
   checking: 'Verificando seu pagamento',
   checkingHint: 'Esta página se atualiza sozinha. Não pague de novo.',
   offline: 'Sem conexão',
+  offlineNotice: 'Sem conexão. Verifique sua internet.',
   offlineHint: 'Verifique sua internet. Vamos continuar tentando.',
   invalid: 'Este link de pagamento não é válido',
   invalidHint: 'Volte à loja e comece de novo.',

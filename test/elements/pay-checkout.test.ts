@@ -56,7 +56,7 @@ describe('<pay-checkout>', () => {
     const server = new FakeServer().attempt('va_bca');
     checkout(server);
     await tap(await until(() => button('Change method')));
-    expect(textOf(part('notice'))).to.include('cancels this one');
+    expect(textOf(part('notice'))).to.include('cancels your BCA payment');
     await tap(button('Keep BCA'));
     expect(textOf(part('number'))).to.equal('00123456789');
     expect(server.calls('attempts')).to.eql([]);
@@ -90,6 +90,25 @@ describe('<pay-checkout>', () => {
     server.attempt('qris');
     await until(() => part('qr'));
     expect(errors).to.eql([]);
+  });
+
+  it('offers no other method while a debit is being decided', async () => {
+    const server = new FakeServer().attempt('gopay');
+    checkout(server);
+    (await until(() => button('Change method'))).click();
+    await until(() => button('QRIS'));
+    server.attempt('gopay', { action: { type: 'wait', reason: 'processing' } });
+    await until(() => heading() === 'Checking your payment');
+    expect([button('Change method'), button('QRIS')]).to.eql([undefined, undefined]);
+  });
+
+  it('keeps the code where it is when the line drops', async () => {
+    const server = new FakeServer().attempt('qris');
+    checkout(server);
+    const { top } = (await until(() => part('qr'))).getBoundingClientRect();
+    server.cut();
+    await until(() => textOf(part('notice')) === 'No connection. Check your internet.');
+    expect(part('qr').getBoundingClientRect().top).to.equal(top);
   });
 
   it('says what to do about a bad token and a dead network', async () => {
@@ -136,6 +155,7 @@ describe('<pay-checkout>', () => {
     ['pay-checkout', 'kiosk', { methods: [METHODS.qris] }, 'qr'],
     ['pay-qris', 'auto-start', {}, 'qr'],
     ['pay-va', 'auto-start', {}, 'timer'],
+    ['pay-status', '', {}, 'line'],
   ] as const;
   for (const [tag, attributes, session, ready] of loads) {
     it(`shifts nothing while <${tag} ${attributes}> loads its ${ready}`, async () => {

@@ -103,7 +103,7 @@ describe('<pay-qris>', () => {
     qris(server.attempt('va_bca'), `auto-start view='${stale}'`);
     const offer = await until(() => button('Pay with QRIS'));
     expect(server.calls('attempts')).to.eql([]);
-    expect(textOf(part('notice'))).to.include('cancels this one');
+    expect(textOf(part('notice'))).to.include('cancels your BCA payment');
     offer.click();
     await until(() => part('qr'));
   });

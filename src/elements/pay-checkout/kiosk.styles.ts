@@ -38,16 +38,6 @@ export const kioskStyles = css`
   pay-method-picker ~ * {
     --_picker: 3.2em;
   }
-  :host([kiosk]) .offline {
-    position: fixed;
-    top: 0;
-    left: 0;
-    width: 100%;
-    padding: 0.125em 1em;
-    border-radius: 0;
-    background: var(--_danger);
-    color: var(--_background);
-  }
   :host([kiosk]) ::part(code) {
     gap: 1em;
   }
@@ -102,6 +92,10 @@ export const kioskStyles = css`
     :host([kiosk]) ::part(qr),
     :host([kiosk]) ::part(placeholder) {
       grid-area: 1 / 1 / 3;
+    }
+    :host([kiosk]) ::part(methods) {
+      grid-template-columns: repeat(auto-fit, minmax(40%, 1fr));
+      align-items: start;
     }
     :host([kiosk]) ::part(above) {
       align-self: end;

@@ -19,7 +19,7 @@ import { kioskStyles } from './kiosk.styles.js';
 import { checkoutStyles } from './pay-checkout.styles.js';
 
 const PARTS =
-  'above,amount,below,biller-code,button,change-button,code,consent,copy-button,current-method,field,group,heading,hint,icon,input,instructions,logo,merchant,message,method,nmid,notice,number,placeholder,qr,return-link,save-button,timer,widget';
+  'above,amount,below,biller-code,button,change-button,code,consent,copy-button,current-method,field,group,heading,hint,icon,input,instructions,logo,merchant,message,method,methods,nmid,notice,number,placeholder,qr,return-link,save-button,timer,widget';
 
 const IDLE_AFTER_SECONDS = 8;
 
@@ -45,6 +45,7 @@ const RENEW_AFTER_MS: Partial<Record<Step, number>> = { lapsed: 2000, failed: 10
  * @csspart idle - A kiosk's screen between sales.
  * @csspart amount - Every amount.
  * @csspart button - Every large button and link.
+ * @csspart methods - All the groups.
  * @csspart group - A group of methods.
  * @csspart method - Each method.
  * @csspart logo - The box for a method's badge or logo.

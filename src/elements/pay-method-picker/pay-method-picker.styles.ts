@@ -24,9 +24,8 @@ export const pickerStyles = css`
   }
   .method,
   .current {
-    display: grid;
-    grid-template-columns: auto 1fr;
-    gap: 0.625em;
+    /* Not a grid, which a button cannot be before Chromium 83. */
+    display: flex;
     align-items: center;
     font-weight: 600;
     text-align: start;
@@ -54,11 +53,11 @@ export const pickerStyles = css`
     box-shadow: 0 0 0 1px var(--_accent);
   }
   .ghost {
-    border-color: transparent;
     background: var(--_surface);
   }
   .logo {
     display: flex;
+    flex: none;
     align-items: center;
     justify-content: center;
     width: 2.125em;
@@ -67,11 +66,13 @@ export const pickerStyles = css`
     background: var(--_surface);
     color: var(--_accent);
   }
-  .current {
-    grid-template-columns: auto 1fr auto;
+  .name {
+    flex: 1;
+    margin-inline-start: 0.625em;
   }
   .change {
     margin: -0.5em;
+    margin-inline-start: 0;
     padding: 0.875em 0.5em;
     border: 0;
     background: none;

@@ -13,8 +13,8 @@ const GROUPS = ['saved', 'qr', 'ewallet', 'card', 'va', 'retail', 'other'] as co
 const groupOf = ({ kind }: MethodView): string => GROUPS.find((name) => name === kind) ?? 'other';
 
 /** Whether the buyer is choosing among the methods, and not paying with one. */
-export const isChoosing = ({ step, changing }: SharedSession): boolean =>
-  step === 'choose' || step === 'failed' || (changing && step !== 'starting' && !isEnding(step));
+export const isChoosing = ({ step, changing, deciding }: SharedSession): boolean =>
+  step === 'choose' || step === 'failed' || (changing && !deciding && !isEnding(step));
 
 /**
  * @summary Offers the session's methods in groups, and starts the one that the buyer picks.
@@ -23,6 +23,7 @@ export const isChoosing = ({ step, changing }: SharedSession): boolean =>
  * @slot logo-<method> - Your licensed logo for a method, as in `logo-gopay` or `logo-va_bca`.
  *
  * @csspart base - The card.
+ * @csspart methods - All the groups.
  * @csspart group - A group of methods.
  * @csspart method - Each method.
  * @csspart logo - The box for a method's badge or logo.
@@ -113,7 +114,7 @@ export class PayMethodPicker extends PayElement {
     const heading = html`<h2 class=${view ? 'step' : ''} id="heading" part="heading" tabindex="-1">
       ${text.t(view ? 'choose' : 'loading')}
     </h2>`;
-    if (!view) return html`${heading}${[0, 1, 2].map(() => html`<div class="ghost"></div>`)}`;
+    if (!view) return html`${heading}${[0, 1, 2].map(() => html`<div class="ghost blank"></div>`)}`;
     const problem = notice(this.problem, 'bad');
     if (!isChoosing(session))
       return method ? html`${this.renderCurrent(method)}${problem}` : undefined;
@@ -122,7 +123,7 @@ export class PayMethodPicker extends PayElement {
     return html`${heading}${problem}${notice(view.methods.length ? '' : text.t('noMethods'))}
     ${
       replaces
-        ? html`${notice(text.t('changeWarning'))}
+        ? html`${notice(text.t('changeWarning', text.methodName(method!)))}
             <button class="button plain" part="button" @click=${() => session.setChanging(false)}>
               ${text.t('keep', text.methodName(method!))}
             </button>`
@@ -133,7 +134,7 @@ export class PayMethodPicker extends PayElement {
 
   private renderName(method: MethodView): TemplateResult {
     return html`<span class="logo" part="logo" aria-hidden="true">${logoSlot(method)}</span>
-      <span><bdi>${this.text.methodName(method)}</bdi></span>`;
+      <span class="name"><bdi>${this.text.methodName(method)}</bdi></span>`;
   }
 
   private renderCurrent(method: MethodView): TemplateResult {
@@ -141,7 +142,7 @@ export class PayMethodPicker extends PayElement {
     return html`<div class="current" part="current-method">
       ${this.renderName(method)}
       <button
-        class="change ${session.state.starting ? 'unseen' : ''}"
+        class="change ${session.deciding ? 'unseen' : ''}"
         part="change-button"
         @click=${() => session.setChanging(true)}
       >
@@ -155,7 +156,7 @@ export class PayMethodPicker extends PayElement {
     const mode = saveMode(view);
     const savable = view.methods.filter((method) => method.savable);
     if (!mode || !savable.length) return;
-    const appliesToAll = view.methods.every((method) => method.savable || method.kind === 'saved');
+    const appliesToAll = savable.length === view.methods.length;
     const scope = appliesToAll
       ? ''
       : html`<small
@@ -179,7 +180,12 @@ export class PayMethodPicker extends PayElement {
     })).filter(({ members }) => members.length);
     const selected = methods.find(({ id }) => id === this.draft.selected);
     const tabStop = selected ?? groups[0]?.members[0];
-    return html`<div role="radiogroup" aria-labelledby="heading" @keydown=${this.onKeydown}>
+    return html`<div
+      part="methods"
+      role="radiogroup"
+      aria-labelledby="heading"
+      @keydown=${this.onKeydown}
+    >
       ${groups.map(
         ({ name, members }) =>
           html`<div class="group" part="group" role="group" aria-labelledby=${name}>

@@ -141,6 +141,11 @@ export class PayRedirect extends ActionElement {
     return method ? this.text.methodName(method) : '';
   }
 
+  /** A brand reads well inside a sentence, and "Credit or debit card" does not. */
+  private naming(sentence: 'payWith' | 'continueTo', forCard: string): string {
+    return this.session.method!.id === 'card' ? forCard : this.text.t(sentence, this.methodName);
+  }
+
   protected renderAction(action?: Action): TemplateResult {
     const { text, widget, posting } = this;
     if (!action || !isUsable(action)) return spinner(text.t('loading'));
@@ -190,7 +195,7 @@ export class PayRedirect extends ActionElement {
     const { text } = this;
     return html`<div class="message" part="message">
       <div class="emblem" part="icon">${icon(LINK_GLYPH)}</div>
-      <h2 class="step" part="heading" tabindex="-1">${text.t('payWith', this.methodName)}</h2>
+      <h2 class="step" part="heading" tabindex="-1">${this.naming('payWith', this.methodName)}</h2>
       <p class="muted" part="hint">${text.t('continueHint')}</p>
       ${this.renderTimer()}${control}
     </div>`;
@@ -203,7 +208,9 @@ export class PayRedirect extends ActionElement {
     if (symbol) {
       return html`<div class="code" part="code">
         <div part="above">
-          <h2 class="step" part="heading" tabindex="-1">${text.t('payWith', this.methodName)}</h2>
+          <h2 class="step" part="heading" tabindex="-1">
+            ${this.naming('payWith', this.methodName)}
+          </h2>
           ${session.view!.type === 'save' ? '' : this.renderAmount(session.view)}
         </div>
         ${renderQr(symbol, text.t('qrCode'))}
@@ -221,7 +228,7 @@ export class PayRedirect extends ActionElement {
     const label =
       needs === 'token' || brand === 'card'
         ? text.t('confirmWithBank')
-        : text.t('continueTo', this.methodName);
+        : this.naming('continueTo', text.t('continue'));
     // A real link that the buyer taps: phones refuse to open an app on a script's say-so.
     return this.renderLeaving(
       html`<a class="button" part="button" href=${linkUrl(url)!} target="_top" @click=${onClick}

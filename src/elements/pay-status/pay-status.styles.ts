@@ -4,7 +4,6 @@ export const statusStyles = css`
   .line {
     display: flex;
     align-items: center;
-    justify-content: center;
   }
   .line .icon {
     margin-inline-end: 0.625em;

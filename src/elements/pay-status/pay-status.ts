@@ -4,8 +4,10 @@ import { PayElement } from '../shared/pay-element.js';
 import { reflectStatus } from '../shared/reflect-status.js';
 import type { Job } from '../shared/shared-session.js';
 import { isEnding } from '../shared/step.js';
-import { icon, ICONS } from '../shared/templates.js';
+import { emblemOf, icon } from '../shared/templates.js';
 import { statusStyles } from './pay-status.styles.js';
+
+const TOLD_AS_IS = ['loading', 'checking', 'lapsed', 'failed'] as const;
 
 /**
  * @summary Shows the live state of a session: one line while it is open, then its outcome.
@@ -37,14 +39,11 @@ export class PayStatus extends PayElement {
     const { text } = this;
     const { step } = this.session;
     if (isEnding(step) || this.unreachable) return this.renderEnding();
-    const [tone, path, label] =
-      step === 'failed'
-        ? ['bad', ICONS.alert, this.problem]
-        : step === 'lapsed'
-          ? ['', ICONS.clock, text.t(step)]
-          : step === 'loading' || step === 'checking'
-            ? ['busy', ICONS.spinner, text.t(step)]
-            : ['', ICONS.clock, text.t('waiting')];
+    const topic = TOLD_AS_IS.find((name) => name === step) ?? 'waiting';
+    const [tone, path] = emblemOf(topic);
+    // A picker gives the cause itself.
+    const label =
+      (step === 'failed' && !this.session.first('picker') && this.problem) || text.t(topic);
     return html`<p class="line ${tone}" part="line">${icon(path)}${label}</p>`;
   }
 }

@@ -25,6 +25,10 @@ export const vaStyles = css`
     font-weight: 700;
     font-variant-numeric: tabular-nums;
   }
+  .value.blank {
+    border-radius: var(--_radius);
+    background: var(--_border);
+  }
   .value bdi {
     user-select: all;
   }

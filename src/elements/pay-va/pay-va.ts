@@ -77,7 +77,7 @@ export class PayVa extends ActionElement {
       >
         ${verb}
       </button>
-      <p class="value" part=${part}>
+      <p class="value ${bare ? '' : 'blank'}" part=${part}>
         <bdi dir=${shown ? 'auto' : 'ltr'} translate="no">${shown ?? groups}</bdi>
       </p>
     </div>`;

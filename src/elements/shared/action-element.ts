@@ -84,7 +84,8 @@ export abstract class ActionElement extends PayElement {
         : undefined;
     const refusedOwn = step === 'failed' && session.method.id === autoMethod;
     if (session.display !== this.display && !refusedOwn) {
-      return autoMethod && !hasPicker ? this.renderSwitch(autoMethod) : undefined;
+      if (!autoMethod || hasPicker) return;
+      return session.deciding ? this.renderMessage('checking') : this.renderSwitch(autoMethod);
     }
     if (step === 'starting') return this.renderAction();
     if (action) {
@@ -102,7 +103,7 @@ export abstract class ActionElement extends PayElement {
   /** Another method is live, and replacing it is the buyer's choice. */
   private renderSwitch(id: string): TemplateResult {
     const { text, session } = this;
-    return html`${notice(text.t('changeWarning'))}
+    return html`${notice(text.t('changeWarning', text.methodName(session.method!)))}
     ${this.renderButton(text.t('payWith', text.methodName({ id, kind: 'qr' })), () => session.start(id))}`;
   }
 

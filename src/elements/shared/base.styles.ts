@@ -63,6 +63,7 @@ const common = css`
     --_success: var(--pay-success, var(--_dark-success, #0b7a4b));
     --_danger: var(--pay-danger, var(--_dark-danger, #bf2418));
     --_radius: var(--pay-radius, 0.625em);
+    position: relative;
     display: grid;
     grid-template-columns: minmax(0, 1fr);
     gap: 1em;
@@ -168,6 +169,22 @@ const common = css`
     background: var(--_surface);
     font-size: 0.875em;
   }
+  .offline {
+    /* In the card's top padding, so that a blip on the line moves nothing. */
+    position: absolute;
+    top: 0;
+    left: 0;
+    z-index: 1;
+    width: 100%;
+    padding: 0.125em 1em;
+    border-top-left-radius: inherit;
+    border-top-right-radius: inherit;
+    background: var(--_danger);
+    color: var(--_background);
+    font-size: 0.75em;
+    font-weight: 600;
+    text-align: center;
+  }
   .timer {
     justify-self: center;
     padding: 0.25em 0.875em;
@@ -207,6 +224,15 @@ const common = css`
   .busy .icon {
     color: var(--_accent);
     animation: spin 1s linear infinite;
+  }
+  .blank {
+    background: var(--_surface);
+    animation: pulse 0.8s infinite alternate;
+  }
+  @keyframes pulse {
+    to {
+      opacity: 0.4;
+    }
   }
   @keyframes appear {
     from {

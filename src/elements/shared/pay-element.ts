@@ -13,11 +13,10 @@ import type { Strings } from '../../locales/en.js';
 import type { AttemptDetails, SessionView } from '../../protocol/view.js';
 import { baseStyles } from './base.styles.js';
 import { noConnection, sessionContext } from './context.js';
-import { SUCCESSES } from './events.js';
 import { Localizer } from './localizer.js';
 import { shareSession, type Job, type SharedSession } from './shared-session.js';
 import { isEnding } from './step.js';
-import { icon, ICONS, notice, webUrl } from './templates.js';
+import { emblemOf, icon, webUrl } from './templates.js';
 
 /** A step that is told with a heading and a hint. */
 type Topic = {
@@ -205,7 +204,7 @@ export abstract class PayElement extends LitElement {
     const content = this.renderContent();
     const offline = this.tellsSession && session.view && session.state.connection === 'offline';
     return html`<div class="root" part="base" lang=${text.lang} dir=${text.dir} ?hidden=${!content}>
-      ${notice(offline && !isEnding(session.step) ? `${text.t('offline')}. ${text.t('offlineHint')}` : '', 'offline')}
+      ${offline && !isEnding(session.step) ? html`<p class="offline" part="notice">${text.t('offlineNotice')}</p>` : ''}
       ${content}
     </div>`;
   }
@@ -229,14 +228,7 @@ export abstract class PayElement extends LitElement {
     topic: Topic,
     { hint, value, below }: { hint?: string; value?: string; below?: unknown } = {},
   ): TemplateResult {
-    const [tone, path] = SUCCESSES.includes(topic)
-      ? ['good', ICONS.check]
-      : /checking|approve/.test(topic)
-        ? ['busy', ICONS.spinner]
-        : [
-            /failed|invalid|reversed/.test(topic) ? 'bad' : '',
-            /lapsed|expired/.test(topic) ? ICONS.clock : ICONS.alert,
-          ];
+    const [tone, path] = emblemOf(topic);
     return html`<div class="message" part="message">
       <div class="emblem ${tone}" part="icon">${icon(path)}</div>
       <h2 class="step" part="heading" tabindex="-1">${this.text.t(topic, value)}</h2>
@@ -281,7 +273,7 @@ export abstract class PayElement extends LitElement {
       text.find(`error_${failure}`) ?? text.find(`error_${kin}`) ?? text.t('error_failed');
     const remedy = /mismatch|too_many/.test(failure)
       ? 'unknownHint'
-      : view?.methods[1]
+      : view?.methods[1] && this.session.first('picker')
         ? 'failedHint'
         : 'retryHint';
     return `${cause} ${text.t(remedy)}`;

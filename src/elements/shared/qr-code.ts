@@ -45,18 +45,9 @@ export const qrStyles = css`
   .qr {
     width: 100%;
     max-width: 17.5em;
-    border-radius: 0.375em;
+    border-radius: min(var(--_radius), 0.375em);
     box-shadow: 0 0 0 1px var(--_border);
     color-scheme: only light;
     forced-color-adjust: none;
-  }
-  .blank {
-    background: var(--_surface);
-    animation: pulse 0.8s infinite alternate;
-  }
-  @keyframes pulse {
-    to {
-      opacity: 0.4;
-    }
   }
 `;

@@ -77,6 +77,13 @@ export class SharedSession {
     return method && displayOf(step === 'action' ? this.view!.attempt!.action!.type : method.kind);
   }
 
+  /** Money may be on its way, so offering another method would invite paying twice. */
+  get deciding(): boolean {
+    const action = this.view?.attempt?.action;
+    const processing = action?.type === 'wait' && action.reason !== 'approve_in_app';
+    return this.step === 'starting' || this.step === 'checking' || processing;
+  }
+
   /** The code of what went wrong, if the buyer should hear of it. */
   get failure(): string | undefined {
     const failed = this.step === 'failed';

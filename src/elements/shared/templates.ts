@@ -1,11 +1,22 @@
 import { html, type TemplateResult } from 'lit';
+import { SUCCESSES } from './events.js';
 
-export const ICONS = {
+const ICONS = {
   check: 'M5 12.5l4.5 4.5L19 7.5',
   clock: 'M12 7v5l3 2M12 3a9 9 0 100 18 9 9 0 000-18',
   alert: 'M12 8v5m0 3v.1M12 3a9 9 0 100 18 9 9 0 000-18',
   spinner: 'M12 3a9 9 0 109 9',
+  back: 'M9 5l-5 5 5 5M4 10h11a5 5 0 010 10h-3',
 };
+
+/** The tone and the icon that go with a step. */
+export function emblemOf(step: string): [tone: string, path: string] {
+  if (SUCCESSES.includes(step)) return ['good', ICONS.check];
+  if (/loading|checking|approve/.test(step)) return ['busy', ICONS.spinner];
+  if (/failed|invalid|reversed/.test(step)) return ['bad', ICONS.alert];
+  if (/waiting|lapsed|expired/.test(step)) return ['', ICONS.clock];
+  return ['', step === 'refunded' ? ICONS.back : ICONS.alert];
+}
 
 export const icon = (path: string): TemplateResult =>
   html`<svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d=${path} /></svg>`;
