@@ -33,6 +33,12 @@ export interface Config {
   warnings: string[];
 }
 
+/** The options by which a command finds its configuration. */
+export interface ConfigSource {
+  config?: string;
+  sandbox?: boolean;
+}
+
 function readHost(variables: Variables): string | undefined {
   const host = variables.text('HOST')?.replace(/^\[(.*)\]$/, '$1');
   if (host === undefined || isIP(host) || /^[\w.-]+$/.test(host)) return host;
@@ -62,6 +68,25 @@ function readOrigins(variables: Variables): string[] {
     variables.refuse('PAY_ALLOWED_ORIGINS', `must list ${form}`);
   }
   return origins;
+}
+
+function warnOfRisks(variables: Variables, config: Config, live: boolean): void {
+  if (config.events === 'unset') {
+    config.warnings.push(
+      'PAY_EVENTS_URL is not set, so your shop is not told of payments. Events wait as failed ' +
+        'until it is. If your shop only polls, set it to off.',
+    );
+  }
+  for (const id of live && !config.sandbox ? config.providerIds : []) {
+    if (variables.text(`${prefixOf(id)}ENVIRONMENT`)?.toLowerCase() !== 'sandbox') continue;
+    config.warnings.push(
+      `${id} is in its sandbox beside a live provider, so a test payment can pay a real order. ` +
+        'Leave it out of PAY_PROVIDERS.',
+    );
+  }
+  if (variables.has('DB_HOST') && !variables.has('DATABASE_URL')) {
+    config.warnings.push('DB_HOST is not read, so orders go to SQLite. Set DATABASE_URL instead.');
+  }
 }
 
 /** Throws one error that names every mistake. */
@@ -99,15 +124,7 @@ export function readConfig({ config: path, sandbox = false }: ConfigSource): Con
   };
 
   if (config.events === 'unset' && sandbox) config.events = 'off';
-  if (config.events === 'unset') {
-    config.warnings.push(
-      'PAY_EVENTS_URL is not set, so your shop is not told of payments. Events wait as failed ' +
-        'until it is. If your shop only polls, set it to off.',
-    );
-  }
-  if (variables.has('DB_HOST') && !variables.has('DATABASE_URL')) {
-    config.warnings.push('DB_HOST is not read, so orders go to SQLite. Set DATABASE_URL instead.');
-  }
+  warnOfRisks(variables, config, live);
   if (live && config.database.kind === 'sqlite' && config.database.path === ':memory:') {
     variables.refuse('DATABASE_URL', 'is :memory:, which would lose real payments. Name a file');
   }
@@ -117,10 +134,4 @@ export function readConfig({ config: path, sandbox = false }: ConfigSource): Con
   variables.reportUnknown(['PAY_', 'DATABASE_', ...read.map(prefixOf)]);
   variables.throwIfMistaken();
   return config;
-}
-
-/** The options by which a command finds its configuration. */
-export interface ConfigSource {
-  config?: string;
-  sandbox?: boolean;
 }

@@ -26,7 +26,8 @@ pay-checkout:not(:defined) { min-height: 42.5rem }
 .card > p { color: var(--muted); overflow-wrap: anywhere }
 .order { margin-bottom: 1rem; padding-bottom: 1rem; border-bottom: 1px solid var(--line) }
 pay-status::part(base) { padding: 0; border: 0 }
-pay-status + p { display: none; margin-top: 1rem }
+pay-status::part(line) { padding: 1.5rem 0; font-weight: 600 }
+pay-status + p { display: none; font-size: .875rem; text-align: center }
 pay-status[status=open] + p { display: block }
 footer { padding: 1rem 1.5rem 1.5rem; color: var(--muted); font-size: .8125rem; text-align: center }
 aside { padding: .375rem .75rem; background: #ffe9a8; color: #3d2c00; font-size: .8125rem }

@@ -1,0 +1,220 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { startSandbox } from 'pay-elements/sandbox';
+import { describe, expect, test } from 'vitest';
+import { prefixOf, PROVIDERS } from '../../src/cli/config/provider-table.js';
+import { API_KEY, envText, folder, inProject, run, serve } from './harness.js';
+
+const GOOD = {
+  PORT: '9100',
+  PAY_PUBLIC_URL: 'https://pay.shop.example/',
+  PAY_SHOP_NAME: 'Kopi Café',
+  PAY_API_KEYS: `${API_KEY},another-key-0123456789`,
+  PAY_EVENTS_URL: 'off',
+  MIDTRANS_SERVER_KEY: 'SB-Mid-server-abc',
+  MIDTRANS_ENVIRONMENT: 'sandbox',
+};
+const READ = `Listens on  127.0.0.1, port 9100
+Public URL  https://pay.shop.example
+Shop name   Kopi Café
+API keys    2
+Database    SQLite in ./pay-elements.db
+Events      off
+midtrans    sandbox, webhooks to https://pay.shop.example/webhooks/midtrans
+`;
+
+const check = (file: string | Buffer, env = {}) =>
+  run(['check'], { cwd: folder({ '.env': file }), env });
+const named = (stderr: string) => [...stderr.matchAll(/^ {2}- (\S+)/gm)].map(([, name]) => name);
+
+describe('a .env as people save it', () => {
+  const plain = envText(GOOD);
+  const windows = plain.replaceAll('\n', '\r\n');
+  test.each(
+    Object.entries({
+      'UTF-8 with a BOM and CRLF': `\ufeff${windows}`,
+      'UTF-16': Buffer.from(`\ufeff${windows}`, 'utf16le'),
+      'UTF-16, big-endian with no BOM': Buffer.from(windows, 'utf16le').swap16(),
+      'quotes, spaces and comments': plain.replace(/=(.*)/g, ' = "$1"  # note').replace(',', ', '),
+      'curled quotes and other case': plain
+        .replace(/(.*)=(.*)/g, (_, name, value) => `export ${name.toLowerCase()}=“${value}”`)
+        .replace('sandbox', 'Sandbox'),
+    }),
+  )('%s', async (_, file) => {
+    expect(await check(file)).toEqual({ code: 0, stdout: READ, stderr: '' });
+  });
+
+  test('the environment wins, even with the quotes that Docker leaves on', async () => {
+    const { stdout } = await check(plain, { PORT: '"9200"', PAY_SHOP_NAME: '' });
+    expect(stdout).toBe(READ.replace('9100', '9200'));
+  });
+
+  test('what could be misread is refused by name', async () => {
+    const lines = [
+      'PAY_SHOP_NAME=Caf\xe9',
+      'MIDTRANS_SERVER_KEY=abc#def',
+      'PAY_PUBLIC_URL=${APP_URL}/pay',
+      'DATABASE_URL="C:\\new\\pay.db"',
+      'PAY_METRICS_TOKEN="unclosed',
+      'a stray-secret line',
+    ];
+    const { stderr } = await check(Buffer.from(`${plain}${lines.join('\n')}`, 'latin1'));
+    expect(stderr).toContain('Line 13 of .env is not NAME=value');
+    expect(stderr).toContain('PAY_SHOP_NAME is not UTF-8');
+    expect(stderr).toContain('MIDTRANS_SERVER_KEY holds a #');
+    expect(stderr).toContain('PAY_PUBLIC_URL refers to another variable');
+    expect(stderr).toContain('DATABASE_URL holds a line break');
+    expect(stderr).toContain('PAY_METRICS_TOKEN has an opening quote');
+    expect(stderr).not.toContain('stray-secret');
+  });
+
+  test('a file that PowerShell appended to in another encoding is refused', async () => {
+    const file = Buffer.concat([Buffer.from(plain), Buffer.from('HOST=::\r\n', 'utf16le')]);
+    expect((await check(file)).stderr).toContain('mixes encodings');
+  });
+});
+
+test('serve names every mistake at once, quotes no value and creates nothing', async () => {
+  const cwd = folder();
+  const { code, stdout, stderr } = await run(['serve'], {
+    cwd,
+    env: {
+      PORT: '80808',
+      HOST: 'http://localhost',
+      PAY_PUBLIC_URL: 'pay.shop.example',
+      PAY_API_KEYS: 'hunter2',
+      DATABASE_URL: 'mysql://root:hunter2@localhost/shop',
+      PAY_EVENTS_URL: 'https://shop.example/events',
+      PAY_ALLOWED_ORIGINS: 'https://shop.example/cart',
+      PAY_PROXY_HOP: '1',
+      MIDTRANS_SERVER_KEY: 'SB-Mid-client-hunter2',
+      MIDTRANS_ENVIRONMENT: 'live',
+      XENDIT_API_KEY: 'xnd_development_hunter2',
+      XENDIT_ENVIRONMENT: 'production',
+    },
+  });
+  expect(named(stderr).sort()).toEqual([
+    'DATABASE_URL',
+    'HOST',
+    'MIDTRANS_ENVIRONMENT',
+    'MIDTRANS_SERVER_KEY',
+    'PAY_ALLOWED_ORIGINS',
+    'PAY_API_KEYS',
+    'PAY_EVENTS_SECRET',
+    'PAY_PROXY_HOP',
+    'PAY_PUBLIC_URL',
+    'PORT',
+    'XENDIT_API_KEY',
+    'XENDIT_CALLBACK_TOKEN',
+  ]);
+  expect(stderr).toContain('Did you mean PAY_PROXY_HOPS?');
+  expect(stderr).toContain('MIDTRANS_SERVER_KEY is the client key');
+  expect(stderr).not.toContain('hunter2');
+  expect([code, stdout, readdirSync(cwd)]).toEqual([1, '', []]);
+});
+
+test('.env.example holds no credential that works', async () => {
+  const { stderr } = await check(readFileSync(inProject('.env.example')));
+  expect(named(stderr)).toEqual(['No', 'PAY_PUBLIC_URL', 'PAY_API_KEYS']);
+});
+
+test('a group of options is all or nothing', async () => {
+  const { stderr } = await check(envText({ ...GOOD, MIDTRANS_GOOGLE_PAY_MERCHANT_ID: 'BCR1' }));
+  expect(named(stderr)).toEqual(['MIDTRANS_GOOGLE_PAY_MERCHANT_NAME', 'MIDTRANS_CLIENT_KEY']);
+});
+
+test("PAY_PROVIDERS leaves another program's variables alone", async () => {
+  const shared = { ...GOOD, PAY_PROVIDERS: 'Midtrans', STRIPE_WEBHOOK_SECRET: 'x', DB_HOST: 'db' };
+  const { stdout, stderr } = await check(envText(shared));
+  expect(stdout).toBe(READ);
+  expect(stderr).toMatch(/^Note: DB_HOST is not read.*\n$/);
+});
+
+test('a test provider beside a live one draws a warning', async () => {
+  const live = {
+    STRIPE_SECRET_KEY: 'sk_live_unused',
+    STRIPE_WEBHOOK_SECRET: 'whsec_unused',
+    STRIPE_ENVIRONMENT: 'production',
+  };
+  const { code, stderr } = await check(envText({ ...GOOD, ...live }));
+  expect([code, stderr]).toEqual([0, expect.stringMatching(/^Note: midtrans is in its sandbox/)]);
+});
+
+test('the sandbox refuses a configuration that takes real money', async () => {
+  const env = { ...GOOD, MIDTRANS_ENVIRONMENT: 'production' };
+  const { code, stderr } = await run(['serve', '--sandbox'], { env });
+  expect([code, named(stderr)]).toEqual([1, ['MIDTRANS_ENVIRONMENT']]);
+});
+
+test("keygen's lines work, and the service needs only the hash", async () => {
+  const { stdout } = await run(['keygen']);
+  const cwd = folder({ '.env': stdout });
+  const service = await serve(['--sandbox'], { cwd, env: { PAY_API_KEYS: '' } });
+  const statusWith = async (name: string) => {
+    const key = new RegExp(`^${name}=(.*)`, 'm').exec(stdout)![1];
+    return (await service.api('/v1/tx/none', undefined, { headers: { 'x-api-key': key } })).status;
+  };
+  expect([await statusWith('PAY_API_KEY'), await statusWith('PAY_API_KEYS')]).toEqual([404, 401]);
+});
+
+test('every provider starts a payment when set up by variables', async () => {
+  const sandbox = await startSandbox();
+  const options = {
+    ...(sandbox as any),
+    midtrans: { ...sandbox.midtrans, ...sandbox.midtrans.extras },
+    xendit: sandbox.xendit.withComponents,
+    'static-qris': sandbox.staticQris,
+  };
+  const file = Object.entries(PROVIDERS).flatMap(([id, { settings }]) =>
+    Object.entries(settings).flatMap(([name, [option, kind]]) => {
+      const value = option.split('.').reduce((from, key) => from?.[key], options[id]);
+      return value ? `${prefixOf(id)}${name}="${kind === 'flag' || value}"` : [];
+    }),
+  );
+  const service = await serve([], {
+    cwd: folder({ '.env': file.join('\n') }),
+    env: { PAY_PUBLIC_URL: 'https://127.0.0.1', PAY_EVENTS_URL: 'off' },
+  });
+  const cases = [
+    ['midtrans', 'midtrans_snap', 150000, 'IDR'],
+    ['midtrans', 'google_pay', 150000, 'IDR'],
+    ['midtrans', 'gopay_link', 150000, 'IDR'],
+    ['xendit', 'card', 150000, 'IDR'],
+    ['singapay', 'qris', 150000, 'IDR'],
+    ['monxa', 'dana', 150000, 'IDR'],
+    ['static-qris', 'qris', 150000, 'IDR'],
+    ['wayl', 'wayl', 25000, 'IQD'],
+    ['sxpay', 'sxpay', 50, 'USD'],
+    ['paylater', 'paylater', 500, 'QAR'],
+    ['stripe', 'stripe', 25, 'USD'],
+  ] as const;
+  for (const [provider, method, amount, currency] of cases) {
+    const customer = { id: 'c1', email: 'buyer@example.com' };
+    const order = await service.checkout({
+      provider_preference: provider,
+      amount,
+      currency,
+      customer,
+    });
+    await service.pick(order, method, { phone: '081234567890' });
+    const { attempt } = (await service.api(`/v1/tx/${order.id}`)).body;
+    expect(attempt).toMatchObject({ provider, method, status: 'pending' });
+  }
+  await service.stop();
+  await sandbox.close();
+});
+
+test('docs/service.md names every variable', () => {
+  const manual = readFileSync(inProject('docs/service.md'), 'utf8');
+  const sources = ['config', 'credentials', 'providers'].map((name) =>
+    readFileSync(inProject(`src/cli/config/${name}.ts`), 'utf8'),
+  );
+  const names = [
+    ...sources.join().match(/\bPAY_[A-Z_]+/g)!,
+    ...Object.entries(PROVIDERS).flatMap(([id, { settings }]) =>
+      Object.keys(settings)
+        .filter((name) => name !== 'ENVIRONMENT' && name !== 'BASE_URL')
+        .map((name) => prefixOf(id) + name),
+    ),
+  ];
+  expect(names.filter((name) => !manual.includes(name))).toEqual([]);
+});
