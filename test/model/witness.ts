@@ -7,6 +7,8 @@ export class Witness {
   private readonly created = new Set<string>();
   /** Calls to create whose outcome the servers have not been told. */
   private readonly unsettled = new Map<string, AttemptRequest>();
+  /** References that a webhook has proved something about. */
+  private readonly proven = new Set<string>();
   private readonly lastCheck = new Map<string, number>();
   private readonly lastConfirmation = new Map<string, number>();
 
@@ -32,6 +34,11 @@ export class Witness {
           throw error;
         });
       },
+      webhook: async (delivery, now) => {
+        const notices = await provider.webhook!(delivery, now);
+        for (const { confirmed, reference } of notices) if (confirmed) this.proven.add(reference);
+        return notices;
+      },
       status: async (attempt, call, hint) => {
         const { reference } = attempt;
         if (provider.id === 'midtrans') this.noteCheck(reference, call.now, hint !== undefined);
@@ -45,7 +52,10 @@ export class Witness {
 
   /** OVO may have charged the buyer. Other methods only matter while their attempt could live. */
   private isInDoubt({ orderId, sessionId }: AttemptRequest, now: number) {
-    return [...this.unsettled.values()].some((earlier) =>
+    const unproven = [...this.unsettled.values()].filter(
+      (each) => !this.proven.has(each.reference),
+    );
+    return unproven.some((earlier) =>
       earlier.method === 'ovo'
         ? earlier.orderId === orderId
         : earlier.sessionId === sessionId && now < earlier.expiresAt,

@@ -1,0 +1,97 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Sandbox } from '../../src/sandbox/index.js';
+import type { Order } from './plan.js';
+import type { Instance } from './processes.js';
+
+export const REFUND = 20000;
+const RETRY_MS = 700;
+const SHORT_LIFE_SECONDS = 10;
+
+export interface Scene {
+  sandbox: Sandbox;
+  anyInstance(): Instance;
+  /** The order that each paid reference was shown for. */
+  paid: Map<string, string>;
+}
+
+/** Does what one buyer and the shop do for an order. Like people, they retry whatever fails. */
+export async function buy({ orderId, amount, kind }: Order, scene: Scene): Promise<void> {
+  const { sandbox } = scene;
+
+  async function until(call: (instance: Instance) => Promise<any>, done: (reply: any) => unknown) {
+    for (; ; await sleep(RETRY_MS)) {
+      const reply = await call(scene.anyInstance()).catch(() => undefined);
+      if (reply && done(reply)) return reply;
+      if (reply?.status < 500 && reply.status !== 429) {
+        throw new Error(`${orderId} (${kind}) was refused: ${reply.error.message}`);
+      }
+    }
+  }
+
+  const merchant = (method: string, ...given: unknown[]) =>
+    until(
+      (instance) => instance.merchant(method, ...given),
+      (reply) => !reply.error,
+    );
+  const expiresIn = kind === 'paysAfterExpiry' ? SHORT_LIFE_SECONDS : undefined;
+  const { id, token } = await merchant('createSession', {
+    orderId,
+    amount,
+    currency: 'IDR',
+    expiresIn,
+  });
+  const becomes = (status: string) =>
+    until(
+      (instance) => instance.merchant('getSession', id),
+      (session) => session.status === status,
+    );
+
+  /** Gives the QR or the number, or nothing if the session ran out first. */
+  async function pick(method: string): Promise<string> {
+    const { attempt } = await until(
+      (instance) => instance.pick(token, method),
+      (reply) => reply.attempt?.action || (expiresIn && reply.error?.code === 'session_closed'),
+    );
+    return attempt?.action.payload ?? attempt?.action.number;
+  }
+
+  async function pay(code: string, options = {}) {
+    scene.paid.set(sandbox.payment(code).reference, orderId);
+    await sandbox.pay(code, options);
+  }
+
+  switch (kind) {
+    case 'pays':
+      return pay(await pick(amount % 2 ? 'qris' : 'va_bca'));
+    case 'clicksTwice': {
+      const [one, other] = await Promise.all([pick('qris'), pick('qris')]);
+      if (one !== other) throw new Error(`${orderId} was shown two QRs.`);
+      return pay(one);
+    }
+    case 'changesMethod':
+      await pick('qris');
+      return pay(await pick('va_bni'));
+    case 'isRefunded':
+      await pay(await pick('qris'));
+      await becomes('paid');
+      return merchant('refund', id, { amount: REFUND, idempotencyKey: 'once' });
+    case 'paysTwice': {
+      const codes = [await pick('va_bca'), await pick('qris')];
+      return void (await Promise.all(codes.map((code) => pay(code, { late: true }))));
+    }
+    case 'paysTooLittleFirst':
+      await pay(await pick('va_bca'), { amount: amount - 1000 });
+      return pay(await pick('qris'));
+    case 'paysAfterCancel': {
+      const code = await pick('va_bca');
+      await merchant('cancel', id);
+      return pay(code, { late: true });
+    }
+    case 'paysAfterExpiry': {
+      const code = await pick('va_bca');
+      if (!code) return buy({ orderId, amount, kind }, scene);
+      await becomes('expired');
+      return pay(code, { late: true });
+    }
+  }
+}

@@ -1,0 +1,145 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { startSandbox, type Fault } from '../../src/sandbox/index.js';
+import { audit } from './audit.js';
+import { buy } from './buyers.js';
+import { planOrders, randomFrom } from './plan.js';
+import { Instance } from './processes.js';
+import { startShop } from './shop.js';
+
+const BUYERS_AT_ONCE = 16;
+const DROPPED_SHARE = 0.1;
+const REPEATED_SHARE = 0.1;
+const ORDERS_PER_PROVIDER_FAULT = 16;
+const FAULTS: Fault[] = ['timeout', 'lost', 'garbled', 'down', 'rate_limited'];
+/** How long the instances get, once left in peace, to catch up. */
+const SETTLE_MS = 180_000;
+
+export interface Storm {
+  database: string;
+  instances: number;
+  payments: number;
+  kills: number;
+  /** Crashes the database and starts it again. It comes with every fourth kill. */
+  restartDatabase?(): Promise<void>;
+  seed: number;
+}
+
+async function inParallel<Item>(items: Item[], width: number, work: (item: Item) => unknown) {
+  const queue = items.values();
+  const lane = async () => {
+    for (const item of queue) await work(item);
+  };
+  await Promise.all(Array.from({ length: width }, lane));
+}
+
+/** Takes payments while things are killed, lets it all settle, and audits the books. */
+export async function weather(storm: Storm) {
+  const startedAt = Date.now();
+  const elapsed = () => Math.round((Date.now() - startedAt) / 1000);
+  const random = randomFrom(storm.seed);
+  const anyOf = <Item>(items: Item[]) => items[Math.floor(random() * items.length)];
+  const orders = planOrders(storm.payments, random);
+  const counts = { kills: 0, restarts: 0, providerFaults: 0, dropped: 0, repeated: 0, missed: 0 };
+  const instances: Instance[] = [];
+  let calm = false;
+
+  // A webhook that finds its instance dead is not sent again, so only reconciliation can help.
+  async function deliver(webhook: Request) {
+    const luck = calm ? 1 : random();
+    if (luck < DROPPED_SHARE) {
+      counts.dropped += 1;
+      return new Response();
+    }
+    if (luck < DROPPED_SHARE + REPEATED_SHARE) {
+      counts.repeated += 1;
+      anyOf(instances).deliver(webhook.clone()).catch(String);
+    }
+    const response = await anyOf(instances)
+      .deliver(webhook)
+      .catch(() => undefined);
+    if (!response?.ok) counts.missed += 1;
+    return response ?? Response.error();
+  }
+
+  const shop = await startShop(random);
+  const sandbox = await startSandbox({ deliver });
+  const scene = { sandbox, anyInstance: () => anyOf(instances), paid: new Map<string, string>() };
+  const books = () =>
+    audit({ orders, payments: sandbox.payments(), paid: scene.paid, events: shop.events() });
+
+  async function wreak() {
+    const instance = anyOf(instances);
+    counts.kills += 1;
+    if (storm.restartDatabase && counts.kills % 4 === 2) {
+      counts.restarts += 1;
+      await storm.restartDatabase();
+      await sleep(random() * 1000);
+    }
+    await instance.kill();
+    await instance.start();
+  }
+
+  // Each blow is set off by an order, and lands while it and the others are under way. The next
+  // order waits for the blow before, so that a fast machine cannot outrun them.
+  const ordersPerKill = Math.floor(orders.length / (storm.kills + 1));
+  let havoc = Promise.resolve();
+  async function serve(order: (typeof orders)[number]) {
+    const place = orders.indexOf(order) + 1;
+    const before = havoc;
+    if (place % ordersPerKill === 0 && place / ordersPerKill <= storm.kills) {
+      havoc = before.then(() => sleep(random() * 300)).then(wreak);
+      await before;
+    }
+    if (place % ORDERS_PER_PROVIDER_FAULT === 0) {
+      sandbox.failNext('midtrans', FAULTS[counts.providerFaults++ % FAULTS.length]);
+    }
+    await buy(order, scene);
+  }
+
+  async function settle(done: () => unknown) {
+    const deadline = Date.now() + SETTLE_MS;
+    while (!(await done()) && Date.now() < deadline) await sleep(500);
+  }
+
+  try {
+    const settings = { database: storm.database, midtrans: sandbox.midtrans, eventsUrl: shop.url };
+    while (instances.length < storm.instances) {
+      instances.push(await Instance.prepare({ ...settings, providerTimeoutMs: 5000 }));
+    }
+    await Promise.all(instances.map((instance) => instance.start()));
+    await inParallel(orders, BUYERS_AT_ONCE, serve);
+    await havoc;
+    const payingSeconds = elapsed();
+    sandbox.clearFaults();
+    calm = true;
+    await settle(() => Object.values(books().faults).flat().length === 0);
+    // Judged now, since the webhooks below would find what reconciliation had missed.
+    const { lost } = books().faults;
+
+    // Every webhook comes once more, newest first, which must change nothing.
+    await inParallel(sandbox.webhooks().reverse(), 20, (webhook) => sandbox.sendWebhook(webhook));
+    await settle(async () => (await instances[0].merchant('stats')).dueJobs === 0);
+    for (const instance of instances) await instance.merchant('close');
+
+    const { faults, verdicts } = books();
+    faults.lost = lost;
+    faults.wrong.push(...shop.changed.map((id) => `${id} came again with other contents`));
+    if (instances.some(({ crashes }) => crashes > 0)) faults.wrong.push('an instance crashed');
+    if (scene.paid.size !== storm.payments) faults.wrong.push('not every payment was made');
+    return {
+      ...counts,
+      faults,
+      verdicts,
+      orders: orders.length,
+      webhooks: sandbox.webhooks().length,
+      events: shop.events().length,
+      deliveries: shop.deliveries(),
+      payingSeconds,
+      settlingSeconds: elapsed() - payingSeconds,
+    };
+  } finally {
+    for (const instance of instances) await instance.remove();
+    await sandbox.close();
+    await shop.close();
+  }
+}
