@@ -2,6 +2,7 @@ import type { ConnectionStatus, PayState } from '../client/types.js';
 import { PayError } from '../protocol/errors.js';
 import type { AttemptDetails } from '../protocol/view.js';
 import { MockServer } from './mock-server.js';
+import { readChoices } from './options.js';
 import type { MockOptions, MockSession } from './types.js';
 
 const OFFLINE = { code: 'network', message: 'The mock session is offline.' };
@@ -18,7 +19,8 @@ const sleep = (ms: number): Promise<void> =>
   });
 
 /** A session with no server behind it, for stories and tests. Pass it as `connection`. */
-export function mockSession(options: MockOptions = {}): MockSession {
+export function mockSession(given: MockOptions = {}): MockSession {
+  const options = readChoices(given);
   const server = new MockServer(options);
   const listeners = new Set<(state: PayState) => void>();
   let line: ConnectionStatus = options.connection ?? 'live';

@@ -5,11 +5,29 @@ import { describeMethod, usualMethods } from './methods.js';
 import type { MockOptions } from './types.js';
 
 const MAX_MERCHANT_NAME = 25;
+const CHOICES = {
+  type: ['pay', 'save'],
+  save: ['disabled', 'optional', 'forced'],
+  capture: ['automatic', 'manual'],
+  status: ['open', 'authorized', 'paid', 'saved', 'expired', 'canceled', 'refunded', 'reversed'],
+  connection: ['live', 'connecting', 'offline'],
+};
 
 export const iso = (time: number): string => new Date(time).toISOString();
 
 function refuse(option: keyof MockOptions, problem: string): never {
   throw new PayError('invalid_option', `mockSession: \`${option}\` ${problem}.`);
+}
+
+/** Cleans the options that are one of a few words, since a misspelt one would change the story. */
+export function readChoices(options: MockOptions): MockOptions {
+  const chosen = Object.entries(CHOICES).map(([name, words]) => {
+    const option = name as keyof typeof CHOICES;
+    const word = `${options[option] ?? ''}`.trim().toLowerCase();
+    if (word && !words.includes(word)) refuse(option, `must be one of: ${words.join(', ')}`);
+    return [option, word || undefined];
+  });
+  return { ...options, ...Object.fromEntries(chosen) };
 }
 
 export function readMerchantName({ merchantName = 'Toko Contoh' }: MockOptions): string {

@@ -51,6 +51,7 @@ describe('a mock session', () => {
   test.each([
     [{}, 'paid'],
     [{ capture: 'manual' }, 'authorized'],
+    [{ capture: ' Manual ' as any }, 'authorized'],
     [{ type: 'save' }, 'saved'],
   ] as const)('with %o pays to %s', (options, status) => {
     const { view } = mockSession({ ...options, attempt: 'card' }).pay().state;
@@ -143,6 +144,7 @@ describe('a mock session', () => {
     [() => mockSession({ merchantName: 'x'.repeat(26) }), '1 to 25 characters'],
     [() => mockSession({ currency: 'PHP', methods: ['qris'] }), 'in IDR only'],
     [() => mockSession({ methods: ['qris'], attempt: 'ovo' }), 'Pick one of: qris'],
+    [() => mockSession({ status: 'cancelled' as any }), '`status` must be one of: open,'],
     [() => mockSession().fail(), 'No attempt is live'],
     [() => mockSession().capture(), 'it must be authorized'],
     [() => mockSession().pay().expire(), 'The session is paid'],
