@@ -25,7 +25,8 @@ export async function realBackend(publicUrl: string, options: MidtransOptions): 
 
 /** The real adapters, each pointed at its simulator. The simulators forget, so the stores do too. */
 export async function simulatedBackend(publicUrl: string, host: string): Promise<Backend> {
-  const sandbox = await startSandbox({ host });
+  // A page's CSP has to name the sandbox, and a CSP cannot name an IPv6 address.
+  const sandbox = await startSandbox({ host: host.includes(':') ? '127.0.0.1' : host });
   sandbox.connect(publicUrl);
   const shop = await openShop({
     publicUrl,

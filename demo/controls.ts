@@ -18,6 +18,9 @@ interface Control {
 
 const isPending = ({ payment }: Situation): boolean => payment?.status === 'pending';
 
+export const isRefunding = ({ refunds }: Session): boolean =>
+  refunds.some(({ status }) => status === 'pending');
+
 /** Each button of the sandbox's panel is one call that a merchant's own tests can make too. */
 export const CONTROLS = {
   pay: {
@@ -37,7 +40,9 @@ export const CONTROLS = {
   },
   underpay: {
     label: 'Wrong amount',
-    applies: (situation) => isPending(situation) && !situation.payment?.approvesTo,
+    // PayLater reports no amount, so nothing there can show a wrong one.
+    applies: ({ payment }) =>
+      payment?.status === 'pending' && !payment.approvesTo && payment.provider !== 'paylater',
     run: ({ sandbox, payment }, options) =>
       sandbox.pay(payment.id, { ...options, amount: Math.ceil(payment.amount / 2) }),
   },
@@ -59,7 +64,7 @@ export const CONTROLS = {
   },
   refund: {
     label: 'Refund',
-    applies: ({ session }) => session.status === 'paid',
+    applies: ({ session }) => session.status === 'paid' && !isRefunding(session),
     run: ({ pay, session }) => pay.refund(session.id, { idempotencyKey: randomUUID() }),
   },
   cancel: {

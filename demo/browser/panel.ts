@@ -30,7 +30,7 @@ function show(state: PanelState): void {
   const { payment, hint, available, webhooks, events } = state;
   byId('payment').textContent = payment
     ? `${payment.provider} · ${payment.method}`
-    : 'No payment yet';
+    : 'Nothing at the provider';
   byId('payment-status').textContent = byId('payment-status').dataset.status =
     payment?.status ?? '';
   byId('hint').textContent = hint;

@@ -13,6 +13,8 @@ export interface Page {
   /** The link to mark in the menus. */
   path?: string;
   simulated: boolean;
+  /** Leaves out the choice of provider or flow, where the checkout needs the room. */
+  compact?: boolean;
   head?: Html;
   main: Html;
   /** Shown only beside the sandbox. */
@@ -52,7 +54,7 @@ const menu = (links: Link[], current?: string): Html[] =>
       html`<a href="${path}" aria-current="${String(path === current)}">${name}</a>`,
   );
 
-export function layout({ title, path, simulated, head, main, panel }: Page): string {
+export function layout({ title, path, simulated, compact, head, main, panel }: Page): string {
   const section = SECTIONS.find(({ pages }) => pages.some((page) => page.path === path));
   const sections = SECTIONS.map(({ name, pages }) => ({ name, path: pages[0]!.path }));
   const kiosk = { name: 'Kiosk', path: '/kiosk' };
@@ -67,10 +69,11 @@ export function layout({ title, path, simulated, head, main, panel }: Page): str
         <a class="skip" href="#main">Skip to the content</a>
         <a class="product-name" href="/">pay-elements <span>demo</span></a>
         <nav aria-label="Demo">${menu(links, section?.pages[0]?.path ?? path)}</nav>
+        ${!simulated && html`<p class="real">Connected to your Midtrans account</p>`}
       </header>
       <div class="columns">
         <main id="main" tabindex="-1">
-          ${section && html`<nav class="switch" aria-label="${section.name}">${menu(section.pages, path)}</nav>`}
+          ${section && !compact && html`<nav class="switch" aria-label="${section.name}">${menu(section.pages, path)}</nav>`}
           ${main}
         </main>
         ${simulated && panel}

@@ -81,6 +81,7 @@ export function orderPage(purchase: Purchase, simulated: boolean): string {
     title: `Order ${order.id}`,
     path: scenario.path,
     simulated,
+    compact: true,
     head: bundled ? undefined : classicScripts,
     main: html`<div class="order">
       ${brand}

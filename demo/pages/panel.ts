@@ -17,16 +17,16 @@ const frame = (content: Html, orderId?: string): Html =>
     </div>
   </aside>`;
 
-export const aboutPanel = ({ name, path, about, code }: Scenario): Html =>
+export const aboutPanel = ({ name, path, about, code, offers }: Scenario): Html =>
   frame(
-    html`<p class="about">${path !== '/' && html`<b>${name}.</b>`} ${about}</p>
+    html`${!offers && html`<p class="about">${path !== '/' && html`<b>${name}.</b>`} ${about}</p>`}
       <h3>What you write</h3>
       <pre><code>${code}</code></pre>
       <h3>What runs here</h3>
       <ol class="steps">
         <li>The shop’s server prices the order and opens a session.</li>
         <li>The real adapter calls a local simulator of the provider.</li>
-        <li>The simulator’s webhook comes back, and the page turns to paid.</li>
+        <li>The server learns the outcome, and the page follows at once.</li>
       </ol>`,
   );
 
@@ -34,7 +34,7 @@ export const aboutPanel = ({ name, path, about, code }: Scenario): Html =>
 export const controlPanel = (orderId: string | undefined, extra?: Html): Html =>
   frame(
     html`<div class="record">
-        <p><span id="payment">No payment yet</span><span id="payment-status"></span></p>
+        <p><span id="payment">Nothing at the provider</span><span id="payment-status"></span></p>
         <p id="hint">${orderId ? 'Pick a method in the checkout.' : 'Ring up a sale.'}</p>
       </div>
       <h3 id="as-buyer">As the buyer’s bank</h3>

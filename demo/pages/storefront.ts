@@ -91,6 +91,7 @@ export function storefrontPage(
   const { name, path, offers, currency } = scenario;
   const goods = offers
     ? html`<h1>${name}</h1>
+        <p class="lead">${scenario.about}</p>
         <form method="post">
           <ul class="cards offers">
             ${offers.map((offer, index) => offerCard(offer, index, currency))}

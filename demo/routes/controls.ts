@@ -1,7 +1,7 @@
 import { Router } from 'express';
 import type { Sandbox } from 'pay-elements/sandbox';
 import { PayError, type PayEvent } from 'pay-elements/server';
-import { CONTROLS, type ControlName, type Situation } from '../controls.js';
+import { CONTROLS, isRefunding, type ControlName, type Situation } from '../controls.js';
 import { formatPrice } from '../money.js';
 import type { Order } from '../shop.js';
 import { ownOrder } from './visitor.js';
@@ -35,7 +35,9 @@ function detailOf(event: PayEvent): string {
   }
 }
 
-function hintFor({ session: { status, attempt }, payment }: Situation): string {
+function hintFor({ session, payment }: Situation): string {
+  const { status, attempt } = session;
+  if (isRefunding(session)) return 'The refund waits for the provider to grant it.';
   if (status === 'authorized') return 'The money is held. Capture it, or cancel the hold.';
   if (status !== 'open') return `The session is ${status}.`;
   if (attempt?.status !== 'pending') return 'Pick a method in the checkout.';

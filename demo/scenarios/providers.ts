@@ -35,12 +35,12 @@ const ENTRIES: Entry[] = [
     about: 'A few of Xendit’s methods. OVO asks for a phone number and is approved in its app.',
   },
   {
-    name: 'Xendit Philippines',
+    name: 'Xendit Maya',
     provider: 'xendit',
     factory: 'xendit({ secretKey, … })',
     methods: ['maya', 'xendit_link'],
     currency: 'PHP',
-    about: 'The same adapter in pesos, with Maya.',
+    about: 'The same adapter in Philippine pesos.',
   },
   {
     name: 'Singapay',

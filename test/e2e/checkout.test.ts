@@ -63,6 +63,8 @@ describe('paying', () => {
     await pick(page, 'GoPay');
     await answerHostedPage(page);
     await seePaid(page);
+    // It is back already, so a link there would only reload the page.
+    expect(await page.getByRole('link', { name: 'Back to the shop' }).count()).toBe(0);
     await expectEvents(page, 'session.paid');
   });
 

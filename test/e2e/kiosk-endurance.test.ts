@@ -17,6 +17,10 @@ test('1,000 sales on one page leave heap, listeners and connections flat', async
   display.on('requestfailed', (request) => underWay.delete(request));
   await display.goto(/\/kiosk\/displays\/[\w-]+/.exec(cashierPage)![0]);
   await see(display, 'Toko Sandbox');
+  // So that both measurements see the same screen.
+  await display.evaluate(() =>
+    document.querySelector('pay-checkout')!.setAttribute('idle-after', '0'),
+  );
   const devtools = await display.context().newCDPSession(display);
   await devtools.send('Performance.enable');
 
@@ -72,5 +76,6 @@ test('1,000 sales on one page leave heap, listeners and connections flat', async
   // Any leak of one listener or node for each sale would show as 800.
   expect(after.listeners - before.listeners).toBeLessThan(10);
   expect(after.nodes - before.nodes).toBeLessThan(100);
+  // Code that is compiled late comes to about 200 bytes a sale, and a kept view to far more.
   expect((after.heap - before.heap) / (SALES - WARM_UP)).toBeLessThan(500);
 }, 1_200_000);

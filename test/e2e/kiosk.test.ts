@@ -1,7 +1,8 @@
 import type { BrowserContextOptions, Page } from 'playwright';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { overflowing, press, qrCode, see, seePaid } from './support/browser.js';
 import { control, expectEvents, providerCode, useDemo } from './support/demo.js';
+import { openPlainSite } from './support/plain-site.mjs';
 import { readQr } from './support/read-qr.mjs';
 
 const { newVisitor, visit } = useDemo();
@@ -121,6 +122,26 @@ test('at every size the code is large and readable, and nothing overflows', asyn
   await control(cashier, 'Pay');
   await seePaid(display);
   await atEverySize(() => seePaid(display));
+});
+
+test.each([
+  ['va_bca', '[part=number] span'],
+  ['va_mandiri', '[part=number] span'],
+  ['gopay', '[part=qr]'],
+])('with %s alone it goes straight there, and that fits every size too', async (method, part) => {
+  const site = await openPlainSite();
+  onTestFinished(() => site.close());
+  const { token } = await site.newSession({ methods: [method] });
+  const display = await newVisitor();
+  await display.goto(
+    site.publish(`<script src="${site.scriptUrl}"></script>
+      <pay-checkout kiosk endpoint="${site.endpoint}" token="${token}"></pay-checkout>`),
+  );
+  await display.locator(part).first().waitFor();
+  for (const [width, height] of SIZES) {
+    await display.setViewportSize({ width, height });
+    expect.soft(await overflowing(display, { downwards: true }), `${width}×${height}`).toEqual([]);
+  }
 });
 
 test('says when it is offline, and catches up unaided', async () => {

@@ -54,7 +54,7 @@ const RUNS: [string, string, string, RegExp, (page: Page) => Promise<void>][] = 
   ['Xendit', 'a virtual account', 'xendit', RUPIAH, byNumber('BSI')],
   ['Xendit', 'OVO’s push', 'xendit', RUPIAH, byPush],
   ['Xendit', 'its page', 'xendit', RUPIAH, byLink(/Xendit/)],
-  ['Xendit Philippines', 'Maya', 'xendit', /^₱760\.00$/, byLink('Maya')],
+  ['Xendit Maya', 'a wallet', 'xendit', /^₱760\.00$/, byLink('Maya')],
   ['Singapay', 'QRIS', 'singapay', RUPIAH, byQris],
   ['Singapay', 'a virtual account', 'singapay', RUPIAH, byNumber('BRI')],
   ['Singapay', 'its page', 'singapay', RUPIAH, byLink(/Singapay/i)],

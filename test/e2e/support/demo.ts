@@ -57,7 +57,7 @@ export const expectEvents = (page: Page, ...types: string[]) =>
 /** Follows the checkout's link to a simulator's page, answers there, and comes back. */
 export async function answerHostedPage(page: Page, answer = 'Pay') {
   const orderPage = page.url();
-  await page.getByRole('link', { name: /^Continue to/ }).click();
+  await page.getByRole('link', { name: /^(Continue to|Confirm with)/ }).click();
   await answerAndReturn(page, answer, orderPage);
 }
 
