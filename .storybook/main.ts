@@ -1,4 +1,5 @@
 import type { StorybookConfig } from '@storybook/web-components-vite';
+import { mergeConfig } from 'vite';
 
 const config: StorybookConfig = {
   framework: '@storybook/web-components-vite',
@@ -7,6 +8,9 @@ const config: StorybookConfig = {
   staticDirs: [{ from: '../stories/stand-ins', to: '/stand-ins' }],
   core: { disableTelemetry: true, disableWhatsNewNotifications: true },
   features: { backgrounds: false, sidebarOnboardingChecklist: false },
+  // Storybook's renderer imports this, and would otherwise load a second copy of Lit for it.
+  viteFinal: (vite) =>
+    mergeConfig(vite, { optimizeDeps: { include: ['lit/directive-helpers.js'] } }),
 };
 
 export default config;
