@@ -152,6 +152,12 @@ describe('<pay-checkout>', () => {
   const loads = [
     ['pay-checkout', '', { methods: [METHODS.qris] }, 'qr'],
     ['pay-checkout', '', {}, 'method'],
+    [
+      'pay-checkout',
+      'lang="id"',
+      { methods: [METHODS.qris], description: 'Kopi susu '.repeat(7) },
+      'qr',
+    ],
     ['pay-checkout', 'kiosk', { methods: [METHODS.qris] }, 'qr'],
     ['pay-qris', 'auto-start', {}, 'qr'],
     ['pay-va', 'auto-start', {}, 'timer'],

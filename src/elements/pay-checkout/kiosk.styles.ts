@@ -17,6 +17,7 @@ export const kioskStyles = css`
     flex-direction: column;
     gap: 0;
     height: 100%;
+    min-height: 0;
     padding: 1em;
     overflow: auto;
     border: 0;
@@ -30,7 +31,6 @@ export const kioskStyles = css`
     display: flex;
     flex: 1 0 auto;
     flex-direction: column;
-    min-height: 0;
   }
   :host([kiosk]) .stage > :last-child {
     margin: auto 0;

@@ -7,15 +7,15 @@ export const checkoutStyles = css`
     max-width: calc(var(--pay-font-size, 16px) * 28);
     margin: 0 auto;
   }
+  .root {
+    align-content: start;
+    /* The height of the tallest usual step, so that the page below stays still. */
+    --_height: var(--pay-min-height, 43.25em);
+    min-height: var(--_height);
+  }
   .summary {
     padding-bottom: 1em;
     border-bottom: 1px solid var(--_border);
-  }
-  .summary .muted {
-    min-height: 1.4em;
-    overflow: hidden;
-    text-overflow: ellipsis;
-    white-space: nowrap;
   }
   .purpose {
     font-size: 1.125em;
@@ -23,9 +23,10 @@ export const checkoutStyles = css`
     line-height: 2.022;
   }
   .stage {
-    --_message-height: 28em;
-    /* The height of the tallest usual step, so that the page below stays still. */
-    min-height: var(--pay-min-height, 35em);
+    --_message-height: calc(var(--_height) - 15em);
+  }
+  .stage:first-child {
+    --_message-height: calc(var(--_height) - 4em);
   }
   .stage > * + * {
     margin-top: 1em;

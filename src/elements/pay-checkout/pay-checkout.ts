@@ -1,7 +1,7 @@
 import { ContextProvider } from '@lit/context';
 import { html, type CSSResultGroup, type PropertyDeclarations, type TemplateResult } from 'lit';
 import { formatMoney } from '../../locales/money.js';
-import type { MethodView } from '../../protocol/view.js';
+import type { MethodView, SessionView } from '../../protocol/view.js';
 import { isChoosing } from '../pay-method-picker/pay-method-picker.js';
 import type { Tokenize } from '../pay-redirect/pay-redirect.js';
 import { logoSlot, logoStyles } from '../shared/badge.js';
@@ -75,7 +75,7 @@ const RENEW_AFTER_MS: Partial<Record<Step, number>> = { lapsed: 2000, failed: 10
  * @csspart notice - A warning or an error above the step.
  * @csspart return-link - The link to the session's `returnUrl`.
  *
- * @cssprop [--pay-min-height=35em] - The room kept for the steps, so that the page does not jump.
+ * @cssprop [--pay-min-height=43.25em] - The card's least height, so that the page does not jump.
  */
 export class PayCheckout extends PayElement {
   static override styles: CSSResultGroup = [baseStyles, logoStyles, checkoutStyles, kioskStyles];
@@ -194,10 +194,13 @@ export class PayCheckout extends PayElement {
       </div>`;
     }
     const ended = isEnding(step) || this.unreachable;
+    // A template of its own, so that what loads replaces it and moves nothing.
+    if (!view && !ended)
+      return html`<div class="stage" part="stage">${spinner(text.t('loading'))}</div>`;
     const hasPicker = view && !ended && !soleMethod;
     const choosing = hasPicker && isChoosing(session);
     // On a kiosk the code needs the room, and the amount is beside it.
-    return html`${kiosk && !choosing ? '' : this.renderSummary()}
+    return html`${view && step !== 'invalid' && (choosing || !kiosk) ? this.renderSummary(view) : ''}
       <div class="stage ${SUCCESSES.includes(step) ? 'won' : ''}" part="stage">
         ${
           hasPicker
@@ -209,23 +212,20 @@ export class PayCheckout extends PayElement {
         ${
           ended
             ? html`<pay-status exportparts=${PARTS}></pay-status>`
-            : !view
-              ? spinner(text.t('loading'))
-              : choosing
-                ? ''
-                : this.renderAttempt()
+            : choosing
+              ? ''
+              : this.renderAttempt()
         }
       </div>`;
   }
 
-  private renderSummary(): TemplateResult {
+  private renderSummary(view: SessionView): TemplateResult {
     const { text } = this;
-    const view = this.session.step === 'invalid' ? undefined : this.session.view;
-    return html`<div class="summary ${view ? '' : 'unseen'}" part="summary">
+    return html`<div class="summary" part="summary">
       <p class="muted">
-        <bdi>${view && (view.description || text.t('order', view.orderId))}</bdi>
+        <bdi>${view.description || text.t('order', view.orderId)}</bdi>
       </p>
-      ${view?.type === 'save' ? html`<p class="purpose">${text.t('saveOnly')}</p>` : this.renderAmount(view)}
+      ${view.type === 'save' ? html`<p class="purpose">${text.t('saveOnly')}</p>` : this.renderAmount(view)}
     </div>`;
   }
 
