@@ -182,6 +182,8 @@ export class Checkout {
   ): Promise<Snapshot | 'refused'> {
     const { gateway, router, worker, settings } = this.core;
     const located = attemptIn(from.order, reference);
+    // The store was so slow that another instance may have given the attempt up, and gone on.
+    if (settings.clock() >= located.attempt.replyDueAt) return 'refused';
     const widget = located.attempt.stage === 'widget';
     const started = performance.now();
     let outcome: Outcome | undefined;

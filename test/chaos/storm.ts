@@ -112,7 +112,11 @@ export async function weather(storm: Storm) {
     const payingSeconds = elapsed();
     sandbox.clearFaults();
     calm = true;
-    await settle(() => Object.values(books().faults).flat().length === 0);
+    await settle(() => {
+      const { lost, wrong, countedTwice, madeUp } = books().faults;
+      // Waiting can mend only the first two.
+      return lost.length + wrong.length === 0 || countedTwice.length + madeUp.length > 0;
+    });
     // Judged now, since the webhooks below would find what reconciliation had missed.
     const { lost } = books().faults;
 

@@ -15,6 +15,24 @@ const failing = (kind, retryAfterMs?) => async () => {
   throw new ProviderError(kind, 'Scripted.', retryAfterMs);
 };
 
+/** A store whose next write can be made to succeed at once and answer late. */
+function stallingStore() {
+  const store = sqlite(':memory:');
+  const save = store.save.bind(store);
+  let onStall: ((resume: () => void) => void) | undefined;
+  store.save = async (write) => {
+    const [saved, tell] = [await save(write), onStall];
+    onStall = undefined;
+    if (tell) await new Promise<void>(tell);
+    return saved;
+  };
+  return {
+    store,
+    shared: Object.create(store, { close: { value: async () => undefined } }),
+    stall: () => new Promise<() => void>((resolve) => (onStall = resolve)),
+  };
+}
+
 describe('news out of order', () => {
   it('does not count an old success after the provider said that it was reversed', async () => {
     const { pay, one, settle, types } = await scriptedShop();
@@ -71,6 +89,23 @@ describe('a charge whose outcome is unknown', () => {
     expect(count('create')).toBe(2);
   });
 
+  it('is not made by a request that woke up after its attempt was given up', async () => {
+    const { store, shared, stall } = stallingStore();
+    const script = { status: async (): Promise<Outcome> => ({ status: 'not_found' }) };
+    const first = await scriptedShop(script, { store });
+    const other = await scriptedShop(script, { store: shared, clock: first.clock });
+
+    const stalled = stall();
+    const picking = first.one.pick('ovo');
+    const resume = await stalled;
+    const waiting = first.advance(2 * MINUTE);
+    await other.one.refresh();
+    await other.one.pick('ovo');
+    resume();
+    await Promise.all([picking, waiting]);
+    expect(first.count('create') + other.count('create')).toBe(1);
+  });
+
   it('is not made again by a new session of the order', async () => {
     const { buyer, advance, count } = await scriptedShop(silent);
     await (await buyer({ orderId: 'RENEWAL', expiresIn: 60 })).pick('ovo');
@@ -103,6 +138,43 @@ describe('checks', () => {
     const reference = await one.reference();
     await notify(pay, { reference, confirmed: false, status: 'pending', hint: { id: 'odd' } });
     await advance(10 * MINUTE, MINUTE);
+    expect((await one.current()).status).toBe('paid');
+  });
+
+  it('takes webhooks again after many whose hints are refused', async () => {
+    const { pay, one, advance } = await scriptedShop({
+      status: async (_attempt, _call, hint) =>
+        hint ? failing('refused')() : { status: 'pending' },
+    });
+    await one.pick('va_bca');
+    const cue = { reference: await one.reference(), confirmed: false, status: 'pending' } as const;
+    for (let at = 0; at < 20; at++) await notify(pay, { ...cue, hint: { id: `${at}` } });
+    await advance(10 * MINUTE, MINUTE);
+    expect((await notify(pay, { ...cue, hint: { id: 'new' } })).status).toBe(200);
+  });
+
+  it('does not store an unproven hint of any size', async () => {
+    const store = sqlite(':memory:');
+    const { pay, one, settle, count } = await scriptedShop({}, { store });
+    await one.pick('va_bca');
+    const [reference, hint] = [await one.reference(), { id: 'x'.repeat(500_000) }];
+    await notify(pay, { reference, confirmed: false, status: 'pending', hint });
+    expect((await store.load(one.orderId))?.document.length).toBeLessThan(10_000);
+    await settle();
+    expect(count('status')).toBe(1);
+  });
+
+  it('goes on checking an attempt whose expiry the provider garbled', async () => {
+    const { one, advance } = await scriptedShop({
+      create: async () => ({
+        status: 'pending',
+        action: { type: 'code', number: '1' },
+        expiresAt: NaN,
+      }),
+      status: async () => ({ status: 'paid', ...MONEY }),
+    });
+    expect((await one.pick('va_bca')).attempt?.expiresAt).toBe(one.expiresAt);
+    await advance(MINUTE);
     expect((await one.current()).status).toBe('paid');
   });
 
@@ -139,34 +211,20 @@ describe('refunds', () => {
   }
 
   it('is not sent by a job that lost its lease while the store stalled', async () => {
-    const store = sqlite(':memory:');
-    const save = store.save.bind(store);
-    let resume: (() => void) | undefined;
-    let stall = false;
-    store.save = async (write) => {
-      const saved = await save(write);
-      if (stall) {
-        stall = false;
-        await new Promise<void>((resolve) => (resume = resolve));
-      }
-      return saved;
-    };
+    const { store, shared, stall } = stallingStore();
     const script: Partial<Provider> = {
       refund: async () => ({ status: 'succeeded' }),
       refundStatus: async () => ({ status: 'not_found' }),
     };
     const first = await paidShop(script, { store });
     const second = scriptedProvider(script);
-    const other = await openShop({
-      providers: [second.provider],
-      store: Object.create(store, { close: { value: async () => undefined } }),
-    });
+    const other = await openShop({ providers: [second.provider], store: shared });
 
-    stall = true;
+    const stalled = stall();
     const refunding = first.pay.refund(first.one.id, { amount: 50000, idempotencyKey: 'a' });
-    await expect.poll(() => resume).toBeDefined();
+    const resume = await stalled;
     await other.advance(20 * SECOND);
-    resume!();
+    resume();
     await refunding;
     expect(first.count('refund') + second.count('refund')).toBe(1);
   });

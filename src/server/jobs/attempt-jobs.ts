@@ -40,6 +40,12 @@ export const check: Handler = async ({ order, task, gateway }) => {
   // A hint that the provider chokes on must not keep the attempt from being checked at all.
   const choked = answers.length === 0 && task.tries > HINT_TRIES && cues.some(({ hint }) => hint);
   if (choked) await ask();
+  // It answers without the hints, so asking with them again would be refused for ever.
+  const [plainAnswer] = answers;
+  if (choked && plainAnswer && failure?.kind === 'refused') {
+    for (const cue of cues) answers.push([cue, plainAnswer[1]]);
+    failure = undefined;
+  }
 
   return (draft) => {
     const current = attemptIn(draft.order, task.target);

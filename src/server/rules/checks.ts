@@ -6,6 +6,8 @@ import { DAY, findTask, HOUR, MINUTE, schedule, SECOND, unschedule } from './tas
 
 const LATE_MONEY_WINDOW = DAY;
 const MAX_CUES = 20;
+/** No proof covers a hint, so it may be anything. Real ones are a few ids. */
+const MAX_HINT_LENGTH = 2000;
 
 const clamp = (value: number, least: number, most: number): number =>
   Math.max(least, Math.min(value, most));
@@ -52,9 +54,10 @@ export function requestCheck(draft: Draft, attempt: AttemptRecord): void {
 export function addCue(
   draft: Draft,
   attempt: AttemptRecord,
-  hint: ProviderData | undefined,
+  given: ProviderData | undefined,
   claimsMoney: boolean,
 ): void {
+  const hint = given && JSON.stringify(given).length <= MAX_HINT_LENGTH ? given : undefined;
   const serial = (attempt.cues.at(-1)?.serial ?? 0) + 1;
   const twin = attempt.cues.find((cue) => JSON.stringify(cue.hint) === JSON.stringify(hint));
   attempt.cues = attempt.cues.filter((cue) => cue !== twin);

@@ -119,7 +119,9 @@ function onEnded(draft: Draft, located: Located, outcome: Outcome): void {
 }
 
 /** Takes in a provider's authenticated word. Any order and any repeats give the same money. */
-export function applyOutcome(draft: Draft, located: Located, outcome: Outcome): void {
+export function applyOutcome(draft: Draft, located: Located, given: Outcome): void {
+  // A time that an adapter could not read would otherwise become the order's due time.
+  const outcome = Number.isFinite(given.expiresAt) ? given : { ...given, expiresAt: undefined };
   learnIds(located.attempt, outcome);
   if (outcome.status !== 'unknown' && outcome.status !== 'not_found')
     delete located.attempt.inDoubt;
