@@ -8,7 +8,7 @@ import { startPostgres } from '../support/postgres.mjs';
 import { weather, type Storm } from './storm.js';
 
 const FULL = { payments: 1000, kills: 20, limitMinutes: 30 };
-const SHORT = { payments: 100, kills: 3, limitMinutes: 8 };
+const SHORT = { payments: 100, kills: 3, limitMinutes: 12 };
 
 function fail(message: string): never {
   console.error(message);

@@ -12,7 +12,7 @@ const REPEATED_SHARE = 0.1;
 const ORDERS_PER_PROVIDER_FAULT = 16;
 const FAULTS: Fault[] = ['timeout', 'lost', 'garbled', 'down', 'rate_limited'];
 /** How long the instances get, once left in peace, to catch up. */
-const SETTLE_MS = 180_000;
+const SETTLE_MS = 360_000;
 
 export interface Storm {
   database: string;

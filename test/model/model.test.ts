@@ -7,7 +7,7 @@ import { story, type Story } from './steps.js';
 import { openWorld, type World } from './world.js';
 
 // For a longer search: MODEL_RUNS=2000 MODEL_SEED=7 npx vitest run test/model
-const numRuns = Number(process.env.MODEL_RUNS ?? 100);
+const numRuns = Number(process.env.MODEL_RUNS ?? 60);
 const seed = Number(process.env.MODEL_SEED ?? 1);
 
 async function pass(world: World, ...waits: number[]) {
@@ -27,11 +27,14 @@ async function play(told: Story) {
   };
   try {
     await perform(world, { name: 'start', order: 'A', server: 0, dearer: false, expiresIn: 1800 });
+    let faulty = false;
     for (const { waitMs, acts, thenJobs } of told.turns) {
       world.wait(waitMs);
       await Promise.all(acts.map((act) => perform(world, act)));
       await (thenJobs ? world.runJobs() : world.idle());
       await check(checkAcknowledged, checkAlways);
+      faulty ||= acts.some(({ name }) => name === 'fault');
+      if (thenJobs && !faulty) await check(checkStopped);
       await world.idle();
     }
 

@@ -32,9 +32,14 @@ function forge({ url, headers, body }: WebhookRecord, keepProof: boolean) {
 
 /** Does one thing. What cannot be done just now is skipped, and a refusal is an answer. */
 export async function perform(world: World, act: Act) {
-  await attempt(world, act).catch((error) => {
+  const rivals =
+    act.name === 'refund' && act.rivalKey
+      ? [{ ...act, server: 1 - act.server, key: act.rivalKey }]
+      : [];
+  const answer = (error) => {
     if (!(error instanceof PayError) || error.status === 500) throw error;
-  });
+  };
+  await Promise.all([act, ...rivals].map((each) => attempt(world, each).catch(answer)));
 }
 
 async function attempt(world: World, act: Act): Promise<unknown> {

@@ -27,6 +27,8 @@ const act = fc.oneof(
     server,
     key: fc.constantFrom('a', 'b', 'c'),
     amount: fc.constantFrom(30000, 80000, undefined),
+    /** The other server refunds as much at the same moment, under this key. */
+    rivalKey: fc.constantFrom(undefined, 'a', 'd'),
   }),
   step(1, 'breakHandler', { times: fc.integer({ min: 1, max: 4 }), afterWork: fc.boolean() }),
   step(4, 'runJobs', { server }),

@@ -9,6 +9,8 @@ export class Witness {
   private readonly unsettled = new Map<string, AttemptRequest>();
   /** References that a webhook has proved something about. */
   private readonly proven = new Set<string>();
+  /** By id: the refunds that were sent and not refused. */
+  private readonly refunds = new Map<string, { reference: string; amount: number }>();
   private readonly lastCheck = new Map<string, number>();
   private readonly lastConfirmation = new Map<string, number>();
 
@@ -31,6 +33,17 @@ export class Witness {
         this.created.add(reference);
         return provider.create(request, call).catch((error) => {
           if (error.kind === 'unknown') this.unsettled.set(reference, request);
+          throw error;
+        });
+      },
+      refund: async (attempt, refund, call) => {
+        const { reference } = attempt;
+        this.refunds.set(refund.id, { reference, amount: +refund.amount });
+        const own = [...this.refunds.values()].filter((each) => each.reference === reference);
+        const asked = own.reduce((sum, { amount }) => sum + amount, 0);
+        this.require(asked <= +attempt.amount, 'no more is asked back than was paid');
+        return provider.refund!(attempt, refund, call).catch((error) => {
+          if (error.kind === 'refused') this.refunds.delete(refund.id);
           throw error;
         });
       },
