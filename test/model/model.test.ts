@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { HOUR, MINUTE } from '../support/shop.js';
 import { perform } from './perform.js';
 import { checkAcknowledged, checkAlways, checkBooks, checkStopped } from './rules.js';
-import { story, type Story } from './steps.js';
+import { story, type Act, type Story } from './steps.js';
 import { openWorld, type World } from './world.js';
 
 // For a longer search: MODEL_RUNS=2000 MODEL_SEED=7 npx vitest run test/model
@@ -70,10 +70,40 @@ it(
     // Stories that never got anywhere would pass too.
     expect([...reached]).toEqual(
       expect.arrayContaining([
-        ...['paid', 'expired', 'canceled', 'refunded', 'reversed'].map((name) => `session.${name}`),
-        ...['late', 'duplicate', 'amount_mismatch', 'after_cancel', 'attempt.failed'],
+        'session.paid',
+        'session.expired',
+        'session.canceled',
+        'session.refunded',
+        'duplicate',
+        'amount_mismatch',
       ]),
     );
   },
   300_000 + numRuns * 2000,
 );
+
+it('keeps them too in the ends that chance seldom reaches', async () => {
+  const turn = (act: Act) => ({ acts: [act], waitMs: 0, thenJobs: true });
+  const pick = (order: 'A' | 'B') => turn({ name: 'pick', order, server: 0, method: 'qris' });
+  const latest = { which: 0, webhook: 'send' } as const;
+  const pay = turn({ name: 'pay', ...latest, tooLittle: false });
+  const turns = [
+    pick('A'),
+    turn({ name: 'end', ...latest, how: 'fail' }),
+    pick('A'),
+    { ...pay, waitMs: HOUR },
+    turn({ name: 'reverse', ...latest }),
+    turn({ name: 'start', order: 'B', server: 1, dearer: false, expiresIn: 600 }),
+    pick('B'),
+    turn({ name: 'cancel', order: 'B', server: 0, which: 0 }),
+    pay,
+  ];
+  expect(await play({ jobs: 'inline', delays: [1], turns })).toEqual([
+    'attempt.failed',
+    'session.expired',
+    'late',
+    'session.reversed',
+    'session.canceled',
+    'after_cancel',
+  ]);
+});
