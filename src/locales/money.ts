@@ -7,11 +7,14 @@ export function formatMoney(
   currencyDisplay: 'symbol' | 'name' = 'symbol',
 ): string {
   // Rupiah is written as the buyer's bank app will write it, whatever the page's language.
-  const locale = currency === 'IDR' && currencyDisplay === 'symbol' ? 'id' : lang;
+  const isRupiah = currency === 'IDR' && currencyDisplay === 'symbol';
+  // The first use of `Intl` in a page would hold up the first QR on a slow phone.
+  if (isRupiah && /^[1-9]\d*$/.test(amount))
+    return `Rp\xa0${amount.replace(/\B(?=(...)+$)/g, '.')}`;
   // A static QRIS may carry a fraction of a rupiah, which must not be rounded away.
   const decimals = currencyDecimals(currency) || (Number(amount) % 1 ? 2 : 0);
   try {
-    return Number(amount).toLocaleString(locale, {
+    return Number(amount).toLocaleString(isRupiah ? 'id' : lang, {
       style: 'currency',
       currency,
       currencyDisplay,
