@@ -10,7 +10,7 @@ import { Router } from './routing.js';
 import { sessionIn, sessionKey, sessionNotFound } from './rules/lookups.js';
 import type { OrderRecord, SessionRecord, TaskKind } from './rules/model.js';
 import { presentView } from './rules/present.js';
-import { parseOrder } from './rules/revise.js';
+import { parseOrder, type Revision } from './rules/revise.js';
 import { nextDeadline } from './rules/sessions.js';
 import { findTask } from './rules/tasks.js';
 import type { Store, StoredOrder } from './store.js';
@@ -34,9 +34,7 @@ export class Core {
     readonly settings: Settings,
     readonly store: Store,
   ) {
-    const ledger = new Ledger(store, settings.clock, ({ write, order }) => {
-      if (write.announce) this.streams.publish({ stored: write, order });
-    });
+    const ledger = new Ledger(store, settings.clock, (revision) => this.committed(revision));
     this.gateway = new Gateway(settings);
     this.router = new Router(settings, store);
     this.worker = new Worker(settings, ledger, this.gateway);
@@ -112,6 +110,15 @@ export class Core {
 
   close(): Promise<void> {
     return (this.closing ??= this.drain());
+  }
+
+  private committed({ write, order, raised }: Revision<unknown>): void {
+    if (write.announce) this.streams.publish({ stored: write, order });
+    for (const event of raised) {
+      if (event.type !== 'payment.unexpected') continue;
+      const fields = { eventId: event.id, sessionId: event.session.id, reason: event.reason };
+      this.settings.logger.warn(fields, 'unexpected payment');
+    }
   }
 
   private async drain(): Promise<void> {

@@ -139,6 +139,14 @@ export interface TimelineEntry {
   at: string;
   sessionId: string;
   kind: 'session' | 'attempt' | 'webhook' | 'payment' | 'refund' | 'event';
+  /** Of the session, attempt, refund or event; for a webhook or a payment, of its attempt. */
+  id: string;
+  /**
+   * A session's, attempt's or refund's status now; what a webhook said; `counted` or `unexpected`
+   * for a payment; `waiting`, `failing` or `delivered` for an event.
+   */
+  status: string;
+  /** For people: its wording may change. */
   summary: string;
 }
 

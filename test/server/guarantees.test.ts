@@ -121,6 +121,7 @@ describe('only the provider’s word pays', () => {
     await shop.sandbox.pay(await buyer.reference(), { late: true });
     await shop.advance(MINUTE);
     expect(shop.types()).toEqual(['session.paid', 'payment.unexpected']);
+    expect(shop.logs).toMatchObject([{ message: 'unexpected payment', reason: 'duplicate' }]);
   });
 
   it('shows a reversal, which an old success does not undo', async () => {

@@ -189,6 +189,24 @@ describe('events', () => {
 });
 
 describe('stopping and starting', () => {
+  it('leaves events for a process that has a handler, and drops them after a week', async () => {
+    const path = databaseFile();
+    const script = await openShop({ store: sqlite(path), onEvent: undefined });
+    const shop = await openShop({ store: sqlite(path) });
+    await script.pay.cancel((await script.buyer()).id);
+    await script.settle();
+    await shop.advance(SECOND);
+    expect(shop.types()).toEqual(['session.canceled']);
+
+    const { id, orderId } = await script.buyer();
+    await script.pay.cancel(id);
+    const status = async () => (await script.pay.timeline(orderId)).at(-1)!.status;
+    await script.advance(6 * 24 * HOUR, 12 * HOUR);
+    expect(await status()).toBe('waiting');
+    await script.advance(3 * 24 * HOUR, 12 * HOUR);
+    expect(await status()).toBe('delivered');
+  });
+
   it('waits for a running handler, and refuses new requests meanwhile', async () => {
     const path = databaseFile();
     const slow = gate();

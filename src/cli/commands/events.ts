@@ -75,9 +75,7 @@ async function replay(
 async function wasDelivered(pay: PayServer, id: string): Promise<boolean> {
   const session = await pay.getSession(sessionIdOfEvent(id));
   const timeline = session ? await pay.timeline(session.orderId) : [];
-  return timeline.some(
-    ({ kind, summary }) => kind === 'event' && summary.includes(`${id}, delivered`),
-  );
+  return timeline.some((entry) => entry.id === id && entry.status === 'delivered');
 }
 
 function report(replays: Replay[], json?: boolean): void {

@@ -43,13 +43,14 @@ ${BOOKS_HELP}`,
       if (options.json) {
         return printJson({
           transaction: transactionOf(session),
-          timeline: timeline.map(({ sessionId, ...entry }) => ({ ...entry, id: sessionId })),
+          timeline: timeline.map(({ sessionId, ...entry }) => ({
+            ...entry,
+            transaction_id: sessionId,
+          })),
         });
       }
       print(`Order ${session.orderId}: ${verdict(session)}`);
-      if (
-        timeline.some(({ kind, summary }) => kind === 'payment' && /unexpected \(/.test(summary))
-      ) {
+      if (timeline.some(({ status }) => status === 'unexpected')) {
         print('Money came in that does not count for this order. See "unexpected" below.');
       }
       const rows = timeline.map(({ at, kind, sessionId, summary }) => [

@@ -9,13 +9,9 @@ export function raise(draft: Draft, session: SessionRecord, details: EventDetail
   const snapshot = presentSession(draft.order.orderId, session);
   // An event that is already waiting keeps its backoff, and this one follows it.
   if (!nextEvent(session)) schedule(draft, 'deliver', session.id);
-  session.events.push({
-    id,
-    type: details.type,
-    at: draft.now,
-    failures: 0,
-    payload: { id, createdAt: iso(draft.now), ...details, session: snapshot },
-  });
+  const payload = { id, createdAt: iso(draft.now), ...details, session: snapshot };
+  session.events.push({ id, type: details.type, at: draft.now, failures: 0, payload });
+  draft.raised.push(payload);
 }
 
 export function sessionIdOfEvent(eventId: string): string {

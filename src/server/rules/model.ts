@@ -157,6 +157,7 @@ export interface Draft {
   order: OrderRecord;
   now: number;
   methods: { method: SavedMethodRecord; updateOnly: boolean }[];
+  raised: PayEvent[];
 }
 
 /** An attempt with the session that it belongs to. */

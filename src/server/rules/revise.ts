@@ -1,4 +1,5 @@
 import type { OrderWrite, StoredOrder } from '../store.js';
+import type { PayEvent } from '../types.js';
 import { hasFailedEvents } from './events.js';
 import { keysOf } from './lookups.js';
 import type { Draft, OrderRecord } from './model.js';
@@ -14,6 +15,7 @@ export interface Revision<Result> {
   result: Result;
   write: OrderWrite;
   changed: boolean;
+  raised: PayEvent[];
 }
 
 export function parseOrder(stored: StoredOrder): OrderRecord {
@@ -39,7 +41,7 @@ export function revise<Result>(
   const viewsBefore = order.sessions.map(viewFingerprint);
   const keysBefore = new Set(keysOf(order));
 
-  const draft: Draft = { order, now, methods: [] };
+  const draft: Draft = { order, now, methods: [], raised: [] };
   applyDeadlines(draft);
   const result = rule(draft);
 
@@ -68,5 +70,5 @@ export function revise<Result>(
     // No one can be watching a session that has only just been made.
     announce: moved.some((session) => session.version > 1),
   };
-  return { order, result, write, changed: document !== stored.document };
+  return { order, result, write, changed: document !== stored.document, raised: draft.raised };
 }

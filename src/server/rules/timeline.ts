@@ -1,56 +1,63 @@
 import { fromMinor } from '../../protocol/money.js';
 import type { TimelineEntry } from '../types.js';
-import type { EventRecord, OrderRecord, SessionRecord } from './model.js';
+import type { AttemptRecord, EventRecord, OrderRecord, SessionRecord } from './model.js';
 import { iso } from './present.js';
 
-type Line = [at: number, kind: TimelineEntry['kind'], summary: string];
+type Line = Omit<TimelineEntry, 'at' | 'sessionId'> & { at: number };
 
-function delivery(event: EventRecord): string {
-  if (event.deliveredAt !== undefined) return `delivered at ${iso(event.deliveredAt)}`;
-  return event.failures > 0 ? `failed ${event.failures}×: ${event.lastError}` : 'not yet delivered';
+function eventLine({ id, type, at, deliveredAt, failures, lastError }: EventRecord): Line {
+  const [status, note]: [string, string] =
+    deliveredAt !== undefined
+      ? ['delivered', `delivered at ${iso(deliveredAt)}`]
+      : failures > 0
+        ? ['failing', `failed ${failures}×: ${lastError}`]
+        : ['waiting', 'not yet delivered'];
+  return { at, kind: 'event', id, status, summary: `${type} ${id}, ${note}` };
+}
+
+function attemptLines(session: SessionRecord, attempt: AttemptRecord): Line[] {
+  const { id, createdAt, method, provider, reference, status, failure } = attempt;
+  const state = failure ? `${status} (${failure})` : status;
+  const summary = `${method} through ${provider} as ${reference}, now ${state}`;
+  return [
+    { at: createdAt, kind: 'attempt', id, status, summary },
+    ...session.webhooks
+      .filter((webhook) => webhook.reference === reference)
+      .map(({ at, status }): Line => {
+        return { at, kind: 'webhook', id, status, summary: `says ${status} of ${reference}` };
+      }),
+    ...attempt.payments.map(({ at, amount, currency, unexpected }): Line => {
+      const status = unexpected ? 'unexpected' : 'counted';
+      const verdict = unexpected ? `${status} (${unexpected})` : status;
+      return {
+        at,
+        kind: 'payment',
+        id,
+        status,
+        summary: `${amount} ${currency} on ${reference}, ${verdict}`,
+      };
+    }),
+  ];
 }
 
 function linesOf(session: SessionRecord): Line[] {
-  const money = (minor: number): string =>
-    `${fromMinor(minor, session.currency)} ${session.currency}`;
-  const lines: Line[] = [
-    [session.createdAt, 'session', `opened for ${money(session.amount)}, now ${session.status}`],
+  const { id, createdAt, status, currency } = session;
+  const money = (minor: number): string => `${fromMinor(minor, currency)} ${currency}`;
+  const summary = `opened for ${money(session.amount)}, now ${status}`;
+  return [
+    { at: createdAt, kind: 'session', id, status, summary },
+    ...session.attempts.flatMap((attempt) => attemptLines(session, attempt)),
+    ...session.refunds.map(({ id, createdAt: at, amount, status }): Line => {
+      return { at, kind: 'refund', id, status, summary: `${money(amount)}, now ${status}` };
+    }),
+    ...session.events.map(eventLine),
   ];
-  for (const { createdAt, method, provider, reference, status, failure } of session.attempts) {
-    const state = failure ? `${status} (${failure})` : status;
-    lines.push([
-      createdAt,
-      'attempt',
-      `${method} through ${provider} as ${reference}, now ${state}`,
-    ]);
-  }
-  for (const { at, reference, status } of session.webhooks) {
-    lines.push([at, 'webhook', `says ${status} of ${reference}`]);
-  }
-  for (const { reference, payments } of session.attempts) {
-    for (const { at, amount, currency, unexpected } of payments) {
-      const verdict = unexpected ? `unexpected (${unexpected})` : 'counted';
-      lines.push([at, 'payment', `${amount} ${currency} on ${reference}, ${verdict}`]);
-    }
-  }
-  for (const { createdAt, amount, status } of session.refunds) {
-    lines.push([createdAt, 'refund', `${money(amount)}, now ${status}`]);
-  }
-  for (const event of session.events) {
-    lines.push([event.at, 'event', `${event.type} ${event.id}, ${delivery(event)}`]);
-  }
-  return lines;
 }
 
 export function timelineOf(order: OrderRecord): TimelineEntry[] {
   return order.sessions
     .flatMap((session) =>
-      linesOf(session).map(([at, kind, summary]) => ({
-        at: iso(at),
-        sessionId: session.id,
-        kind,
-        summary,
-      })),
+      linesOf(session).map((line) => ({ ...line, at: iso(line.at), sessionId: session.id })),
     )
     .sort((a, b) => a.at.localeCompare(b.at));
 }
