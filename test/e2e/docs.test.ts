@@ -36,7 +36,7 @@ describe('the docs’ examples, against the packed package', () => {
   const { resolve: tool } = createRequire(import.meta.url);
 
   beforeAll(async () => {
-    const { devDependencies } = JSON.parse(read('package.json'));
+    const { packages } = JSON.parse(read('package-lock.json'));
     const extras = [
       'express',
       '@types/express',
@@ -46,7 +46,9 @@ describe('the docs’ examples, against the packed package', () => {
       'vue',
       'standardwebhooks',
     ];
-    packed = await installPacked(extras.map((name) => `${name}@${devDependencies[name]}`));
+    packed = await installPacked(
+      extras.map((name) => `${name}@${packages[`node_modules/${name}`].version}`),
+    );
   });
   afterAll(() => packed?.remove());
 

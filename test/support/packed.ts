@@ -49,7 +49,7 @@ export async function installPacked(extraPackages: string[] = []): Promise<Packe
 
     await mkdir(folder);
     await writeFile(join(folder, 'package.json'), '{ "private": true, "type": "module" }\n');
-    const quiet = ['--prefer-offline', '--no-audit', '--no-fund'];
+    const quiet = ['--no-audit', '--no-fund'];
     await npm(folder, 'install', ...quiet, tarball, ...extraPackages);
     const bin = join(folder, 'node_modules', '.bin', 'pay-elements');
     return { folder, tarball, files: files.map(({ path }) => path), bin, remove };
