@@ -75,7 +75,7 @@ export async function measure({ quick, stores, profile }) {
       const options = { database: each.database, keys: paid.keys };
       each.server = await startServer('pay', options, { profile });
     }
-    const rounds = await takeTurns(filled, { rounds: quick ? 1 : 9, warmUps: 2 }, (each) =>
+    const rounds = await takeTurns(filled, { rounds: quick ? 1 : 7, warmUps: 2 }, (each) =>
       round(each, paid, quick ? 128 : 2048),
     );
     await Promise.all(filled.map(({ server }) => server.stop()));

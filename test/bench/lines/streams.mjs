@@ -64,7 +64,7 @@ export async function measure({ quick, stores }) {
     const ratio = (kind) => median(readings(index + 1, kind)) / median(readings(0, kind));
     const { queriesBefore, queriesAfter } = results[index + 1][0];
     // Timers drift by a tick or two, where a query for each stream would add hundreds.
-    const added = Math.floor(Math.abs(queriesAfter - queriesBefore));
+    const added = Math.max(0, Math.floor(queriesAfter - queriesBefore));
     return [
       atMost(`Resident memory for a stream: ${label}`, ratio('resident'), 1.5),
       atMost(`Heap for a stream: ${label}`, ratio('heap'), 1.5),

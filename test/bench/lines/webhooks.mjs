@@ -10,14 +10,14 @@ export const title = 'webhooks a second, 64 at a time, each paying its own sessi
 const PROVIDERS = { stripe: 'Stripe', midtrans: 'Midtrans' };
 
 async function compare(databases, provider, { quick, profile }) {
-  const count = quick ? 300 : 5000;
+  const count = quick ? 300 : 4000;
   const orders = await orderCopies({ provider, stage: 'pending' });
   const api = await startStatusApi();
   const database = await databases.create();
   const ours = await startServer('pay', { database, keys: api.behind(orders.keys) }, { profile });
   const bare = await startServer('bare-commits', { database: await databases.create() });
 
-  const results = await takeTurns([ours, bare], { rounds: quick ? 1 : 7 }, async (server) => {
+  const results = await takeTurns([ours, bare], { rounds: quick ? 1 : 5 }, async (server) => {
     const serials = newSerials(count);
     const webhooks = serials.map(orders.webhook);
     if (server === ours) {

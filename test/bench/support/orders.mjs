@@ -60,7 +60,14 @@ async function record({ provider, stage, at }) {
   store.save = async (write) => (await save(write)) && writes.push(write) > 0;
   const publicUrl = 'https://shop.example/pay';
   const providers = providersFor(sandbox);
-  const pay = await createPayServer({ publicUrl, providers, store, clock, jobs: 'inline' });
+  const pay = await createPayServer({
+    publicUrl,
+    providers,
+    store,
+    clock,
+    jobs: 'inline',
+    onEvent() {},
+  });
   sandbox.connect(publicUrl);
 
   const { id, token } = await pay.createSession(saleOf(`INV-${SERIAL}`));
