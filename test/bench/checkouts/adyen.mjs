@@ -56,13 +56,11 @@ export async function adyenCheckout(payload) {
     setUps: [
       {
         name: 'Adyen, session',
-        api: API,
         path: PATH,
         page: () => page({ session }, "new AdyenWeb.PromptPay(checkout).mount('#pay').submit()"),
       },
       {
         name: 'Adyen, action in the page',
-        api: API,
         path: PATH,
         page: () =>
           page(

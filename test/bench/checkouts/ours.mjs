@@ -48,8 +48,8 @@ export async function ourCheckout(shop) {
     hosts: [API],
     serve: pay.node,
     setUps: [
-      { name: 'pay-elements, token only', api: API, path: QR_PATH, page: plain },
-      { name: 'pay-elements, view in the page', api: API, path: QR_PATH, page: inlined },
+      { name: 'pay-elements, token only', path: QR_PATH, page: plain },
+      { name: 'pay-elements, view in the page', path: QR_PATH, page: inlined },
     ],
     stop: () => Promise.all([pay.close(), sandbox.close()]),
   };

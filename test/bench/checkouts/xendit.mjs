@@ -70,7 +70,6 @@ export function xenditCheckout(payload) {
     setUps: [
       {
         name: 'Xendit',
-        api: API,
         path: ['[data-testid="qr-code"] svg'],
         page: () => ({ head: '<script src="/xendit.js"></script>', body: BODY }),
       },

@@ -28,13 +28,20 @@ function addUpShifts() {
 
 async function load(browser, link, { url, path, name }) {
   const page = await newPhonePage(browser);
-  await page.addInitScript(watchForPaint, path);
+  // The page reports by itself: asking it anything would take time from its slowed thread.
+  const report = 'painted.finally(() => console.debug("painted"))';
+  await page.addInitScript(`(${watchForPaint})(${JSON.stringify(path)}); ${report}`);
+  // Lets the new tab finish starting, and the last one finish closing.
+  await page.waitForTimeout(700);
   const devTools = await page.context().newCDPSession(page);
   await devTools.send('Emulation.setCPUThrottlingRate', { rate: 4 });
   const receivedBefore = link.received();
-  await page.goto(url, { waitUntil: 'commit' });
-  const ms = await page.evaluate(() => globalThis.painted);
+  await Promise.all([
+    page.waitForEvent('console', (message) => message.text() === 'painted'),
+    page.goto(url, { waitUntil: 'commit' }),
+  ]);
   const bytes = link.received() - receivedBefore;
+  const ms = await page.evaluate(() => globalThis.painted);
 
   await devTools.send('Emulation.setCPUThrottlingRate', { rate: 1 });
   // Long enough for a stream's first view, which might yet move something.
@@ -47,31 +54,23 @@ async function load(browser, link, { url, path, name }) {
   return { ms, bytes, shift };
 }
 
-function withPreconnect(setUp) {
-  const hint = `<link rel="preconnect" href="https://${setUp.api}" crossorigin>`;
-  return async () => {
-    const { head, body } = await setUp.page();
-    return { head: hint + head, body };
-  };
-}
-
 export async function measure({ quick }) {
   const ours = await ourCheckout(`https://${SHOP}`);
   const checkouts = [ours, await adyenCheckout(ours.payload), xenditCheckout(ours.payload)];
   const setUps = checkouts.flatMap((checkout) => checkout.setUps);
-  const pages = [...setUps.map(({ page }) => page), ...setUps.map(withPreconnect)];
+  const pages = setUps.map(({ page }) => page);
   const hosts = await startHosts(checkouts, pages);
   const link = await startSlowLink(hosts.port);
   const browser = await launchBrowser(hosts.names, link.port);
   console.log(`  Chromium ${browser.version()}`);
 
-  const visits = [...setUps, ...setUps].map((each, at) => ({
+  const visits = setUps.map((each, at) => ({
     ...each,
     url: `https://${SHOP}/${at}`,
   }));
   // The browser's own first page is slow, whoever's it is.
   await load(browser, link, visits[0]);
-  const turns = { rounds: quick ? 1 : 5, warmUps: 0 };
+  const turns = { rounds: quick ? 1 : 7, warmUps: 0 };
   const results = await takeTurns(visits, turns, (visit) => load(browser, link, visit));
   await browser.close();
   await Promise.all([ours.stop(), link.stop(), hosts.stop()]);
@@ -79,25 +78,18 @@ export async function measure({ quick }) {
   const readings = (at, kind) => results[at].map((result) => result[kind]);
   const rows = setUps.map(({ name }, at) => ({
     name,
-    plain: readings(at, 'ms'),
-    hinted: readings(at + setUps.length, 'ms'),
+    ms: readings(at, 'ms'),
     bytes: median(readings(at, 'bytes')),
-    shift: Math.max(...readings(at, 'shift'), ...readings(at + setUps.length, 'shift')),
+    shift: Math.max(...readings(at, 'shift')),
   }));
   printTable(
-    ['', 'Plain page', 'With preconnect', 'Bytes received', 'Layout shift'],
-    rows.map(({ name, plain, hinted, bytes, shift }) => [
-      name,
-      spread(plain),
-      spread(hinted),
-      number(bytes),
-      number(shift, 3),
-    ]),
+    ['', 'ms', 'Bytes received', 'Layout shift'],
+    rows.map(({ name, ms, bytes, shift }) => [name, spread(ms), number(bytes), number(shift, 3)]),
   );
   const own = rows.slice(0, ours.setUps.length);
-  const fastestPeer = Math.min(...rows.slice(own.length).map(({ plain }) => median(plain)));
+  const fastestPeer = Math.min(...rows.slice(own.length).map(({ ms }) => median(ms)));
   return [
-    ...own.map(({ name, plain }) => atLeast(`First QR: ${name}`, fastestPeer / median(plain), 2)),
+    ...own.map(({ name, ms }) => atLeast(`First QR: ${name}`, fastestPeer / median(ms), 2)),
     atMost('Layout shift', Math.max(...own.map(({ shift }) => shift)), 0, String),
   ];
 }

@@ -7,14 +7,23 @@ import { atLeast, median, printTable, spread, takeTurns, times } from '../suppor
 
 export const title = 'webhooks a second, 64 at a time, each paying its own session';
 
-const PROVIDERS = { stripe: 'Stripe', midtrans: 'Midtrans' };
+const CASES = [
+  { name: 'Stripe', provider: 'stripe' },
+  { name: 'Midtrans', provider: 'midtrans' },
+  // The acknowledgement alone, as on an instance that leaves its jobs to another.
+  { name: 'Midtrans, jobs afterwards', provider: 'midtrans', jobs: 'manual' },
+];
 
-async function compare(databases, provider, { quick, profile }) {
-  const count = quick ? 300 : 4000;
+async function compare(databases, { provider, jobs }, { quick, profile }) {
+  const count = quick ? 300 : 3000;
   const orders = await orderCopies({ provider, stage: 'pending' });
   const api = await startStatusApi();
   const database = await databases.create();
-  const ours = await startServer('pay', { database, keys: api.behind(orders.keys) }, { profile });
+  const ours = await startServer(
+    'pay',
+    { database, keys: api.behind(orders.keys), jobs },
+    { profile },
+  );
   const bare = await startServer('bare-commits', { database: await databases.create() });
 
   const results = await takeTurns([ours, bare], { rounds: quick ? 1 : 5 }, async (server) => {
@@ -29,6 +38,7 @@ async function compare(databases, provider, { quick, profile }) {
     );
     const acknowledgedMs = await sendAll(server.port, requests);
     const lastAnswer = performance.now();
+    if (server === ours && jobs) await ours.ask('runJobs');
     if (server === ours) await ours.ask('awaitPaid', count);
     const deliveredMs = acknowledgedMs + performance.now() - lastAnswer;
     return {
@@ -46,9 +56,9 @@ export async function measure(settings) {
   const results = [];
   for (const kind of settings.stores) {
     const databases = await startDatabases(kind);
-    for (const [provider, name] of Object.entries(PROVIDERS)) {
-      const label = `${STORE_NAMES[kind]}, ${name}`;
-      results.push({ label, ...(await compare(databases, provider, settings)) });
+    for (const each of CASES) {
+      const label = `${STORE_NAMES[kind]}, ${each.name}`;
+      results.push({ label, ...(await compare(databases, each, settings)) });
     }
     await databases.stop();
   }

@@ -1,4 +1,4 @@
-// pay-elements with its default settings, on node:http.
+// pay-elements on node:http.
 import { createServer } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createPayServer } from 'pay-elements/server';
@@ -7,6 +7,7 @@ import { providersFor } from '../support/orders.mjs';
 import { listen, obey } from '../support/processes.mjs';
 
 let store;
+let pay;
 let queries = 0;
 const paid = new Set();
 
@@ -29,18 +30,21 @@ async function countQueries(kind) {
 }
 
 obey({
-  async start({ database, keys, allowedOrigins, counting }) {
+  async start({ database, keys, allowedOrigins, jobs, counting }) {
     if (counting) await countQueries(database.kind);
     store = storeAt(database);
-    const pay = await createPayServer({
+    pay = await createPayServer({
       publicUrl: 'https://shop.example/pay',
       providers: providersFor(keys),
       store,
       allowedOrigins,
+      jobs,
       onEvent: ({ type, session }) => type === 'session.paid' && paid.add(session.id),
     });
     return listen(createServer(pay.node));
   },
+
+  runJobs: () => pay.runJobs(),
 
   /** Resolves once `onEvent` has heard of that many more paid sessions. */
   async awaitPaid(count) {
