@@ -19,7 +19,9 @@ import { kioskStyles } from './kiosk.styles.js';
 import { checkoutStyles } from './pay-checkout.styles.js';
 
 const PARTS =
-  'above,amount,below,biller-code,button,change-button,code,consent,copy-button,current-method,field,group,heading,hint,icon,input,instructions,logo,merchant,message,method,methods,nmid,notice,number,placeholder,qr,return-link,save-button,timer,widget';
+  'above,amount,below,biller-code,button,change-button,code,consent,copy-button,' +
+  'current-method,field,group,heading,hint,icon,input,instructions,logo,merchant,message,' +
+  'method,methods,nmid,notice,number,placeholder,qr,return-link,save-button,timer,widget';
 
 const IDLE_AFTER_SECONDS = 8;
 
