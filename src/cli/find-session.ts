@@ -1,5 +1,5 @@
 import type { PayServer } from '../server/pay-server.js';
-import { attemptKey, findAttempt, namesOf } from '../server/rules/lookups.js';
+import { attemptKey, attemptNamed } from '../server/rules/lookups.js';
 import { parseOrder } from '../server/rules/revise.js';
 import type { Store } from '../server/store.js';
 import type { Session } from '../server/types.js';
@@ -17,11 +17,7 @@ export async function sessionIdOfAttempt(
   name: string,
 ): Promise<string | undefined> {
   const stored = await store.loadByKey(attemptKey(provider, name));
-  if (!stored) return undefined;
-  return findAttempt(
-    parseOrder(stored),
-    (attempt) => attempt.provider === provider && namesOf(attempt).includes(name),
-  )?.session.id;
+  return stored && attemptNamed(parseOrder(stored), provider, name)?.session.id;
 }
 
 /** Finds a session by whichever id a shop, a buyer or a provider's dashboard has for it. */

@@ -3,7 +3,7 @@ import type { Core } from './core.js';
 import { describeError } from './log.js';
 import type { Delivery, Notice } from './provider.js';
 import { WebhookError } from './provider-errors.js';
-import { attemptKey, findAttempt, namesOf } from './rules/lookups.js';
+import { attemptKey, attemptNamed } from './rules/lookups.js';
 import { applyNotice } from './rules/outcomes.js';
 
 const NOTICES_AT_ONCE = 100;
@@ -17,10 +17,7 @@ async function applyOne(core: Core, provider: string, notice: Notice): Promise<b
     const stored = await core.store.loadByKey(attemptKey(provider, name));
     if (!stored) continue;
     await core.worker.change(stored, (draft) => {
-      const located = findAttempt(
-        draft.order,
-        (each) => each.provider === provider && namesOf(each).includes(name),
-      );
+      const located = attemptNamed(draft.order, provider, name);
       if (located) applyNotice(draft, located, notice);
     });
     await core.finishInline(stored.orderId);

@@ -1,21 +1,16 @@
 import { timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { PayError } from '../../protocol/errors.js';
+import { senderOf } from '../../server/http/sender.js';
 import { hashKey } from '../config/credentials.js';
 
 const FAILURES_PER_MINUTE = 10;
 const MAX_ADDRESSES = 10_000;
 
-/** Counts from the right, since a sender can write anything to the left of what proxies add. */
-function senderOf({ headers, socket }: IncomingMessage, proxyHops: number): string {
-  const forwarded =
-    proxyHops > 0 &&
-    String(headers['x-forwarded-for'] ?? '')
-      .split(',')
-      .at(-proxyHops);
-  const address = (forwarded && forwarded.trim()) || socket.remoteAddress || '';
-  // Some proxies add the port, which would make each try a new sender.
-  return address.replace(/^\[(.+)\](?::\d+)?$|^([\d.]+):\d+$/, '$1$2').slice(0, 45);
+/** A request that went round the proxies counts against its socket's address. */
+function addressToCount({ headers, socket }: IncomingMessage, proxyHops: number): string {
+  const sender = senderOf(socket.remoteAddress, headers['x-forwarded-for']?.toString(), proxyHops);
+  return (sender || socket.remoteAddress || '').slice(0, 45);
 }
 
 /**
@@ -36,7 +31,7 @@ export class KeyCheck {
     const given = hashKey(key);
     if (key && this.hashes.filter((hash) => timingSafeEqual(hash, given)).length > 0) return;
 
-    if (this.countFailure(senderOf(request, this.proxyHops)) > FAILURES_PER_MINUTE) {
+    if (this.countFailure(addressToCount(request, this.proxyHops)) > FAILURES_PER_MINUTE) {
       const message = 'Too many requests with a wrong API key. Correct the key.';
       throw new PayError('rate_limited', message, 429, this.windowEnd - Date.now());
     }

@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { jsonReply } from '../../server/http/exchange.js';
+import { cutOffSoon } from '../../server/http/node-host.js';
 
 export interface Exchange {
   request: IncomingMessage;
@@ -44,8 +45,5 @@ export async function send(reply: Response, { request, response }: Exchange): Pr
   const body = Buffer.from(await reply.arrayBuffer());
   if (reply.status !== 304) response.setHeader('content-length', body.length);
   response.writeHead(reply.status, Object.fromEntries(reply.headers)).end(body);
-  if (request.complete) return;
-  // A refused upload gets time to read the answer, but may not go on for ever.
-  request.resume();
-  setTimeout(() => request.complete || request.destroy(), 2000).unref();
+  if (!request.complete) cutOffSoon(request);
 }

@@ -1,4 +1,5 @@
 import { BlockList, isIP } from 'node:net';
+import { senderOf } from '../../server/http/sender.js';
 import type { Delivery } from '../../server/provider.js';
 import { WebhookError } from '../../server/provider-errors.js';
 import { invalidOption } from '../shared/options.js';
@@ -27,14 +28,6 @@ function readRanges(allowedIps: string[]): BlockList {
   return ranges;
 }
 
-/** Counts from the right, since the sender can write anything to the left of what proxies add. */
-function senderOf(delivery: Delivery, proxyHops: number): string {
-  const forwarded = delivery.headers.get('x-forwarded-for')?.split(',') ?? [];
-  const sender = proxyHops === 0 ? delivery.remoteAddress : forwarded.at(-proxyHops);
-  // Some proxies add the port.
-  return (sender ?? '').trim().replace(/^\[(.+)\](?::\d+)?$|^([\d.]+):\d+$/, '$1$2');
-}
-
 /** Gives a check that throws for a delivery from outside the list, if there is a list. */
 export function allowList(options: AllowListOptions): (delivery: Delivery) => void {
   const { allowedIps, proxyHops = 0 } = options;
@@ -44,7 +37,11 @@ export function allowList(options: AllowListOptions): (delivery: Delivery) => vo
   if (allowedIps === undefined) return () => undefined;
   const ranges = readRanges(allowedIps);
   return (delivery) => {
-    const sender = senderOf(delivery, proxyHops);
+    const sender = senderOf(
+      delivery.remoteAddress,
+      delivery.headers.get('x-forwarded-for'),
+      proxyHops,
+    );
     if (isIP(sender) && ranges.check(sender, familyOf(sender))) return;
     throw new WebhookError(
       'bad_signature',

@@ -80,8 +80,8 @@ function pipe(stream: Stream, response: ServerResponse): void {
   stream.attach(response);
 }
 
-/** Lets the sender read the 413, which a reset would wipe out, but takes no endless upload. */
-function cutOffSoon(request: IncomingMessage): void {
+/** Lets the sender read a refusal, which a reset would wipe out, but takes no endless upload. */
+export function cutOffSoon(request: IncomingMessage): void {
   request.resume();
   setTimeout(() => request.complete || request.destroy(), 2000).unref();
 }

@@ -33,9 +33,17 @@ export function attemptIn(order: OrderRecord, reference: string): Located {
 }
 
 /** Every id by which a provider may name the attempt. */
-export function namesOf(attempt: AttemptRecord): string[] {
+function namesOf(attempt: AttemptRecord): string[] {
   const { reference, providerId, aliases } = attempt;
   return providerId ? [reference, providerId, ...aliases] : [reference, ...aliases];
+}
+
+export function attemptNamed(
+  order: OrderRecord,
+  provider: string,
+  name: string,
+): Located | undefined {
+  return findAttempt(order, (each) => each.provider === provider && namesOf(each).includes(name));
 }
 
 export function isLive({ status }: AttemptRecord): boolean {
