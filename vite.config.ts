@@ -155,13 +155,8 @@ export default defineConfig(({ mode }) => ({
     mode === 'package'
       ? {
           modules: modules(),
-          ...(existsSync(source(`${QRCODE_USER}.ts`)) && { qrcode: qrcode() }),
-          ...Object.fromEntries(
-            SCRIPTS.filter(([, entry]) => existsSync(source(entry))).map((spec, index) => [
-              `script${index}`,
-              script(spec),
-            ]),
-          ),
+          qrcode: qrcode(),
+          ...Object.fromEntries(SCRIPTS.map((spec, index) => [`script${index}`, script(spec)])),
         }
       : {},
 }));

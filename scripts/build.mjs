@@ -51,7 +51,6 @@ for (const environment of Object.values(builder.environments)) {
 
 if (!flags['no-types']) {
   runNode(createRequire(import.meta.url).resolve('typescript/bin/tsc'));
-  const manifest = join(root, 'scripts', 'manifest.mjs');
-  if (existsSync(manifest)) runNode(manifest);
+  runNode(join(root, 'scripts', 'manifest.mjs'));
 }
 console.error(process.exitCode ? 'The build has errors.' : 'Built dist.');
