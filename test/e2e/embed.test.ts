@@ -188,3 +188,19 @@ test("a shop's text stays text, in any charset", async () => {
   await shop.settle(order);
   await reaches(page, 'paid');
 });
+
+test('a page that arrives piece by piece moves nothing', async () => {
+  const order = await shop.order('qris');
+  const pieces = (await shop.embed(order)).replace(/<script.*/, FOOTER).split(/(?=<)/);
+  const page = await shop.open('');
+  await page.evaluate(async (pieces) => {
+    document.open().write('<!doctype html>');
+    for (const piece of pieces) {
+      document.write(piece);
+      await new Promise(requestAnimationFrame);
+    }
+    document.close();
+  }, pieces);
+  expect(await layoutShift(page)).toBe(0);
+  expect(readQr(await picture(page))).toBe((await shop.paymentOf(order)).code);
+});

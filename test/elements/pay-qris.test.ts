@@ -34,7 +34,7 @@ describe('<pay-qris>', () => {
       element.payload = String.fromCharCode(...Array.from({ length }, letter));
       await element.updateComplete;
       const data = new TextEncoder().encode(element.payload);
-      const { modules, version } = QRCode.create([{ data, mode: 'byte' }]);
+      const { modules, version } = QRCode.create([{ data, mode: 'byte' }], { maskPattern: 2 });
       const drawn = new Uint8Array(modules.data.length);
       const path = part('qr').querySelector('path').getAttribute('d');
       let start = 0;

@@ -4,6 +4,8 @@ import { create } from 'qrcode';
 const QUIET_ZONE = 4;
 /** What the largest symbol holds at the default level of error correction, M. */
 const MAX_BYTES = 2331;
+/** Scoring all eight masks is slow on a cheap phone, and for a QRIS this one scans as well. */
+const MASK = 2;
 
 export interface QrSymbol {
   /** Modules a side, with the quiet zone. */
@@ -16,9 +18,7 @@ export interface QrSymbol {
 export function qrSymbol(text: string): QrSymbol | undefined {
   const data = new TextEncoder().encode(text);
   if (data.length > MAX_BYTES) return;
-  // MooTools's `bind` drops arguments, which qrcode needs to compare masks. Any mask is valid.
-  const canCompare = Math.max.bind(null, 0, 1)() === 1;
-  const { modules } = create([{ data, mode: 'byte' }], canCompare ? undefined : { maskPattern: 2 });
+  const { modules } = create([{ data, mode: 'byte' }], { maskPattern: MASK });
   const { size } = modules;
   let path = '';
   for (let y = 0; y < size; y++) {

@@ -12,6 +12,9 @@ import { tag, write, type Tag } from './still/markup.js';
 
 type Needs = Pick<Runtime, 'settings' | 'router' | 'views'>;
 
+/** It brings Lit and the elements, which a server that never embeds need not load. */
+const loadDrawing = (): Promise<typeof import('./still/index.js')> => import('./still/index.js');
+
 /** The language's script comes first, so that the element never draws without it. */
 async function scriptTags(endpoint: string, { lang, nonce }: EmbedOptions): Promise<Tag[]> {
   const files = await scriptFiles();
@@ -36,6 +39,8 @@ export class Embedder {
     const options = readEmbedOptions(given);
     const { settings, views } = this.needs;
     let found = await this.merchant.session(id);
+    // A process's first page loads it while the provider is at work. `draw` reports a failure.
+    loadDrawing().catch(() => undefined);
     if (found.session.status === 'open') {
       if (options.method) await this.refuseUnknown(found, options.method);
       if (await this.earlyStart.forPage(found, options.method))
@@ -80,8 +85,7 @@ export class Embedder {
     { lang, nonce }: EmbedOptions,
   ): Promise<Tag> {
     try {
-      // It brings Lit and the elements, which a server that never embeds need not load.
-      const { drawCheckout, directionOf } = await import('./still/index.js');
+      const { drawCheckout, directionOf } = await loadDrawing();
       const attributes = { ...checkout.attributes, ...(lang && { dir: directionOf(lang) }) };
       return drawCheckout(view, attributes, nonce);
     } catch (error) {

@@ -7,8 +7,9 @@ import { startDatabases, storeAt } from '../support/databases.mjs';
 import { newSerials, saleOf } from '../support/orders.mjs';
 
 const API = 'pay.example';
+const WARM_UP_SALES = 100;
 
-export const QR_PATH = ['pay-checkout', 'pay-qris', '[part="qr"]'];
+export const QR_PATH = ['pay-checkout', 'pay-qris', '[part="qr"] path'];
 
 export function ourPage(attributes) {
   const escape = (text) => text.replaceAll('&', '&amp;').replaceAll('"', '&quot;');
@@ -24,6 +25,7 @@ export async function ourCheckout(shop) {
   const sandbox = await startSandbox();
   const pay = await createPayServer({
     publicUrl: endpoint,
+    merchant: { name: 'Example Coffee' },
     providers: [midtrans(sandbox.midtrans)],
     store: storeAt(await (await startDatabases('sqlite')).create()),
     allowedOrigins: [shop],
@@ -44,8 +46,7 @@ export async function ourCheckout(shop) {
     return { body: await pay.embed((await newSession()).id) };
   }
 
-  await inlined();
-  await embedded();
+  for (let sale = 0; sale < WARM_UP_SALES; sale++) await embedded();
   return {
     /** A QRIS like those that ours will show, for the peers to draw. */
     payload: sandbox.payments()[0].code,

@@ -7,6 +7,7 @@ import { ourCheckout } from '../checkouts/ours.mjs';
 import { staticCheckout } from '../checkouts/static.mjs';
 import { xenditCheckout } from '../checkouts/xendit.mjs';
 import { launchBrowser, newPhonePage, watchForPaint } from '../support/browser.mjs';
+import { untilQuiet } from '../support/machine.mjs';
 import {
   atLeast,
   atMost,
@@ -32,8 +33,8 @@ async function load(browser, link, { url, path, name }) {
   // The page reports by itself: asking it anything would take time from its slowed thread.
   const report = 'painted.finally(() => console.debug("painted"))';
   await page.addInitScript(`(${watchForPaint})(${JSON.stringify(path)}); ${report}`);
-  // Lets the new tab finish starting, and the last one finish closing.
-  await page.waitForTimeout(700);
+  // A new window keeps two cores busy for about a second, which a buyer's navigation never meets.
+  await untilQuiet();
   const devTools = await page.context().newCDPSession(page);
   await devTools.send('Emulation.setCPUThrottlingRate', { rate: 4 });
   const receivedBefore = link.received();

@@ -13,6 +13,9 @@ const QR_SIDE = '256';
 const FOR_SCRIPT = ['tabindex', 'title'];
 const CONTROLS = ['button', 'input'];
 const FRAME_STYLES = 'table,tbody,tr,td{all:unset;display:contents}';
+/** A browser paints what it has parsed so far, and the rest of a centred line would move it. */
+const UNTIL_PARSED = '.room{content-visibility:hidden}';
+const ONCE_PARSED = '.room{content-visibility:visible}';
 
 const hasClass = ({ attributes }: Tag, name: string): boolean =>
   !!attributes.class?.split(' ').includes(name);
@@ -58,12 +61,14 @@ function declare(node: Markup, nonce: string | undefined, isOutermost: boolean =
   const css =
     usedStyles(DEVICE_STYLES + shadow.styles, node) +
     liftStyles(tags) +
-    (isFramed ? FRAME_STYLES : '');
+    (isFramed ? FRAME_STYLES : '') +
+    (isOutermost ? UNTIL_PARSED : '');
   if (attributes.exportparts) attributes.exportparts = [...new Set(partsIn(node))].join();
   const content = shadow.children.map((child) => declare(child, nonce));
   const root = tag('template', { shadowrootmode: 'open' }, [
     tag('style', { nonce }, [css]),
     ...(isFramed ? [plainFrame(content)] : content),
+    ...(isOutermost ? [tag('style', { nonce }, [ONCE_PARSED])] : []),
   ]);
   return { name, attributes, children: [root, ...children] };
 }
