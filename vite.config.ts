@@ -15,9 +15,11 @@ const QRCODE_ALIASES = [
 const QR_CREDIT = '/*! Holds qrcode, (c) 2012 Ryan Day, MIT License */';
 const SCRIPT_CREDIT =
   '/*! pay-elements (MIT), with Lit (c) Google LLC (BSD-3-Clause) and qrcode (c) Ryan Day (MIT) */';
+/** Has V8 compile the script on another thread while it downloads, and not piecemeal as it draws. */
+const COMPILE_HINT = '//# allFunctionsCalledOnLoad';
 
 const MAIN_SCRIPT = {
-  postBanner: SCRIPT_CREDIT,
+  postBanner: `${COMPILE_HINT}\n${SCRIPT_CREDIT}`,
   // MooTools replaces `Event`, which @lit/context extends.
   intro: 'const Event = Object.getPrototypeOf(CustomEvent);',
 };

@@ -140,7 +140,9 @@ function createConnection(key: string, options: ConnectOptions & { endpoint: str
       const subscription = (next: PayState): void => listener(next);
       listeners.add(subscription);
       // Both are put off, so that a mount, an unmount and a mount make one connection.
-      queueMicrotask(followListeners);
+      // An attempt that came with the page is painted before the request is made.
+      if (state.view?.attempt) setTimeout(followListeners);
+      else queueMicrotask(followListeners);
       return () => {
         listeners.delete(subscription);
         setTimeout(followListeners);
@@ -164,6 +166,8 @@ function createConnection(key: string, options: ConnectOptions & { endpoint: str
     now: () => performance.now() + clockOffset,
     expectStart(method) {
       expectedMethod ??= method;
+      // The buyer waits for this request, so it leaves before the placeholder is drawn.
+      if (listeners.size > 0 && !state.view?.attempt) followListeners();
     },
   };
 

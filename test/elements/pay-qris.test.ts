@@ -38,8 +38,8 @@ describe('<pay-qris>', () => {
       const drawn = new Uint8Array(modules.data.length);
       const path = part('qr').querySelector('path').getAttribute('d');
       let start = 0;
-      for (const [, move, x, y, width = 0] of path.matchAll(/([Mm])(\d+) (\d+)(?:v1h(\d+)v-1)?/g)) {
-        start = move === 'M' ? (y - 4) * modules.size + (x - 4) : start + Number(x);
+      for (const [, move, x, y, width = 0] of path.matchAll(/([Mm])(\d+) ([\d.]+)(?:h(\d+))?/g)) {
+        start = move === 'M' ? (y - 4.5) * modules.size + (x - 4) : start + Number(x);
         drawn.fill(1, start, (start += Number(width)));
       }
       expect(drawn.join('') === modules.data.join(''), `${length} bytes`).to.equal(true);

@@ -56,7 +56,7 @@ const badgeStyles = css`
   [data-text]::before {
     content: attr(data-text);
     font-size: min(0.8125em, 5em / var(--_letters));
-    font-weight: 800;
+    font-weight: 600;
     white-space: nowrap;
   }
   slot[name^='logo-']::slotted(*) {

@@ -3,6 +3,7 @@ import { messageStyles } from '../screens/message.styles.js';
 import { themeStyles } from './themes.styles.js';
 
 // Old tills set the limits: no flex gap, :is(), inset, aspect-ratio or logical shorthands.
+// There is one bold weight, since each further one is a font to look up before the first paint.
 const common = css`
   :host {
     display: block;
@@ -96,7 +97,7 @@ const common = css`
     min-height: 1.4em;
     overflow: hidden;
     font-size: 1.625em;
-    font-weight: 700;
+    font-weight: 600;
     white-space: nowrap;
   }
   .amount bdi {
@@ -215,7 +216,7 @@ const common = css`
     background: #ffd666;
     color: #3d2c00;
     font-size: 0.6875em;
-    font-weight: 700;
+    font-weight: 600;
     white-space: nowrap;
   }
   .timer {
@@ -228,6 +229,7 @@ const common = css`
   }
   .timer b {
     display: inline-block;
+    font-weight: 600;
   }
   .bad {
     color: var(--_danger);

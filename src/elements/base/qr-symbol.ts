@@ -10,7 +10,7 @@ const MASK = 2;
 export interface QrSymbol {
   /** Modules a side, with the quiet zone. */
   size: number;
-  /** The dark modules, as an SVG path to fill. */
+  /** The dark modules, as an SVG path to stroke one module wide. */
   path: string;
 }
 
@@ -23,11 +23,11 @@ export function qrSymbol(text: string): QrSymbol | undefined {
   let path = '';
   for (let y = 0; y < size; y++) {
     const row = modules.data.subarray(y * size, (y + 1) * size).join('');
-    path += `M${QUIET_ZONE} ${y + QUIET_ZONE}`;
+    path += `M${QUIET_ZONE} ${y + QUIET_ZONE + 0.5}`;
     let x = 0;
-    // Relative moves compress well in a page, and filling draws each run's fourth side.
+    // Relative moves compress well in a page.
     for (const { 0: run, index } of row.matchAll(/1+/g)) {
-      path += `m${index - x} 0v1h${run.length}v-1`;
+      path += `m${index - x} 0h${run.length}`;
       x = index + run.length;
     }
   }

@@ -61,7 +61,7 @@ export const checkoutStyles = css`
     border-radius: var(--_radius);
     background: var(--_accent);
     color: var(--_on-accent);
-    font-weight: 700;
+    font-weight: 600;
     line-height: 2.375;
     text-align: center;
     text-transform: uppercase;

@@ -15,7 +15,7 @@ export const qrisStyles = css`
   .scheme {
     display: flex;
     align-items: center;
-    font-weight: 800;
+    font-weight: 600;
     letter-spacing: 0.12em;
   }
   .reserved {

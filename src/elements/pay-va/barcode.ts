@@ -1,6 +1,6 @@
 import { css, type TemplateResult } from 'lit';
 import { html } from '../base/html.js';
-import { INK, PAPER } from '../screens/qr-code.js';
+import { PAPER } from '../screens/qr-code.js';
 
 /** Code 128's symbols by value: the widths of bar, space, bar, space, bar and space, in modules. */
 const SYMBOLS = (
@@ -15,6 +15,7 @@ const SYMBOLS = (
   '211214 211232'
 ).split(' ');
 const STOP = '2331112';
+const INK = 'fill:#000!important';
 const QUIET_ZONE = 10;
 
 /** Set B takes any printable character, and set C two digits in the same width. */

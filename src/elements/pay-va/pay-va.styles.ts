@@ -29,7 +29,7 @@ export const vaStyles = css`
     grid-column: 1 / 3;
     min-height: 1.4em;
     font-size: 1.25em;
-    font-weight: 700;
+    font-weight: 600;
     font-variant-numeric: tabular-nums;
   }
   .value.blank {

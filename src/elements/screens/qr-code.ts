@@ -14,7 +14,7 @@ export function symbolCache(): (text: string) => QrSymbol | undefined {
 
 /** Set as `style` properties: no dark-mode extension outranks them, and a strict CSP admits them. */
 export const PAPER = 'fill:#fff!important';
-export const INK = 'fill:#000!important';
+const INK = 'stroke:#000!important';
 
 /** Black on white in every theme. Without a symbol it holds the same room. */
 export const renderQr = (symbol: QrSymbol | undefined, label: string): TemplateResult =>
@@ -28,7 +28,7 @@ export const renderQr = (symbol: QrSymbol | undefined, label: string): TemplateR
         shape-rendering="crispEdges"
       >
         <rect width="100%" height="100%" fill="#fff" .style=${PAPER} />
-        <path d=${symbol.path} fill="#000" .style=${INK} />
+        <path d=${symbol.path} stroke="#000" .style=${INK} />
       </svg>`
     : html`<svg class="qr blank" part="placeholder" viewBox="0 0 1 1" aria-hidden="true"></svg>`;
 

@@ -41,7 +41,7 @@ export function drawPicture({ symbol, above, below }: QrPicture): string {
   };
   above.forEach(write);
   context.setTransform(PIXELS_PER_MODULE, 0, 0, PIXELS_PER_MODULE, 0, top);
-  context.fill(new Path2D(symbol.path));
+  context.stroke(new Path2D(symbol.path));
   context.resetTransform();
   top += width;
   below.forEach(write);

@@ -75,7 +75,7 @@ export async function measure({ quick }) {
   }));
   // The browser's own first page is slow, whoever's it is.
   await load(browser, link, visits[0]);
-  const turns = { rounds: quick ? 1 : 7, warmUps: 0 };
+  const turns = { rounds: quick ? 1 : 11, warmUps: 0 };
   const results = await takeTurns(visits, turns, (visit) => load(browser, link, visit));
   await browser.close();
   await Promise.all([ours.stop(), link.stop(), hosts.stop()]);

@@ -39,7 +39,7 @@ export function watchForPaint(path) {
     requestAnimationFrame(function look() {
       const element = find();
       const loaded = element && element.naturalWidth !== 0 && element.complete !== false;
-      if (loaded) afterPaint.port2.postMessage(null);
+      if (loaded && element.checkVisibility()) afterPaint.port2.postMessage(null);
       else requestAnimationFrame(look);
     });
   });
