@@ -6,35 +6,40 @@ import type { Attempt, Refund, Session } from '../types.js';
  */
 export type Changes = Record<string, unknown>;
 
-function flatten({ attempts, refunds, ...fields }: Session): Changes {
-  return {
-    ...fields,
-    ...Object.fromEntries(attempts.map((attempt) => [`attempts/${attempt.id}`, attempt])),
-    ...Object.fromEntries(refunds.map((refund) => [`refunds/${refund.id}`, refund])),
-  };
+function flatten(session: Session): Changes {
+  const flat: Changes = { ...session, attempts: undefined, refunds: undefined };
+  for (const attempt of session.attempts) flat[`attempts/${attempt.id}`] = attempt;
+  for (const refund of session.refunds) flat[`refunds/${refund.id}`] = refund;
+  return flat;
 }
+
+const isSame = (a: unknown, b: unknown): boolean =>
+  a === b || (a !== null && b !== null && JSON.stringify(a) === JSON.stringify(b));
 
 export function changesBetween(before: Changes, session: Session): Changes {
   const after = flatten(session);
-  const differs = (key: string): boolean =>
-    JSON.stringify(before[key] ?? null) !== JSON.stringify(after[key] ?? null);
-  const keys = Object.keys({ ...before, ...after }).filter(differs);
-  return Object.fromEntries(keys.map((key) => [key, after[key] ?? null]));
+  const changes: Changes = {};
+  for (const key of [...Object.keys(before), ...Object.keys(after)]) {
+    const value = after[key] ?? null;
+    if (!isSame(before[key] ?? null, value)) changes[key] = value;
+  }
+  return changes;
 }
 
 export function mergeChanges(all: Changes[]): Changes {
   const merged = Object.assign({}, ...all) as Changes;
-  return Object.fromEntries(Object.entries(merged).filter(([, value]) => value !== null));
+  for (const key in merged) if (merged[key] === null) delete merged[key];
+  return merged;
 }
 
 export function sessionFrom(changes: Changes): Session {
-  const entries = Object.entries(changes);
-  const under = (prefix: string): unknown[] =>
-    entries.filter(([key]) => key.startsWith(prefix)).map(([, value]) => value);
-  const fields = Object.fromEntries(entries.filter(([key]) => !key.includes('/')));
-  return {
-    ...(fields as Omit<Session, 'attempts' | 'refunds'>),
-    attempts: under('attempts/') as Attempt[],
-    refunds: under('refunds/') as Refund[],
-  };
+  const fields: Changes = {};
+  const attempts: Attempt[] = [];
+  const refunds: Refund[] = [];
+  for (const [key, value] of Object.entries(changes)) {
+    if (key.startsWith('attempts/')) attempts.push(value as Attempt);
+    else if (key.startsWith('refunds/')) refunds.push(value as Refund);
+    else fields[key] = value;
+  }
+  return { ...(fields as Omit<Session, 'attempts' | 'refunds'>), attempts, refunds };
 }
