@@ -1,7 +1,7 @@
 'use client';
 import { createElement, useEffect, useLayoutEffect, useMemo, useRef } from 'react';
 import type { HTMLAttributes, ReactElement } from 'react';
-import { adoptEmbedded, htmlForApp } from '../elements/base/embedded.js';
+import { adoptEmbedded, checkoutKey, htmlForApp } from '../elements/base/embedded.js';
 import '../elements/pay-checkout/index.js';
 import { EVENTS, type Handlers } from './wrap.js';
 
@@ -18,9 +18,10 @@ const useCommitEffect = typeof document === 'undefined' ? useEffect : useLayoutE
 export function PayEmbed({ html, ...props }: PayEmbedProps): ReactElement {
   const box = useRef<HTMLDivElement>(null);
   const handlers = useRef<Handlers>(props);
-  const adopted = useRef<string>(undefined);
-  // React 19 sets `innerHTML` again for each new object.
-  const content = useMemo(() => ({ __html: htmlForApp(html) }), [html]);
+  const adopted = useRef<object>(undefined);
+  // The element follows its session by itself, and a new one would lose what the buyer has typed.
+  const key = checkoutKey(html);
+  const content = useMemo(() => ({ __html: htmlForApp(html) }), [key]);
 
   useCommitEffect(() => void (handlers.current = props));
   useCommitEffect(() => {
@@ -32,10 +33,10 @@ export function PayEmbed({ html, ...props }: PayEmbedProps): ReactElement {
       return () => element.removeEventListener(type, listener);
     });
     // Strict mode runs an effect twice.
-    if (adopted.current !== html) adoptEmbedded(element);
-    adopted.current = html;
+    if (adopted.current !== content) adoptEmbedded(element);
+    adopted.current = content;
     return () => stops.forEach((stop) => stop());
-  }, [html]);
+  }, [content]);
 
   return createElement('div', {
     ...Object.fromEntries(Object.entries(props).filter(([name]) => !(name in EVENTS))),

@@ -1,5 +1,5 @@
 import { defineComponent, h, onMounted, ref, watch, type DefineSetupFnComponent } from 'vue';
-import { adoptEmbedded, htmlForApp } from '../elements/base/embedded.js';
+import { adoptEmbedded, checkoutKey, htmlForApp } from '../elements/base/embedded.js';
 import type { Listeners } from './listeners.js';
 
 export interface Props extends Listeners {
@@ -13,9 +13,15 @@ export const PayEmbed: DefineSetupFnComponent<Props> = /* @__PURE__ */ defineCom
     const box = ref<Element>();
     const adopt = (): void => adoptEmbedded(box.value!);
     onMounted(adopt);
-    watch(() => props.html, adopt, { flush: 'post' });
+    const content = ref(htmlForApp(props.html));
+    // The element follows its session by itself, and a new one would lose what the buyer has typed.
+    watch(
+      () => checkoutKey(props.html),
+      () => (content.value = htmlForApp(props.html)),
+    );
+    watch(content, adopt, { flush: 'post' });
     // Listeners such as `@pay-success` fall through to the box, to which the events bubble.
-    return () => h('div', { ref: box, innerHTML: htmlForApp(props.html) });
+    return () => h('div', { ref: box, innerHTML: content.value });
   },
   { name: 'PayEmbed', props: ['html'] },
 );

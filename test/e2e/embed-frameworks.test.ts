@@ -1,41 +1,60 @@
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { root } from '../../scripts/tools.mjs';
-import { bundle, record, runNode } from '../frameworks/support.js';
+import { installTool, root } from '../../scripts/tools.mjs';
+import { bundle, REACT_18, record, runNode } from '../frameworks/support.js';
 import { useShop } from './pages/shop.js';
 import { scan } from './support/browser.js';
 
 const shop = useShop();
 
-const APPS = {
-  React: {
-    app: `import { createElement as h, StrictMode } from 'react';
-      import { PayEmbed } from 'pay-elements/react';
-      const app = (html) => h(StrictMode, {}, h(PayEmbed, { html, onPaySuccess: () => told.push('paid') }));`,
-    server: `import { renderToString } from 'react-dom/server';
-      console.log(renderToString(app(process.argv[2])));`,
-    client: `import { createRoot, hydrateRoot } from 'react-dom/client';
-      window.show = (box, html) =>
-        void (box.firstChild ? hydrateRoot(box, app(html)) : createRoot(box).render(app(html)));`,
-  },
-  Vue: {
-    app: `import { createApp, createSSRApp, h } from 'vue';
-      import { PayEmbed } from 'pay-elements/vue';
-      const app = (html) => () => h(PayEmbed, { html, onPaySuccess: () => told.push('paid') });`,
-    server: `import { renderToString } from 'vue/server-renderer';
-      renderToString(createSSRApp(app(process.argv[2]))).then(console.log);`,
-    client: `window.show = (box, html) =>
-      void (box.firstChild ? createSSRApp : createApp)(app(html)).mount(box);`,
-  },
+const REACT = {
+  app: `import { createElement as h, StrictMode } from 'react';
+    import { PayEmbed } from 'pay-elements/react';
+    const app = (html) => h(StrictMode, {}, h(PayEmbed, { html, onPaySuccess: () => told.push('paid') }));`,
+  server: `import { renderToString } from 'react-dom/server';
+    console.log(renderToString(app(process.argv[2])));`,
+  client: `import { flushSync } from 'react-dom';
+    import { createRoot, hydrateRoot } from 'react-dom/client';
+    let root;
+    window.show = (box, html) => {
+      if (!root && box.firstChild) root = hydrateRoot(box, app(html));
+      else flushSync(() => (root ??= createRoot(box)).render(app(html)));
+    };`,
 };
+const VUE = {
+  app: `import { createApp, createSSRApp, h, nextTick, ref } from 'vue';
+    import { PayEmbed } from 'pay-elements/vue';
+    const shown = ref();
+    const app = () => h(PayEmbed, { html: shown.value, onPaySuccess: () => told.push('paid') });`,
+  server: `import { renderToString } from 'vue/server-renderer';
+    shown.value = process.argv[2];
+    renderToString(createSSRApp(app)).then(console.log);`,
+  client: `let mounted;
+    window.show = (box, html) => {
+      shown.value = html;
+      if (!mounted) (box.firstChild ? createSSRApp : createApp)(app).mount(box);
+      mounted = true;
+      return nextTick();
+    };`,
+};
+const APPS = { 'React 18': REACT, 'React 19': REACT, Vue: VUE };
 const define = {
   __VUE_OPTIONS_API__: 'true',
   __VUE_PROD_DEVTOOLS__: 'false',
   __VUE_PROD_HYDRATION_MISMATCH_DETAILS__: 'true',
 };
-const build = (contents: string, platform?: 'node') =>
-  bundle({ stdin: { contents, resolveDir: root }, platform, define });
 
-describe.each(Object.entries(APPS))('<PayEmbed> in %s', (_, { app, server, client }) => {
+function react18() {
+  const modules = join(installTool('react-18', REACT_18).folder, 'node_modules');
+  return { react: join(modules, 'react'), 'react-dom': join(modules, 'react-dom') };
+}
+
+describe.each(Object.entries(APPS))('<PayEmbed> in %s', (name, { app, server, client }) => {
+  function build(contents: string, platform?: 'node') {
+    const alias = name === 'React 18' ? react18() : {};
+    return bundle({ stdin: { contents, resolveDir: root }, platform, define, alias });
+  }
+
   async function open(rendered: string) {
     const page = await shop.open(
       `<div id="app">${rendered}</div>`,
@@ -76,6 +95,26 @@ describe.each(Object.entries(APPS))('<PayEmbed> in %s', (_, { app, server, clien
     await page.waitForSelector('pay-qris .root[lang=ar]');
     await shop.scanAndPay(page, order);
     expect(await told()).toEqual(['paid']);
+    expect(warnings).toEqual([]);
+  });
+
+  test('keeps its element when the server renders the session again, and not for another', async () => {
+    const order = await shop.order('qris');
+    const { page, load, show, told, warnings } = await open('');
+    await load();
+    await show(await shop.embed(order));
+    const element = (await page.$('pay-checkout'))!;
+    const isKept = () => element.evaluate(({ isConnected }) => isConnected);
+    await shop.scanAndPay(page, order);
+    await show(await shop.embed(order));
+    expect(await isKept()).toBe(true);
+    expect(await told()).toEqual(['paid']);
+
+    await show(await shop.embed(order, { theme: 'dark' }));
+    expect(await isKept()).toBe(false);
+    const next = await shop.order('qris');
+    await show(await shop.embed(next, { theme: 'dark' }));
+    await shop.scanAndPay(page, next);
     expect(warnings).toEqual([]);
   });
 });

@@ -3,11 +3,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { installTool, root } from '../../scripts/tools.mjs';
-import { bundle, fixture, record, resolve, runNode } from '../frameworks/support.js';
+import { bundle, fixture, REACT_18, record, resolve, runNode } from '../frameworks/support.js';
 import { pick, press, qrCode, scan, seePaid, useBrowser } from './support/browser.js';
 import { openPlainSite } from './support/plain-site.mjs';
-
-const REACT_18 = ['react@18.3.1', 'react-dom@18.3.1', '@types/react@18.3.12'];
 
 const openPage = useBrowser();
 let site: Awaited<ReturnType<typeof openPlainSite>>;

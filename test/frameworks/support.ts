@@ -7,6 +7,8 @@ import { text } from 'node:stream/consumers';
 import type { Page } from 'playwright';
 import { root } from '../../scripts/tools.mjs';
 
+export const REACT_18 = ['react@18.3.1', 'react-dom@18.3.1', '@types/react@18.3.12'];
+
 export const fixture = (path: string) => join(root, 'test/frameworks', path);
 export const resolve = createRequire(import.meta.url).resolve;
 

@@ -4,6 +4,9 @@ import type { PayElement } from './pay-element.js';
 const MAIN_SCRIPT = /<script src="[^"]*\/pay-elements\.js\?[^>]*><\/script>/;
 const DRAWING = /<template .*<\/template>/s;
 
+/** The token and the options, which `pay.embed` writes before anything that changes with time. */
+export const checkoutKey = (html: string): string => html.split(' status="', 1)[0]!;
+
 /** The HTML of `pay.embed` for an app whose own bundle has the elements. */
 export function htmlForApp(html: string): string {
   const bundled = html.replace(MAIN_SCRIPT, '');
