@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from 'vitest';
 import { useBrowser } from '../e2e/support/browser.js';
 import { App } from './support/app.js';
-import { expectSale, showQr, simulatePayment } from './support/buyer.js';
+import { expectQrWithoutScripts, expectSale, showQr, simulatePayment } from './support/buyer.js';
 
 const openPage = useBrowser();
 let app: App;
@@ -9,6 +9,14 @@ beforeAll(async () => void (app = await App.install('examples/next')));
 const databases = () => app.files().filter((name) => name.endsWith('.db'));
 
 test('the build opens nothing, and the built app starts its jobs and takes a payment', async () => {
+  const page = app.read('app/orders/[id]/page.tsx');
+  app.write('app/qris/[id]/page.tsx', page.replace("'IDR'", "'IDR', methods: ['qris']"));
+  app.write(
+    'app/plain/[id]/page.tsx',
+    page
+      .replace(/<PayEmbed .*\/>/, '<PayCheckout endpoint="/pay" token={session.token} />')
+      .replace('PayEmbed', 'PayCheckout'),
+  );
   // Options that cannot start, as on a machine that has no secrets.
   const built = await app.run('npm run build', { PAY_PUBLIC_URL: 'unset' });
   expect(built).not.toMatch(/pay-elements[:/]/);
@@ -16,6 +24,8 @@ test('the build opens nothing, and the built app starts its jobs and takes a pay
 
   const server = await app.serve('npm start');
   await expect.poll(databases).toEqual(['pay-elements.sandbox.db']);
+  await expectQrWithoutScripts(await openPage({ javaScriptEnabled: false }), server, '/qris/A');
+  expect((await showQr(await openPage(), server, '/plain/B')).warnings()).toEqual([]);
   await expectSale(await openPage(), server, '/');
 });
 

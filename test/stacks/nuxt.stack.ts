@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from 'vitest';
 import { useBrowser } from '../e2e/support/browser.js';
 import { App } from './support/app.js';
-import { expectSale, showQr, simulatePayment } from './support/buyer.js';
+import { expectQrWithoutScripts, expectSale, showQr, simulatePayment } from './support/buyer.js';
 
 const openPage = useBrowser();
 let app: App;
@@ -9,12 +9,28 @@ beforeAll(async () => void (app = await App.install('examples/nuxt')));
 const databases = () => app.files().filter((name) => name.endsWith('.db'));
 
 test('the build opens nothing, and the built app starts its jobs and takes a payment', async () => {
+  const [page, api] = ['pages/orders/[id].vue', 'server/api/orders/[id].post.ts'].map(app.read);
+  app.write('pages/qris/[id].vue', page.replace('/orders/', '/qris/'));
+  app.write('server/api/qris/[id].post.ts', api.replace("'IDR'", "'IDR', methods: ['qris']"));
+  app.write(
+    'pages/plain/[id].vue',
+    page
+      .replace('/orders/', '/plain/')
+      .replace('{ PayEmbed } from ', '')
+      .replace(/<PayEmbed .*\/>/, '<pay-checkout endpoint="/pay" :token="data?.token" />'),
+  );
+  app.write(
+    'server/api/plain/[id].post.ts',
+    api.replace('{ id }', '{ token }').replace(/return .*/, 'return { token };'),
+  );
   const built = await app.run('npm run build', { PAY_PUBLIC_URL: 'unset' });
   expect(built).not.toMatch(/pay-elements:|WARN.*pay-elements/);
   expect(databases()).toEqual([]);
 
   const server = await app.serve('npm start');
   await expect.poll(databases).toEqual(['pay-elements.sandbox.db']);
+  await expectQrWithoutScripts(await openPage({ javaScriptEnabled: false }), server, '/qris/A');
+  expect((await showQr(await openPage(), server, '/plain/B')).warnings()).toEqual([]);
   await expectSale(await openPage(), server, '/');
 });
 

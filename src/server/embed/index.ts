@@ -11,9 +11,14 @@ import { readEmbedOptions, type EmbedOptions } from './options.js';
 import { tag, write, type Tag } from './still/markup.js';
 
 type Needs = Pick<Runtime, 'settings' | 'router' | 'views'>;
+type LitGlobals = { litIssuedWarnings?: Set<string> };
 
 /** It brings Lit and the elements, which a server that never embeds need not load. */
-const loadDrawing = (): Promise<typeof import('./still/index.js')> => import('./still/index.js');
+function loadDrawing(): Promise<typeof import('./still/index.js')> {
+  // Next.js bundles one Lit for server components and one for the rest, and the two never meet.
+  ((globalThis as LitGlobals).litIssuedWarnings ??= new Set()).add('multiple-versions');
+  return import('./still/index.js');
+}
 
 /** The language's script comes first, so that the element never draws without it. */
 async function scriptTags(endpoint: string, { lang, nonce }: EmbedOptions): Promise<Tag[]> {
@@ -55,6 +60,7 @@ export class Embedder {
       lang: options.lang,
       theme: options.theme,
       kiosk: options.kiosk ? '' : undefined,
+      // `checkoutKey` in the elements reads up to here.
       status: view.status,
       view: JSON.stringify(view),
     });

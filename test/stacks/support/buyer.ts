@@ -4,11 +4,14 @@ import type { Page } from 'playwright';
 import { expect } from 'vitest';
 import { SERVER_KEY } from '../../../src/testing/sandbox/midtrans/model.js';
 import { pick, press, qrCode, seePaid } from '../../e2e/support/browser.js';
+import { readQr } from '../../e2e/support/read-qr.mjs';
 import type { Server } from './app.js';
 
 /** What names this package or its elements. Lit greets every development build, whoever uses it. */
 const OURS =
   /pay-elements:|<?pay-(checkout|qris|status|sandbox|method)|lit\.dev\/msg\/(?!dev-mode)|hydrat/i;
+/** A production build is told, rightly, that its provider is not real. */
+const isComplaint = (line: string) => OURS.test(line) && !line.includes('a provider is simulated');
 
 /** Opens a new order and picks QRIS. */
 export async function showQr(page: Page, server: Server, path = `/orders/${randomUUID()}`) {
@@ -30,13 +33,19 @@ export async function showQr(page: Page, server: Server, path = `/orders/${rando
       (await (await fetch(`${server.origin}/pay/session`, { headers })).json()).merchant?.name,
     /** The lines that the app's `onEvent` printed for this order. */
     shipments: () => server.output().match(new RegExp(`\\w+ order ${orderId}`, 'g')) ?? [],
-    warnings: () => [...warnings, ...server.output().split('\n')].filter((line) => OURS.test(line)),
+    warnings: () => [...warnings, ...server.output().split('\n')].filter(isComplaint),
   };
 }
 
 export async function simulatePayment(page: Page) {
   await press(page, 'Simulate payment');
   await seePaid(page);
+}
+
+/** For a page that embeds a session whose only method is QRIS. */
+export async function expectQrWithoutScripts(page: Page, { origin }: Server, path: string) {
+  await page.goto(origin + path);
+  expect(readQr(await page.screenshot())).toMatch(/^000201/);
 }
 
 /** The simulator's own webhooks take no socket, so this one shows that a body gets through whole. */
@@ -61,8 +70,7 @@ export async function expectSale(page: Page, server: Server, path?: string) {
   expect((await stream).headers()['content-type']).toMatch(/^text\/event-stream/);
   await simulatePayment(page);
   await expect.poll(shipments).toEqual([`Ship order ${orderId}`]);
-  // A production build is told, rightly, that its provider is not real.
-  expect(warnings().filter((line) => !line.includes('a provider is simulated'))).toEqual([]);
+  expect(warnings()).toEqual([]);
   expect(await postWebhook(server, SERVER_KEY)).toBe(200);
   expect(await postWebhook(server, 'another key')).toBe(401);
   const headers = { 'accept-encoding': 'br, gzip' };

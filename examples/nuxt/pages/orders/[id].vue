@@ -1,9 +1,9 @@
 <script setup lang="ts">
-import 'pay-elements/vue';
+import { PayEmbed } from 'pay-elements/vue';
 
 const { data } = await useFetch(`/api/orders/${useRoute().params.id}`, { method: 'POST' });
 </script>
 
 <template>
-  <pay-checkout endpoint="/pay" :token="data?.token" />
+  <PayEmbed v-if="data" :html="data.html" />
 </template>

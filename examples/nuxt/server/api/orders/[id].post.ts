@@ -1,5 +1,5 @@
 export default defineEventHandler(async (event) => {
   const orderId = getRouterParam(event, 'id')!;
-  const { token } = await pay.createSession({ orderId, amount: 150000, currency: 'IDR' });
-  return { token };
+  const { id } = await pay.createSession({ orderId, amount: 150000, currency: 'IDR' });
+  return { html: await pay.embed(id, { endpoint: '/pay' }) };
 });
