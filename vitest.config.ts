@@ -28,7 +28,8 @@ const QUICK_IN_BROWSER = ['test/e2e/{checkout,dialog,midtrans-snap-only}.test.ts
 const inNode = {
   // Loading the modules once for each file would take longer than most of the tests.
   isolate: false,
-  testTimeout: 60_000,
+  // Some tests start several processes, which is slow on a busy machine.
+  testTimeout: 180_000,
   hookTimeout: 120_000,
   expect: { poll: { timeout: 15_000, interval: 20 } },
 };
@@ -56,6 +57,7 @@ export default defineConfig({
   test: {
     // By default one core is left free, which on a machine with two is half of it.
     maxWorkers: '100%',
+    setupFiles: ['test/support/setup.ts'],
     projects: projects.map((test) => ({ extends: true, test })),
   },
 });

@@ -7,7 +7,8 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { Webhook } from 'standardwebhooks';
-import { afterAll, vi } from 'vitest';
+import { vi } from 'vitest';
+import { cleanups } from '../support/cleanups.js';
 
 export const API_KEY = 'test-key-0123456789abcdef';
 export const EVENTS_SECRET = `whsec_${Buffer.alloc(32, 'events').toString('base64')}`;
@@ -15,14 +16,6 @@ export const EVENTS_SECRET = `whsec_${Buffer.alloc(32, 'events').toString('base6
 export const inProject = (path: string) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 // The command as last built, which is what users run. `npm test` builds it first.
 const BUILT = [process.execPath, inProject('dist/cli/main.js')];
-
-// Many of these tests start several processes, which is slow on a busy machine.
-vi.setConfig({ testTimeout: 180_000 });
-
-const cleanups: (() => unknown)[] = [];
-afterAll(async () => {
-  for (const cleanup of cleanups.reverse()) await cleanup();
-});
 
 /** An empty folder, with these files in it. */
 export function folder(files: Record<string, string | Buffer> = {}) {
