@@ -2,20 +2,22 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { buildRelease, hasRelease } from '../support/release.mjs';
 import { PHONE, pick, press, scan, see, seePaid, useBrowser } from './support/browser.js';
 import { openPlainSite } from './support/plain-site.mjs';
-import { buildRelease, hasRelease } from './support/release.mjs';
 
 const openPage = useBrowser();
 
+const releasedDist = () => join(buildRelease(), 'dist');
+
 async function releasedServer() {
-  const load = (path: string) => import(pathToFileURL(join(buildRelease(), path, 'index.js')).href);
+  const load = (path: string) => import(pathToFileURL(join(releasedDist(), path, 'index.js')).href);
   const modules = await Promise.all(['server', 'providers/midtrans', 'stores/sqlite'].map(load));
   return { library: Object.assign({}, ...modules) };
 }
 
 const releasedScript = async () => ({
-  scripts: buildRelease(),
+  scripts: releasedDist(),
   options: { merchant: { name: 'Kopi Contoh' } },
 });
 
