@@ -7,6 +7,7 @@ import { printTable } from './support/report.mjs';
 const LINES = [
   'bytes',
   'first-qr',
+  'scans',
   'calls',
   'paid',
   'streams',

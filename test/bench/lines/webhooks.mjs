@@ -24,7 +24,7 @@ async function compare(databases, { provider, confirms }, { quick, profile }) {
     startServer('bare-commits', { database: await databases.create(), statusUrl });
   const servers = [ours, await bare(), ...(confirms ? [await bare(keys.midtrans.baseUrl)] : [])];
 
-  const rates = await takeTurns(servers, { rounds: quick ? 1 : 3 }, async (server) => {
+  const rates = await takeTurns(servers, { rounds: quick ? 1 : 5 }, async (server) => {
     const serials = newSerials(count);
     const webhooks = serials.map(orders.webhook);
     if (server === ours) await orders.store(database, serials);
