@@ -85,6 +85,7 @@ export const PROVIDERS: Record<string, ProviderEntry> = {
       BASE_URL: ['baseUrl', 'url', 'required'],
       AMOUNT_UNIT: ['amountUnit', ['major', 'minor'], 'required'],
       FLOW: ['flow', ['charge', 'order']],
+      ACTION_FLOW: ['actionFlow', ['payload', 'redirection', 'embedded']],
     },
   },
   wayl: {
