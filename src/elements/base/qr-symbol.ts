@@ -22,13 +22,14 @@ export function qrSymbol(text: string): QrSymbol | undefined {
   const { size } = modules;
   let path = '';
   for (let y = 0; y < size; y++) {
-    const row = modules.data.subarray(y * size, (y + 1) * size).join('');
     path += `M${QUIET_ZONE} ${y + QUIET_ZONE + 0.5}`;
-    let x = 0;
     // Relative moves compress well in a page.
-    for (const { 0: run, index } of row.matchAll(/1+/g)) {
-      path += `m${index - x} 0h${run.length}`;
-      x = index + run.length;
+    for (let x = 0, pen = 0; x < size; x++) {
+      const start = x;
+      while (x < size && modules.get(y, x)) x++;
+      if (x === start) continue;
+      path += `m${start - pen} 0h${x - start}`;
+      pen = x;
     }
   }
   return { size: size + 2 * QUIET_ZONE, path };

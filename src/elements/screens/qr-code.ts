@@ -12,6 +12,16 @@ export function symbolCache(): (text: string) => QrSymbol | undefined {
   };
 }
 
+const USUAL_QRIS_LENGTH = 220;
+let rehearsed = false;
+
+/** The first code takes a slow phone ten times as long as the next, so a wait is used to make one. */
+export function rehearseQr(): void {
+  if (rehearsed) return;
+  rehearsed = true;
+  globalThis.requestIdleCallback?.(() => qrSymbol('0'.repeat(USUAL_QRIS_LENGTH)));
+}
+
 /** Set as `style` properties: no dark-mode extension outranks them, and a strict CSP admits them. */
 export const PAPER = 'fill:#fff!important';
 const INK = 'stroke:#000!important';
