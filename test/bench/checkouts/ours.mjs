@@ -22,7 +22,7 @@ export function ourPage(attributes) {
 
 export async function ourCheckout(shop) {
   const endpoint = `https://${API}/pay`;
-  const sandbox = await startSandbox();
+  const sandbox = await startSandbox({ deliver: (request) => pay.fetch(request) });
   const pay = await createPayServer({
     publicUrl: endpoint,
     merchant: { name: 'Example Coffee' },

@@ -34,12 +34,13 @@ export function watchForPaint(path) {
     path.reduce((node, selector) => (node?.shadowRoot ?? node)?.querySelector(selector), document);
   globalThis.painted = new Promise((resolve, reject) => {
     setTimeout(() => reject(new Error(`${path.join(' ')} never showed.`)), 30_000);
-    const afterPaint = new MessageChannel();
-    afterPaint.port1.onmessage = () => resolve(performance.now());
+    // Ahead of the page's own timers, which run after the frame and must not count.
+    const afterPaint = () =>
+      scheduler.postTask(() => resolve(performance.now()), { priority: 'user-blocking' });
     requestAnimationFrame(function look() {
       const element = find();
       const loaded = element && element.naturalWidth !== 0 && element.complete !== false;
-      if (loaded && element.checkVisibility()) afterPaint.port2.postMessage(null);
+      if (loaded && element.checkVisibility()) afterPaint();
       else requestAnimationFrame(look);
     });
   });
