@@ -21,6 +21,7 @@ export function PayEmbed({ html, ...props }: PayEmbedProps): ReactElement {
   const adopted = useRef<object>(undefined);
   // The element follows its session by itself, and a new one would lose what the buyer has typed.
   const key = checkoutKey(html);
+  // React 19 sets `innerHTML` again for each new object.
   const content = useMemo(() => ({ __html: htmlForApp(html) }), [key]);
 
   useCommitEffect(() => void (handlers.current = props));

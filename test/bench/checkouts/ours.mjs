@@ -22,7 +22,8 @@ export function ourPage(attributes) {
 
 export async function ourCheckout(shop) {
   const endpoint = `https://${API}/pay`;
-  const sandbox = await startSandbox({ deliver: (request) => pay.fetch(request) });
+  // Webhooks go nowhere: the endpoint's name exists only inside the browser.
+  const sandbox = await startSandbox({ deliver: async () => new Response() });
   const pay = await createPayServer({
     publicUrl: endpoint,
     merchant: { name: 'Example Coffee' },
