@@ -9,8 +9,8 @@ const show = (server: FakeServer, tag = 'pay-checkout') =>
 
 function breakQrCodes() {
   stub(console, 'error', () => {});
-  stub(String.prototype, 'matchAll', () => {
-    throw new TypeError('matchAll is not itself');
+  stub(Uint8Array.prototype, 'slice', () => {
+    throw new TypeError('slice is not itself');
   });
 }
 
@@ -38,7 +38,7 @@ describe('when drawing throws', () => {
     button('BCA').click();
     await until(() => textOf(part('number')));
     expect(errors.map(({ code }) => code)).to.eql(['unsupported']);
-    expect(errors[0].message).to.match(/<pay-qris>.*matchAll is not itself.*MooTools/);
+    expect(errors[0].message).to.match(/<pay-qris>.*slice is not itself.*MooTools/);
   });
 
   it('leaves a lone element with a message and a way to try again', async () => {

@@ -19,7 +19,13 @@ let rehearsed = false;
 export function rehearseQr(): void {
   if (rehearsed) return;
   rehearsed = true;
-  globalThis.requestIdleCallback?.(() => qrSymbol('0'.repeat(USUAL_QRIS_LENGTH)));
+  globalThis.requestIdleCallback?.(() => {
+    try {
+      qrSymbol('0'.repeat(USUAL_QRIS_LENGTH));
+    } catch {
+      // The real code will fail too, and its element reports that.
+    }
+  });
 }
 
 /** Set as `style` properties: no dark-mode extension outranks them, and a strict CSP admits them. */
