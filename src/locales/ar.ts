@@ -113,6 +113,7 @@ const ar: AllStrings = {
   details: 'التفاصيل',
   drawFailed: 'تعذّر عرض الدفع. أعد تحميل الصفحة أو تواصل مع المتجر.',
 
+  linkMethod: 'ربط {method}',
   qrisApps: 'GoPay وOVO وDANA وShopeePay وBCA mobile وغيرها',
   minAmount: 'الحد الأدنى {amount}',
   maxAmount: 'الحد الأقصى {amount}',

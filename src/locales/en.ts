@@ -115,6 +115,7 @@ const optional = {
   details: 'Details',
   drawFailed: 'The payment could not be shown. Reload the page or contact the shop.',
 
+  linkMethod: 'Link {method}',
   qrisApps: 'GoPay, OVO, DANA, ShopeePay, BCA mobile and more',
   minAmount: 'Min. {amount}',
   maxAmount: 'Max. {amount}',

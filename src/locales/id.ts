@@ -113,6 +113,7 @@ export const id: AllStrings = {
   details: 'Rincian',
   drawFailed: 'Pembayaran gagal ditampilkan. Muat ulang halaman atau hubungi toko.',
 
+  linkMethod: 'Hubungkan {method}',
   qrisApps: 'GoPay, OVO, DANA, ShopeePay, BCA mobile, dan lainnya',
   minAmount: 'Min. {amount}',
   maxAmount: 'Maks. {amount}',

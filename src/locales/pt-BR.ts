@@ -114,6 +114,7 @@ const ptBR: AllStrings = {
   details: 'Detalhes',
   drawFailed: 'Não foi possível mostrar o pagamento. Recarregue a página ou fale com a loja.',
 
+  linkMethod: 'Vincular {method}',
   qrisApps: 'GoPay, OVO, DANA, ShopeePay, BCA mobile e outros',
   minAmount: 'Mín. {amount}',
   maxAmount: 'Máx. {amount}',

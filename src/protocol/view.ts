@@ -57,6 +57,8 @@ export interface MethodView {
   needs?: 'phone' | 'token';
   /** The method can be saved for later payments. */
   savable?: boolean;
+  /** Using the method links the buyer's account for later payments, so the buyer must agree first. */
+  links?: boolean;
 }
 
 export interface AttemptDetails {
@@ -79,6 +81,12 @@ export interface AttemptView {
   /** How to pay a `code` action. */
   steps?: PayingSteps;
   failure?: Failure;
+  /** While `creating`: whether that alone may charge the buyer. Absent, it is taken to. */
+  debits?: boolean;
+  /** The buyer's money is held for this attempt, or was until it ended. */
+  held?: boolean;
+  /** The buyer asked for the method to be saved, where that is their choice. */
+  save?: boolean;
 }
 
 /** A method that the amount rules out. It has the limit that the amount breaks, in major units. */
@@ -90,6 +98,8 @@ export interface RuledOutMethod extends Pick<MethodView, 'id' | 'kind' | 'label'
 export interface MerchantView {
   name: string;
   logoUrl?: string;
+  /** How buyers reach the shop: an `https:`, `mailto:` or `tel:` address. */
+  contactUrl?: string;
 }
 
 export interface ItemView {
@@ -105,6 +115,13 @@ export interface ReceiptView {
   paidAt: string;
   /** Finds the payment in the provider's dashboard. */
   reference: string;
+}
+
+/** Money that came for the order and paid nothing: too little, twice, or after a cancel. */
+export interface StrayPaymentView {
+  /** What has not been sent back, as a decimal string in major units. */
+  amount: string;
+  currency: string;
 }
 
 /** All that a browser may know of a session. */
@@ -128,8 +145,12 @@ export interface SessionView {
   livemode?: boolean;
   /** Every provider is simulated, so the page may offer to pay or fail the attempt. */
   sandbox?: boolean;
-  /** The provider has told of a payment that is not confirmed yet. The buyer must not pay again. */
+  /** A payment for this order may have been made, and is not confirmed. The buyer must not pay again. */
   checking?: boolean;
+  /** From all of this customer's sessions of the order. Empty once it has all been sent back. */
+  strayPayments?: StrayPaymentView[];
+  /** Another of this customer's sessions has paid the order. */
+  paidElsewhere?: boolean;
   merchant?: MerchantView;
   items?: ItemView[];
   receipt?: ReceiptView;

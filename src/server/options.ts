@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { isContactUrl } from '../protocol/contact-url.js';
 import type { PayingSteps, PayingStepsContext } from '../protocol/steps.js';
 import type { MerchantView } from '../protocol/view.js';
 import {
@@ -121,6 +122,16 @@ const fields = z.strictObject({
         .regex(
           /^(https?:\/\/|\/|data:image\/|$)/i,
           'must be an http(s) URL, a path from the root, or a data:image URL',
+        )
+        .transform((url) => url || undefined)
+        .optional(),
+      contactUrl: z
+        .string()
+        .trim()
+        .max(2000)
+        .refine(
+          (url) => !url || (isContactUrl(url) && URL.canParse(url)),
+          'must be an https:, mailto: or tel: address, such as https://wa.me/6281234567890',
         )
         .transform((url) => url || undefined)
         .optional(),

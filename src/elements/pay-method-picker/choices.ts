@@ -15,6 +15,7 @@ export const renderLogo = ({ element }: Scene, method: MethodView): TemplateResu
 /** A brand keeps its spelling under a page translator, and "Credit or debit card" need not. */
 export function renderName({ text }: Scene, method: MethodView): TemplateResult {
   const name = text.methodName(method);
+  if (method.links) return html`<bdi>${text.t('linkMethod', name)}</bdi>`;
   return method.id === 'card' ? html`<bdi>${name}</bdi>` : verbatim(name);
 }
 
@@ -43,7 +44,7 @@ export function renderChoice(
     aria-labelledby="name-${key}"
     aria-describedby="detail-${key}"
     tabindex=${tabStop ? 0 : -1}
-    @click=${() => choice.ruledOut || pick()}
+    @click=${() => (choice.ruledOut ? scene.session.say(detail) : pick())}
   >
     ${renderLogo(scene, choice)}
     <span class="name">
