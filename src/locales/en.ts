@@ -162,6 +162,51 @@ const optional = {
   approveInTime: 'Try again, and approve it before the time runs out.',
   linkAgain: 'Link it again.',
   orAnother: 'You can also choose another method.',
+
+  contactShop: 'Contact the shop',
+  goBack: 'Go back',
+  updatesItself: 'This page updates by itself.',
+  needsScript: 'Buttons here need JavaScript. After paying, reload this page.',
+  slow: 'This is taking longer than usual',
+  slowHint: 'You have not been charged. This page updates by itself.',
+  noAnswer: 'No answer came',
+  error_network: 'Your request got no answer.',
+  notChanged: 'The method could not be changed.',
+  unpaid: 'No payment is confirmed yet.',
+  timedOut: 'This request has expired',
+  released: 'Nothing was charged',
+  releasedHint: 'The held amount is released. Your bank may take a few days to show it.',
+  paidElsewhere: 'This order is already paid',
+  paidElsewhereHint: 'Do not pay again.',
+  openSaved: 'Next, open the image from the scanner in your bank or wallet app.',
+  linkConsent:
+    'Your {method} account will be linked to this shop, which can then charge it for future payments.',
+  agreeAndLink: 'Agree and link',
+
+  stray: '{amount} received',
+  strayHint: 'It was not counted, so this order is not paid.',
+  strayNotice: 'A separate payment of {amount} was received and not counted.',
+  repay: 'Pay again…',
+  repayAsk: 'Pay the full {amount}?',
+  repayAskHint: 'The {amount} that you already paid is not deducted. Only the shop can return it.',
+  repayAgree: 'Yes, pay {amount}',
+
+  askCashier: 'Please ask the cashier.',
+  tillClosed: 'This sale cannot be shown',
+
+  chooseToSave: 'Choose a method to save',
+  saveWith: 'Save {method}',
+  stopsSaving: 'Another method stops saving {method}.',
+  plainQrCode: 'QR code',
+  finishWithin: 'Finish within',
+  finishBefore: 'Finish before',
+  fiveMinutesToFinish: 'Less than 5 minutes left.',
+  oneMinuteToFinish: 'Less than 1 minute left.',
+  confirmInApp: 'Open the app on your phone and confirm.',
+  awaitingApproval: 'Waiting for approval',
+  methodNotSaved: 'Method not saved',
+  savingFailed: 'The method could not be saved.',
+  savingNotApproved: 'It was not approved in the app.',
 };
 
 export const en = { ...core, ...optional };
@@ -169,10 +214,16 @@ export const en = { ...core, ...optional };
 /** `method_<id>` names a method; `error_<code>` a failure. */
 type NamedStrings = { [name: `${'method' | 'error'}_${string}`]: string };
 
+/** For a language in which the server has no paying steps, so that it shows English ones. */
+type StepStrings = Record<
+  `channel_${'app' | 'web' | 'atm' | 'other_bank' | 'cashier'}` | 'stepsInEnglish',
+  string
+>;
+
 /** Every text that the elements show. */
-export type Strings = typeof core & Partial<typeof optional> & NamedStrings;
+export type Strings = typeof core & Partial<typeof optional & StepStrings> & NamedStrings;
 
 export type TextKey = keyof typeof en;
 
 /** A language with no text left out. */
-export type AllStrings = typeof en;
+export type AllStrings = typeof en & Partial<StepStrings>;

@@ -161,6 +161,60 @@ const ptBR: AllStrings = {
   approveInTime: 'Tente de novo e aprove antes que o prazo acabe.',
   linkAgain: 'Vincule-a de novo.',
   orAnother: 'Você também pode escolher outra forma.',
+
+  contactShop: 'Falar com a loja',
+  goBack: 'Voltar',
+  updatesItself: 'Esta página se atualiza sozinha.',
+  needsScript: 'Os botões daqui precisam de JavaScript. Depois de pagar, recarregue a página.',
+  slow: 'Está demorando mais que o normal',
+  slowHint: 'Nada foi cobrado. Esta página se atualiza sozinha.',
+  noAnswer: 'Não houve resposta',
+  error_network: 'Sua solicitação ficou sem resposta.',
+  notChanged: 'Não foi possível trocar a forma.',
+  unpaid: 'Nenhum pagamento foi confirmado ainda.',
+  timedOut: 'Esta solicitação expirou',
+  released: 'Nada foi cobrado',
+  releasedHint:
+    'O valor reservado foi liberado. Seu banco pode levar alguns dias para mostrar isso.',
+  paidElsewhere: 'Este pedido já está pago',
+  paidElsewhereHint: 'Não pague de novo.',
+  openSaved: 'Agora, abra a imagem pelo leitor do app do banco ou da carteira.',
+  linkConsent:
+    'Sua conta {method} será vinculada a esta loja, que poderá cobrar dela os próximos pagamentos.',
+  agreeAndLink: 'Concordar e vincular',
+
+  stray: 'Recebemos {amount}',
+  strayHint: 'O valor não foi contabilizado, então este pedido não está pago.',
+  strayNotice: 'Um pagamento separado de {amount} foi recebido e não contabilizado.',
+  repay: 'Pagar de novo…',
+  repayAsk: 'Pagar o total de {amount}?',
+  repayAskHint:
+    'O valor de {amount} que você já pagou não é descontado. Só a loja pode devolvê-lo.',
+  repayAgree: 'Sim, pagar {amount}',
+
+  askCashier: 'Fale com o caixa.',
+  tillClosed: 'Não é possível mostrar esta venda',
+
+  chooseToSave: 'Escolha uma forma para salvar',
+  saveWith: 'Salvar {method}',
+  stopsSaving: 'Escolher outra forma deixa de salvar {method}.',
+  plainQrCode: 'QR code',
+  finishWithin: 'Conclua em',
+  finishBefore: 'Conclua até',
+  fiveMinutesToFinish: 'Faltam menos de 5 minutos.',
+  oneMinuteToFinish: 'Falta menos de 1 minuto.',
+  confirmInApp: 'Abra o app no celular e confirme.',
+  awaitingApproval: 'Aguardando aprovação',
+  methodNotSaved: 'A forma não foi salva',
+  savingFailed: 'Não foi possível salvar a forma.',
+  savingNotApproved: 'Não houve aprovação no app.',
+
+  channel_app: 'App do banco',
+  channel_web: 'Internet banking',
+  channel_atm: 'Caixa eletrônico',
+  channel_other_bank: 'Outros bancos',
+  channel_cashier: 'No caixa',
+  stepsInEnglish: 'Os passos detalhados estão em inglês.',
 };
 
 registerLocale('pt-BR', ptBR);

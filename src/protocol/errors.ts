@@ -1,4 +1,5 @@
 import { recogniseCopies } from './copies.js';
+import type { RuledOutMethod } from './view.js';
 
 /** Editors complete the known values, and a newer version may send others. */
 export type Open<Known extends string> = Known | (string & {});
@@ -68,6 +69,8 @@ export type ErrorCode = Open<KnownErrorCode>;
 export class PayError extends Error {
   override name: string = 'PayError';
   declare cause?: unknown;
+  /** With `no_method`: the methods that only the amount rules out, each with its limit. */
+  declare ruledOut?: RuledOutMethod[];
 
   constructor(
     readonly code: ErrorCode,

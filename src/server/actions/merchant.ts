@@ -1,6 +1,6 @@
 import { PayError } from '../../protocol/errors.js';
 import { fromMinor } from '../../protocol/money.js';
-import type { SessionView } from '../../protocol/view.js';
+import type { RuledOutMethod, SessionView } from '../../protocol/view.js';
 import type { Checkout } from './checkout.js';
 import type { SessionSnapshot } from '../runtime/orders.js';
 import type { Runtime } from '../runtime/runtime.js';
@@ -39,17 +39,20 @@ function present({ order }: Snapshot, id: string): Session {
   return presentSession(order.orderId, sessionIn(order, id));
 }
 
-function noMethod(terms: SessionTerms): PayError {
+function noMethod(terms: SessionTerms, ruledOut: RuledOutMethod[] = []): PayError {
   const needs = [
     terms.methods && `one of ${terms.methods.join(', ')}`,
     terms.capture === 'manual' && 'a hold',
     terms.save === 'forced' && 'saving',
   ].filter(Boolean);
   const money = `${fromMinor(terms.amount, terms.currency)} ${terms.currency}`;
+  const limits = ruledOut.map(({ id, min, max }) =>
+    min ? `${id} takes at least ${min}` : `${id} takes at most ${max}`,
+  );
   const message =
     `No provider has a method for ${money}${needs.length > 0 ? ` with ${needs.join(' and ')}` : ''}. ` +
-    "Check the currency and the providers' limits.";
-  return new PayError('no_method', message, 422);
+    `Check the currency and the providers' limits${limits.length > 0 ? `: ${limits.join(', ')}` : ''}.`;
+  return Object.assign(new PayError('no_method', message, 422), { ruledOut });
 }
 
 /** What a merchant's own code does with sessions and saved methods. */
@@ -69,7 +72,10 @@ export class Merchant {
         `The preferred provider is not set up. Name one of: ${known}.`,
       );
     }
-    if ((await this.needs.router.offered(terms)).length === 0) throw noMethod(terms);
+    const { router } = this.needs;
+    if ((await router.offered(terms)).length === 0) {
+      throw noMethod(terms, (await router.picker(terms)).ruledOut);
+    }
     if (dropped.length > 0)
       logger.once('warn', { orderId, dropped }, 'unusable details were left out');
     const identity = { ...newIdentity(), livemode: this.needs.livemodeOf() };
