@@ -11,7 +11,7 @@ export interface Books {
 }
 
 /** `name` is an attempt's reference, or the provider's own id for it. */
-export async function sessionIdOfAttempt(
+async function sessionIdOfAttempt(
   store: Store,
   provider: string,
   name: string,

@@ -7,7 +7,7 @@ import { apiRoutes } from './api/routes.js';
 import type { Config } from './config/config.js';
 import { hashKey, newApiKey } from './config/credentials.js';
 import { describeDatabase, storeFor } from './config/database.js';
-import { checkoutUrl, hostedRoutes } from './hosted/routes.js';
+import { checkoutUrl, HostedPages } from './hosted/routes.js';
 import { logOutput } from './log-output.js';
 import { Listener } from './http/listener.js';
 import { Metrics } from './metrics.js';
@@ -60,6 +60,7 @@ export async function startService(
     const sandboxKey = simulation && newApiKey();
     const keyHashes = [...config.apiKeyHashes, ...(sandboxKey ? [hashKey(sandboxKey)] : [])];
     const books = { pay, store };
+    const pages = new HostedPages({ ...config, publicUrl, providers });
     const routes = [
       ...libraryRoutes(pay),
       ...apiRoutes(
@@ -71,11 +72,11 @@ export async function startService(
         new KeyCheck(keyHashes, config.proxyHops),
         new ApiRateLimit(config.apiRateLimit),
       ),
-      ...hostedRoutes(books, { ...config, publicUrl, providers }),
+      ...pages.routes,
       ...operationsRoutes(pay, metrics, log, { ...config, publicUrl }),
       ...(simulation ? sandboxRoutes(books, simulation.sandbox) : []),
     ];
-    const router = new Router(routes, publicUrl, log, metrics);
+    const router = new Router(routes, pages.brokenLink, publicUrl, log, metrics);
     listener.serve((request, response) => router.handle(request, response));
 
     const { host, sandbox, providerIds } = config;

@@ -11,13 +11,14 @@ import { readQr } from './support/read-qr.mjs';
 
 const shop = useShop();
 const NONCE = 'c2hvcA+/nonce==';
+const ZONE = 'Asia/Jakarta';
 const FOOTER = '<footer>Questions?</footer>';
 const policy = (sources: string) =>
   `<meta charset="utf-8"><meta http-equiv="content-security-policy" content="default-src 'none'; connect-src 'self'; script-src ${sources}; style-src ${sources}">`;
 
 /** Opens the page with its scripts held back. `takeOver` lets them come. */
 async function openHeld(html: string, head?: string, options?: BrowserContextOptions) {
-  const page = await shop.newPage({ reducedMotion: 'reduce', timezoneId: zone(), ...options });
+  const page = await shop.newPage({ reducedMotion: 'reduce', timezoneId: ZONE, ...options });
   const refused: string[] = [];
   page.on('console', (line) => /Security Policy/.test(line.text()) && refused.push(line.text()));
   let release!: () => void;
@@ -33,8 +34,6 @@ async function openHeld(html: string, head?: string, options?: BrowserContextOpt
   }
   return { page, takeOver, refused };
 }
-
-const zone = () => Intl.DateTimeFormat().resolvedOptions().timeZone;
 
 /** Playwright's own screenshot waits for the page to load. */
 async function picture(page: Page, name?: string) {
@@ -143,6 +142,52 @@ test('the QR is in 5,000 gzipped bytes, and scans with JavaScript off', async ()
   const page = await shop.newPage({ ...PHONE, javaScriptEnabled: false });
   await page.goto(path);
   expect(readQr(await page.screenshot())).toBe((await shop.paymentOf(order)).code);
+});
+
+async function openWithoutScript(html: string, name: string) {
+  const page = await shop.newPage({ ...PHONE, javaScriptEnabled: false });
+  await page.goto(shop.publish(html, policy(`'nonce-${NONCE}'`)));
+  await picture(page, `no script ${name}`);
+  return page;
+}
+
+const shown = (page: Page, selector: string) =>
+  page
+    .locator(`${selector} >> visible=true`)
+    .evaluateAll((all) => all.map((e: any) => e.innerText));
+
+test.each(['qris', 'va_bca', 'qris,gopay,va_bca'])(
+  'with JavaScript off, %s has dim buttons, the reason, and a deadline that stays true',
+  async (methods) => {
+    const order = await shop.order(...methods.split(','));
+    const html = await shop.embed(order, { lang: 'id', nonce: NONCE });
+    const page = await openWithoutScript(html, methods);
+    expect(await shown(page, '.root > noscript')).toEqual([
+      'Tombol di sini perlu JavaScript. Setelah membayar, muat ulang halaman ini.',
+    ]);
+    const looks = await page
+      .locator('button')
+      .evaluateAll((all) => all.map((button) => getComputedStyle(button).opacity));
+    expect(new Set(looks)).toEqual(new Set(['0.4']));
+
+    const { attempt } = await shop.pay.getView(order.id);
+    const inJakarta = (time: string) =>
+      new Date(Date.parse(time) + 7 * 3_600_000).toISOString().slice(11, 16).replace(':', '.');
+    const deadline = attempt && `^Bayar sebelum .* ${inJakarta(attempt.expiresAt)} WIB$`;
+    expect(await shown(page, '[part=timer]')).toEqual(
+      deadline ? [expect.stringMatching(deadline)] : [],
+    );
+  },
+);
+
+test('with JavaScript off, a receipt asks for nothing and has no dead button', async () => {
+  const order = await shop.order('qris');
+  await shop.embed(order);
+  await shop.settle(order);
+  await expect.poll(async () => (await shop.pay.getSession(order.id))!.status).toBe('paid');
+  const page = await openWithoutScript(await shop.embed(order, { nonce: NONCE }), 'receipt');
+  expect(await shown(page, '[part=receipt]')).toEqual([expect.stringContaining('GMT+7')]);
+  expect([...(await shown(page, 'noscript')), ...(await shown(page, 'button'))].join('')).toBe('');
 });
 
 test('with its styles blocked the QR scans, and the page stays still', async () => {

@@ -216,7 +216,7 @@ test("it speaks the browser's language, and works with storage barred", async ()
 test('a link with punctuation after it works, a cut one says so, and a new one replaces it', async () => {
   const order = await service.checkout();
   const page = await open(order.checkout_url.slice(0, -5));
-  await heading(page, 'This payment link is not valid');
+  await heading(page, 'Open your payment link again');
   await page.goto(`${order.checkout_url}).`);
   await page.getByText(`Order ${order.order_id}`).waitFor();
 });

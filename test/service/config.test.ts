@@ -238,6 +238,7 @@ test('settings of the shop and of TLS that could not work are refused', async ()
       PAY_SHOP_NAME: '',
       PAY_SHOP_LOGO_URL: 'https://shop.example/logo.svg',
       PAY_LOGOS_URL: 'https://shop.example/logos/',
+      PAY_SHOP_CONTACT_URL: '0812 3456 7890',
       MIDTRANS_API: 'both',
       DATABASE_URL: 'postgres://127.0.0.1/shop',
       PGSSLMODE: 'verify_full',
@@ -247,6 +248,7 @@ test('settings of the shop and of TLS that could not work are refused', async ()
   expect(named(stderr).sort()).toEqual([
     'MIDTRANS_API',
     'PAY_LOGOS_URL',
+    'PAY_SHOP_CONTACT_URL',
     'PAY_SHOP_NAME',
     'PGSSLMODE',
   ]);

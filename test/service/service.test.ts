@@ -147,7 +147,7 @@ describe('a service under a path', () => {
     expect(response.headers.get('referrer-policy')).toBe('no-referrer');
     const html = await response.text();
     expect(html).toContain('src="/pay/pay-elements.js?v=');
-    expect(html).toContain('<bdi>&#60;Kopi&#62; &#38; &#34;Co&#34;</bdi>');
+    expect(html).toContain('<bdi>&lt;Kopi&gt; &amp; &quot;Co&quot;</bdi>');
   });
 
   test.each([

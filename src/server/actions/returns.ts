@@ -5,7 +5,7 @@ import type { Snapshot } from '../runtime/ledger.js';
 import type { Delivery, Outcome } from '../../contract/provider.js';
 import { WebhookError } from '../../contract/provider-errors.js';
 import { attemptIn, attemptKey, findAttempt } from '../rules/lookups.js';
-import type { SessionRecord } from '../rules/model.js';
+import type { Located, SessionRecord } from '../rules/model.js';
 import { applyOutcome } from '../rules/outcomes.js';
 import type { StoredOrder } from '../../contract/store.js';
 
@@ -19,19 +19,24 @@ export class Returns {
     private readonly checkout: Checkout,
   ) {}
 
+  /** Only our own reference finds it, which is hard to guess. A provider's id may be a serial number. */
+  async find(providerId: string, reference: string): Promise<(Snapshot & Located) | undefined> {
+    const found = await this.needs.orders.loadByKey(attemptKey(providerId, reference));
+    const located = found && findAttempt(found.order, (attempt) => attempt.reference === reference);
+    return located && { ...found, ...located };
+  }
+
   /** Gives the session as it stands afterwards, or nothing for an unknown reference. */
   receive(
     providerId: string,
     reference: string,
     delivery: Delivery,
   ): Promise<SessionRecord | undefined> {
-    const { orders, gateway } = this.needs;
+    const { gateway } = this.needs;
     return this.turns.run(reference, async () => {
-      const found = await orders.loadByKey(attemptKey(providerId, reference));
+      const found = await this.find(providerId, reference);
       if (!found) return undefined;
-      const { stored, order } = found;
-      const located = findAttempt(order, (attempt) => attempt.reference === reference);
-      if (!located) return undefined;
+      const { stored, order, ...located } = found;
 
       let outcome: Outcome | undefined;
       if (gateway.provider(providerId)?.handleReturn) {
@@ -47,7 +52,7 @@ export class Returns {
       }
       const after = outcome
         ? await this.record(stored, reference, outcome)
-        : await this.checkout.refresh(found, reference);
+        : await this.checkout.refresh({ stored, order }, reference);
       return attemptIn(after.order, reference).session;
     });
   }

@@ -1,15 +1,13 @@
 import type { Delivery } from '../../contract/provider.js';
-import { WebhookError } from '../../contract/provider-errors.js';
 import { PayError } from '../../protocol/errors.js';
 import type { Checkout } from '../actions/checkout.js';
-import { Returns } from '../actions/returns.js';
 import { receiveWebhook } from '../actions/webhooks.js';
 import { describeError } from '../log.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { jsonReply, type Incoming, type Reply } from './exchange.js';
 import { Origins } from './origins.js';
+import { ReturnRoutes, type ReturnNeeds } from './pages/return-routes.js';
 import { RateLimit } from './rate-limit.js';
-import { returnReply } from './return-page.js';
 import { sandboxRoute, type SandboxNeeds, type SandboxRoute } from './sandbox-route.js';
 import { SCRIPT_ROUTE, scriptReply } from './script-route.js';
 import { SESSION_ROUTES, SessionRoutes, type SessionNeeds } from './session-routes.js';
@@ -18,12 +16,13 @@ import { SESSION_ROUTES, SessionRoutes, type SessionNeeds } from './session-rout
 type Needs = Pick<Runtime, 'settings' | 'lifecycle'> &
   SessionNeeds &
   SandboxNeeds &
-  ConstructorParameters<typeof Returns>[0] &
+  ReturnNeeds &
   Parameters<typeof receiveWebhook>[0];
 
 const STORE_FAULTS = ['store_unavailable', 'order_damaged'];
 const WEBHOOK_ROUTE = /^\/webhooks\/([^/]+)(?:\/.*)?$/;
 const RETURN_ROUTE = /^\/return\/([^/]+)\/([^/]+)$/;
+const RESULT_ROUTE = /^\/result\/([^/]+)\/([^/]+)(\/session(?:\/.*)?)?$/;
 
 function allow(incoming: Incoming, ...methods: string[]): Reply | undefined {
   if (methods.includes(incoming.method)) return undefined;
@@ -36,8 +35,7 @@ function allow(incoming: Incoming, ...methods: string[]): Reply | undefined {
 /** The HTTP routes, apart from any host. */
 export class Routes {
   private readonly prefix: string;
-  private readonly rateLimit: RateLimit;
-  private readonly returns: Returns;
+  private readonly returns: ReturnRoutes;
   private readonly origins: Origins;
   private readonly sessions: SessionRoutes;
   private readonly sandbox: SandboxRoute;
@@ -48,10 +46,10 @@ export class Routes {
   ) {
     const { publicUrl, allowedOrigins, limits, steadyClock } = needs.settings;
     this.prefix = new URL(publicUrl).pathname.replace(/\/$/, '');
-    this.rateLimit = new RateLimit(limits.requestsPerMinute, steadyClock);
-    this.returns = new Returns(needs, checkout);
+    const rateLimit = new RateLimit(limits.requestsPerMinute, steadyClock);
+    this.returns = new ReturnRoutes(needs, checkout, rateLimit, this.prefix);
     this.origins = new Origins(allowedOrigins, publicUrl);
-    this.sessions = new SessionRoutes(needs, checkout, this.origins, this.rateLimit);
+    this.sessions = new SessionRoutes(needs, checkout, this.origins, rateLimit);
     this.sandbox = sandboxRoute(needs, checkout);
   }
 
@@ -105,11 +103,15 @@ export class Routes {
     const [, sender] = WEBHOOK_ROUTE.exec(path) ?? [];
     if (sender) return this.webhook(sender, publicUrl, incoming);
 
-    const [, provider, reference] = RETURN_ROUTE.exec(path) ?? [];
+    const [, provider, reference, isPoll] =
+      RETURN_ROUTE.exec(path) ?? RESULT_ROUTE.exec(path) ?? [];
     if (provider && reference) {
-      return (
-        allow(incoming, 'GET', 'POST') ?? this.comeBack(provider, reference, publicUrl, incoming)
-      );
+      const attempt = { provider, reference };
+      const refusal = allow(incoming, 'GET', 'POST');
+      if (refusal) return refusal;
+      if (isPoll) return this.returns.poll(attempt, incoming);
+      if (RESULT_ROUTE.test(path)) return this.returns.page(attempt, incoming);
+      return this.returns.comeBack(attempt, incoming, await this.delivery(publicUrl, incoming));
     }
     const message = `There is no such route. The payment routes are under ${this.prefix}/, as publicUrl says.`;
     throw new PayError('not_found', message, 404);
@@ -126,29 +128,6 @@ export class Routes {
     const reply = jsonReply(body);
     Object.assign(reply.headers, headers);
     return reply;
-  }
-
-  private async comeBack(
-    provider: string,
-    reference: string,
-    url: string,
-    incoming: Incoming,
-  ): Promise<Reply> {
-    const language = incoming.headers.get('accept-language');
-    this.rateLimit.refuseIfSpent(reference);
-    try {
-      const session = await this.returns.receive(
-        provider,
-        reference,
-        await this.delivery(url, incoming),
-      );
-      if (session) this.rateLimit.spend(reference);
-      return returnReply(session, language, session ? 200 : 404);
-    } catch (error) {
-      if (!(error instanceof WebhookError)) throw error;
-      this.rateLimit.spend(reference);
-      return returnReply(undefined, language, 400);
-    }
   }
 
   private async delivery(url: string, incoming: Incoming): Promise<Delivery> {

@@ -1,3 +1,4 @@
+import { isContactUrl } from '../../protocol/contact-url.js';
 import type { Variables } from './variables.js';
 
 /** Whose service it is. */
@@ -6,6 +7,7 @@ export interface Shop {
   shopId?: string;
   shopName?: string;
   shopLogoUrl?: string;
+  shopContactUrl?: string;
   /** The `logos` attribute of the hosted page: a URL with `{method}` in it. */
   logosUrl?: string;
 }
@@ -27,15 +29,27 @@ function readLogosUrl(variables: Variables): string | undefined {
   return variables.refuse(name, `must have {method} in its path, as in ${example}`);
 }
 
+function readContactUrl(variables: Variables): string | undefined {
+  const name = 'PAY_SHOP_CONTACT_URL';
+  const url = variables.text(name);
+  if (!url || (isContactUrl(url) && URL.canParse(url))) return url;
+  const example = 'https://wa.me/6281234567890';
+  return variables.refuse(name, `must be an https:, mailto: or tel: address, such as ${example}`);
+}
+
 export function readShop(variables: Variables): Shop {
   const shop = {
     shopId: variables.text('PAY_SHOP_ID'),
     shopName: variables.text('PAY_SHOP_NAME'),
     shopLogoUrl: readPictureUrl(variables, 'PAY_SHOP_LOGO_URL'),
+    shopContactUrl: readContactUrl(variables),
     logosUrl: readLogosUrl(variables),
   };
-  if (shop.shopLogoUrl && !variables.has('PAY_SHOP_NAME')) {
-    variables.refuse('PAY_SHOP_NAME', 'is missing, and PAY_SHOP_LOGO_URL needs it');
+  const dependent = ['PAY_SHOP_LOGO_URL', 'PAY_SHOP_CONTACT_URL'].find((name) =>
+    variables.has(name),
+  );
+  if (dependent && !variables.has('PAY_SHOP_NAME')) {
+    variables.refuse('PAY_SHOP_NAME', `is missing, and ${dependent} needs it`);
   }
   return shop;
 }

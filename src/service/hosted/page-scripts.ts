@@ -1,29 +1,22 @@
+import { READ_KEPT } from '../../server/http/pages/kept-checkouts.js';
+
 // These run inline in the buyer's browser, before the elements' script has loaded.
 
-/** Tokens by session id, for a buyer whom a wallet sends back in a new tab. Storage may be barred. */
-const TOKENS = `
-const KEY = 'pay-elements.tokens';
-function readTokens() {
-  try {
-    const kept = Object.entries(JSON.parse(localStorage.getItem(KEY)) || {});
-    return Object.fromEntries(kept.filter(([, { until }]) => until > Date.now()));
-  } catch {
-    return {};
-  }
-}`;
+export const TOKEN: RegExp = /ps_[0-9a-f]{24}_[\w-]{43}/;
 
-export const CHECKOUT_SCRIPT = `${TOKENS}
+export const CHECKOUT_SCRIPT: string = `${READ_KEPT}
 const checkout = document.querySelector('pay-checkout');
-const [token = history.state && history.state.token] = /ps_[0-9a-f]{24}_[\\w-]{43}/.exec(location.hash) || [];
-checkout.setAttribute('token', token || 'missing');
+const [token = history.state && history.state.token] = ${TOKEN}.exec(location.hash) || [];
+if (token) checkout.setAttribute('token', token);
+else checkout.replaceWith(document.querySelector('template').content);
 addEventListener('hashchange', () => location.reload());
 
 checkout.addEventListener('pay-change', ({ detail: { view } }) => {
-  const tokens = readTokens();
-  if (view.status === 'open') tokens[view.id] = { token, until: Date.now() + 864e5 };
-  else delete tokens[view.id];
+  const kept = readKept();
+  const { lang } = document.documentElement;
+  kept[view.id] = { token: view.status === 'open' ? token : undefined, lang, until: Date.now() + 864e5 };
   try {
-    localStorage.setItem(KEY, JSON.stringify(tokens));
+    localStorage.setItem(KEY, JSON.stringify(kept));
   } catch {}
 });
 
@@ -32,11 +25,6 @@ checkout.addEventListener('pay-change', ({ detail: { view } }) => {
 checkout.addEventListener('pay-action', ({ detail: { action } }) => {
   if (action.type === 'sdk') history.replaceState({ token }, '', location.pathname + location.search);
 });`;
-
-export const RESULT_SCRIPT = `${TOKENS}
-const { session, checkout } = document.querySelector('pay-status').dataset;
-const kept = readTokens()[session];
-if (kept) location.replace(checkout + '#' + kept.token);`;
 
 export const SANDBOX_SCRIPT = `
 const bar = document.querySelector('aside');

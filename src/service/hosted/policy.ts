@@ -1,13 +1,8 @@
 import type { MidtransOptions } from '../../providers/midtrans/index.js';
 import type { XenditOptions } from '../../providers/xendit/index.js';
+import { INLINE, type Sources } from '../../server/http/pages/policy.js';
 import type { ConfiguredProvider } from '../config/providers.js';
 
-/** What a provider's widget needs the page to admit, by directive. */
-export type Sources = Partial<
-  Record<`${'script' | 'style' | 'connect' | 'frame' | 'img' | 'font'}-src`, string[]>
->;
-
-const INLINE = "'unsafe-inline'";
 const XENDIT = 'https://assets.xendit.co';
 const GOOGLE = 'https://pay.google.com';
 
@@ -61,26 +56,4 @@ export function pictureSources(urls: (string | undefined)[]): Sources {
     return origin === 'null' ? [] : origin;
   });
   return { 'img-src': origins };
-}
-
-/** A nonce and not `'self'`, since the origin may be shared with a shop that takes uploads. */
-export function contentSecurityPolicy(nonce: string, needs: Sources[]): string {
-  const policy: Record<string, string[]> = {
-    'default-src': ["'none'"],
-    'script-src': [`'nonce-${nonce}'`],
-    'style-src': [`'nonce-${nonce}'`],
-    'connect-src': ["'self'"],
-    'img-src': ['data:'],
-    'base-uri': ["'none'"],
-    'form-action': ["'none'"],
-    'frame-ancestors': ["'none'"],
-  };
-  for (const [directive, sources] of needs.flatMap((each) => Object.entries(each))) {
-    policy[directive] = [...new Set([...(policy[directive] ?? []), ...sources])];
-  }
-  // Browsers ignore 'unsafe-inline' beside a nonce.
-  if (policy['style-src']!.includes(INLINE)) policy['style-src'] = [INLINE];
-  return Object.entries(policy)
-    .map(([directive, sources]) => `${directive} ${sources.join(' ')}`)
-    .join('; ');
 }

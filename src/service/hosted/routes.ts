@@ -1,142 +1,83 @@
-import { PayError } from '../../protocol/errors.js';
-import type { AttemptView, SessionView } from '../../protocol/view.js';
-import { scriptFiles } from '../../server/scripts/files.js';
-import { escapeHtml } from '../../testing/sandbox/core/hosted-page.js';
+import { tag, write } from '../../server/embed/still/markup.js';
+import type { Reply } from '../../server/http/exchange.js';
+import { chooseLanguage } from '../../server/http/pages/languages.js';
+import { messageCard, placeholder } from '../../server/http/pages/messages.js';
+import { pageReply, redirectReply, type Frame } from '../../server/http/pages/page.js';
 import type { Config } from '../config/config.js';
-import { sessionIdOfAttempt, type Books } from '../find-session.js';
-import { jsonResponse, type Exchange, type Route } from '../http/exchange.js';
-import { chooseLanguage } from './languages.js';
-import { CHECKOUT_SCRIPT, RESULT_SCRIPT, SANDBOX_SCRIPT } from './page-scripts.js';
-import { pageResponse, type Page } from './page.js';
-import { widgetSources } from './policy.js';
+import type { Shop } from '../config/shop.js';
+import type { Exchange, Route } from '../http/exchange.js';
+import { merchantOf } from '../server-options.js';
+import { CHECKOUT_SCRIPT, SANDBOX_SCRIPT, TOKEN } from './page-scripts.js';
+import { pictureSources, widgetSources } from './policy.js';
 
-type Site = Pick<Config, 'shopName' | 'shopLogoUrl' | 'logosUrl' | 'sandbox' | 'providers'> & {
-  publicUrl: string;
-};
+type Site = Shop & Pick<Config, 'sandbox' | 'providers'> & { publicUrl: string };
 
-type Frame = Pick<Page, 'language' | 'shopName' | 'scriptUrls'>;
+/** Also where the app that escaped the `#` escaped the query too. */
+const ASKED_LANGUAGE = /(?:[?&]|%3F|%26)lang(?:=|%3D)([a-z]+)/i;
 
 /** Browsers send a fragment to no server, in a request or in a referrer. */
 export const checkoutUrl = (publicUrl: string, token: string): string =>
   `${publicUrl}/checkout#${token}`;
 
-/** The action and the steps both hold the code to pay. */
-function withoutCode({ id, method, status, expiresAt, failure }: AttemptView): AttemptView {
-  return { id, method, status, expiresAt, failure };
-}
+const toResponse = ({ body, status, headers }: Reply): Response =>
+  new Response(body, { status, headers });
 
-/** What whoever holds an attempt's reference may see. The provider is one of them. */
-function resultOf(view: SessionView): SessionView {
-  const { id, version, orderId, status, amount, currency, expiresAt, serverTime } = view;
-  const known = { id, version, orderId, status, amount, currency, expiresAt, serverTime };
-  const { livemode, checking, receipt, attempt } = view;
-  // The logo's host is not in this page's policy.
-  const merchant = view.merchant && { name: view.merchant.name };
-  const shown = { livemode, checking, receipt, merchant };
-  return { ...known, ...shown, methods: [], attempt: attempt && withoutCode(attempt) };
-}
+/** The page that `checkout_url` opens, also after a chat app has had its way with the link. */
+export class HostedPages {
+  readonly routes: Route[] = [
+    {
+      methods: ['GET'],
+      path: '/checkout',
+      handle: async (exchange) =>
+        toResponse(this.mend(exchange) ?? (await this.checkout(exchange))),
+    },
+  ];
 
-class HostedPages {
-  /** Links are paths, so the pages work under whichever host name reached them. */
   private readonly base: string;
 
-  constructor(
-    private readonly books: Books,
-    private readonly site: Site,
-  ) {
+  constructor(private readonly site: Site) {
     this.base = new URL(site.publicUrl).pathname.replace(/\/$/, '');
   }
 
-  async checkout(exchange: Exchange): Promise<Response> {
+  readonly brokenLink: Route['handle'] = async (exchange) => {
+    const frame = this.frame(exchange);
+    const page = { status: 404, content: [messageCard(frame, 'partialLink')] };
+    return toResponse(this.mend(exchange) ?? (await pageReply(frame, page)));
+  };
+
+  /** Where the `#` was escaped, the token has come to the server. This puts it back behind one. */
+  private mend({ request: { url = '' } }: Exchange): Reply | undefined {
+    const [token] = TOKEN.exec(url) ?? [];
+    const [, lang] = ASKED_LANGUAGE.exec(url) ?? [];
+    if (!token) return undefined;
+    return redirectReply(`${this.base}/checkout${lang ? `?lang=${lang}` : ''}#${token}`);
+  }
+
+  private checkout(exchange: Exchange): Promise<Reply> {
     const { sandbox, providers, shopLogoUrl, logosUrl } = this.site;
-    const logos = logosUrl ? ` logos="${escapeHtml(logosUrl)}"` : '';
-    return pageResponse({
-      ...(await this.frame(exchange)),
+    const frame = this.frame(exchange);
+    const attributes = { endpoint: `${this.base}/`, theme: 'auto', logos: logosUrl };
+    return pageReply(frame, {
       banner: sandbox ? this.sandboxBar() : '',
-      content: `<pay-checkout endpoint="${escapeHtml(this.base)}/" theme="auto"${logos}></pay-checkout>`,
+      content: [
+        tag('pay-checkout', attributes, [placeholder(frame)]),
+        tag('template', {}, [messageCard(frame, 'partialLink')]),
+      ],
       inlineScript: CHECKOUT_SCRIPT + (sandbox ? SANDBOX_SCRIPT : ''),
       widgets: widgetSources(providers),
-      pictures: [shopLogoUrl, logosUrl],
+      pictures: pictureSources([shopLogoUrl, logosUrl]),
     });
   }
 
-  /** The library handles the return. Where it has no shop to send the buyer to, this is its page. */
-  async comeBack(exchange: Exchange): Promise<Response> {
-    const handled = await this.books.pay.fetch(exchange.toRequest());
-    if (handled.status === 303) return handled;
-
-    // With the store down, the page is still the best answer: it keeps trying.
-    const view = await this.view(exchange).catch(() => undefined);
-    const frame = await this.frame(exchange);
-    const { order, reopenLink } = frame.language;
-    const shop = frame.shopName ? `<b><bdi>${escapeHtml(frame.shopName)}</bdi></b>` : '';
-    const { provider = '', reference = '' } = exchange.params;
-    const endpoint = [`${this.base}/result`, ...[provider, reference].map(encodeURIComponent)];
-    return pageResponse({
-      ...frame,
-      status: handled.status,
-      content: `<div class="card">
-<pay-status endpoint="${escapeHtml(endpoint.join('/'))}" token="none" transport="polling" theme="auto"
- data-session="${view?.id ?? ''}" data-checkout="${escapeHtml(this.base)}/checkout"></pay-status>
-<p>${reopenLink}</p>
-${view ? `<p class="order">${shop}<span>${order} <bdi>${escapeHtml(view.orderId)}</bdi></span></p>` : ''}</div>`,
-      inlineScript: RESULT_SCRIPT,
-      widgets: [],
-    });
-  }
-
-  async view({ params, request }: Exchange): Promise<SessionView> {
-    const { provider = '', reference = '' } = params;
-    const id = await sessionIdOfAttempt(this.books.store, provider, reference);
-    const session = id ? await this.books.pay.getSession(id) : undefined;
-    // Only our reference is hard to guess. A provider's own id may be a serial number.
-    if (session?.attempts.some((attempt) => attempt.reference === reference)) {
-      return resultOf(await this.books.pay.getView(session.id));
-    }
-    // On a 401 to a POST, the script would ask again as it does of an older server.
-    const status = request.method === 'POST' && !request.headers.authorization ? 403 : 401;
-    throw new PayError('invalid_token', 'No payment has this reference.', status);
-  }
-
-  private async frame({ request, query }: Exchange): Promise<Frame> {
-    const language = chooseLanguage(
-      `${query.get('lang') ?? ''},${request.headers['accept-language']}`,
-    );
-    const files = await scriptFiles();
-    const names = [language.script ?? [], 'pay-elements.js'].flat();
-    const scriptUrls = names.map((name) => this.base + files.get(name)!.path);
-    return { language, shopName: this.site.shopName, scriptUrls };
+  private frame({ request: { url = '', headers } }: Exchange): Frame {
+    const language = chooseLanguage(ASKED_LANGUAGE.exec(url)?.[1], headers['accept-language']);
+    return { language, merchant: merchantOf(this.site), base: this.base };
   }
 
   private sandboxBar(): string {
     const button = (act: string, label: string): string =>
-      `<button value="${escapeHtml(this.base)}/sandbox/${act}/" disabled>${label}</button>`;
+      write(tag('button', { value: `${this.base}/sandbox/${act}/`, disabled: '' }, [label]));
     return `<aside lang="en" dir="ltr"><div><b>Sandbox</b>
 ${button('pay', 'Simulate payment')}${button('fail', 'Decline')}<output></output></div></aside>`;
   }
-}
-
-export function hostedRoutes(books: Books, site: Site): Route[] {
-  const pages = new HostedPages(books, site);
-  return [
-    ...['/pay-elements.js', '/pay-elements.{name}.js'].map((path): Route => ({
-      methods: ['GET'],
-      path,
-      quiet: true,
-      handle: ({ request, response }) => books.pay.node(request, response),
-    })),
-    { methods: ['GET'], path: '/checkout', handle: (exchange) => pages.checkout(exchange) },
-    {
-      methods: ['GET', 'POST'],
-      path: '/return/{provider}/{reference}',
-      handle: (exchange) => pages.comeBack(exchange),
-    },
-    {
-      // What <pay-status> polls on the result page. Its refresh is answered with the same read.
-      methods: ['GET', 'POST'],
-      path: '/result/{provider}/{reference}/session/*',
-      quiet: true,
-      handle: async (exchange) => jsonResponse(await pages.view(exchange)),
-    },
-  ];
 }

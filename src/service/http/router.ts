@@ -38,6 +38,8 @@ export class Router {
 
   constructor(
     routes: Route[],
+    /** Answers a browser that has opened an address with no route. */
+    private readonly brokenLink: Route['handle'],
     private readonly publicUrl: string,
     private readonly log: Logger,
     private readonly metrics: Metrics,
@@ -71,11 +73,13 @@ export class Router {
 
     let reply: Response | void;
     try {
-      if (!route) throw this.noRoute(candidates, response);
-      for (const [name, value] of Object.entries(route.pattern.exec(path)?.groups ?? {})) {
+      const isPage = asked === 'GET' && request.headers.accept?.includes('text/html');
+      const handle = route?.handle ?? (isPage && candidates.length === 0 && this.brokenLink);
+      if (!handle) throw this.noRoute(candidates, response);
+      for (const [name, value] of Object.entries(route?.pattern.exec(path)?.groups ?? {})) {
         exchange.params[name] = decode(value);
       }
-      reply = await route.handle(exchange);
+      reply = await handle(exchange);
     } catch (error) {
       const failure = this.explain(error, request);
       exchange.logged.code = failure.code;

@@ -17,6 +17,15 @@ export function libraryRoutes(pay: PayServer): Route[] {
   return [
     { path: '/session', quiet: true, handle },
     ...['events', 'attempts', 'refresh'].map((name) => ({ path: `/session/${name}`, handle })),
+    ...['/pay-elements.js', '/pay-elements.{name}.js'].map((path) => ({
+      methods: ['GET'],
+      path,
+      quiet: true,
+      handle,
+    })),
+    { path: '/return/{provider}/{reference}', handle },
+    { path: '/result/{provider}/{reference}', handle },
+    { path: '/result/{provider}/{reference}/session/*', quiet: true, handle },
     { path: '/webhooks/{provider}/*', handle },
     {
       methods: ['POST'],

@@ -8,13 +8,16 @@ import { PayRedirect } from '../../../elements/pay-redirect/pay-redirect.js';
 import { PayStatus } from '../../../elements/pay-status/pay-status.js';
 import { PayVa } from '../../../elements/pay-va/pay-va.js';
 import { symbolCache } from '../../../elements/screens/qr-code.js';
+import { renderTimer } from '../../../elements/screens/waiting.js';
 import { noConnection } from '../../../elements/session/context.js';
 import { SharedSession } from '../../../elements/session/shared-session.js';
 import '../../../locales/ar.js';
 import '../../../locales/pt-BR.js';
 import type { SessionView } from '../../../protocol/view.js';
 import { tag, type Markup, type Tag } from './markup.js';
+import { addNotice, dateTimer, isUnderWay, withPart } from './no-script.js';
 import { fill, parseTemplate, type Pattern } from './template.js';
+import { zonedMoment } from './zoned-moment.js';
 
 const ELEMENTS: Record<string, { new (): PayElement; styles: unknown }> = {
   'pay-checkout': PayCheckout,
@@ -39,7 +42,7 @@ export class Drawing {
   private readonly symbolFor = symbolCache();
   private handheld = false;
 
-  constructor(view: SessionView) {
+  constructor(private readonly view: SessionView) {
     const connection: PayConnection = {
       ...noConnection(),
       state: { connection: 'connecting', view },
@@ -48,12 +51,12 @@ export class Drawing {
     this.session = new SharedSession(connection);
   }
 
-  /** `<pay-checkout>` with these attributes, as a phone or a desktop shows it. */
-  checkout(attributes: Tag['attributes'], handheld: boolean): Tag {
+  /** One of our elements, as a phone or a desktop shows it. */
+  of(host: Tag, handheld: boolean): Tag {
     const { session } = this;
     this.handheld = handheld;
     try {
-      return this.element(tag('pay-checkout', attributes), { kiosk: 'kiosk' in attributes });
+      return this.element(host, { kiosk: 'kiosk' in host.attributes });
     } finally {
       // The last to leave stops the countdown's timer.
       session.elements.forEach((element) => session.leave(element));
@@ -61,7 +64,7 @@ export class Drawing {
   }
 
   private element(host: Tag, properties: Properties, parent?: PayElement): Tag {
-    const { session, symbolFor, handheld } = this;
+    const { session, symbolFor, handheld, view } = this;
     const element = new ELEMENTS[host.name]!();
     // All that an element reads of the page while it draws.
     const place: Properties = {
@@ -75,9 +78,21 @@ export class Drawing {
     }
     Object.assign(element, properties, { session, symbolFor, isHandheld: () => handheld });
     session.join(element, { job: element['job'], display: element['display'] });
-    element['text'].hostUpdate();
+    const text = element['text'];
+    text.hostUpdate();
+    text.moment = (time) => zonedMoment(time, text.lang, view.currency);
     const children = this.value(element['renderFrame'](), element);
+
+    const timer = withPart(children, 'timer');
+    if (timer) dateTimer(timer, this.farTimer(element));
+    if (!parent && isUnderWay(view)) addNotice(withPart(children, 'base')!, text.t('needsScript'));
     return { ...host, shadow: { children, styles: stylesOf(host.name) } };
+  }
+
+  /** The timer as it reads while the deadline is far off. */
+  private farTimer(element: PayElement): Tag {
+    const session: SharedSession = Object.create(this.session, { timeLeft: { value: Infinity } });
+    return withPart(this.value(renderTimer({ ...element['scene'], session }), element), 'timer')!;
   }
 
   private value(value: unknown, owner: PayElement): Markup[] {

@@ -2,6 +2,7 @@ import type { SessionView } from '../../../protocol/view.js';
 import { DEVICE_STYLES, mergeDevices } from './devices.js';
 import { Drawing } from './draw.js';
 import { tag, tagsIn, type Markup, type Tag } from './markup.js';
+import { noScriptStyle } from './no-script.js';
 import { partsIn, usedStyles } from './used-styles.js';
 
 export { directionOf } from '../../../elements/base/localizer.js';
@@ -10,7 +11,8 @@ export { directionOf } from '../../../elements/base/localizer.js';
 const ROOM = '692';
 const QR_SIDE = '256';
 /** Of no use before the element runs, or said again by `aria-label`. */
-const FOR_SCRIPT = ['tabindex', 'title'];
+const FOR_SCRIPT = ['tabindex', 'title', 'aria-expanded'];
+const FALSE_UNLESS_SAID = ['aria-busy', 'aria-disabled'];
 const CONTROLS = ['button', 'input'];
 const FRAME_STYLES = 'table,tbody,tr,td{all:unset;display:contents}';
 /** A browser paints what it has parsed so far, and the rest of a centred line would move it. */
@@ -45,28 +47,40 @@ function liftStyles(tags: Tag[]): string {
   return styles.map((style, index) => `[data-style="${index}"]{${style}}`).join('');
 }
 
+/** What holds for all the shadow roots of one drawing. */
+interface Setting {
+  view: SessionView;
+  nonce?: string;
+  isThemed: boolean;
+}
+
 /** Turns each shadow root into the `<template>` from which a browser's parser makes one. */
-function declare(node: Markup, nonce: string | undefined, isOutermost: boolean = false): Markup {
+function declare(node: Markup, setting: Setting, isOutermost: boolean = false): Markup {
   if (typeof node === 'string') return node;
+  const { view, nonce, isThemed } = setting;
   const { name, attributes, shadow } = node;
-  const children = node.children.map((child) => declare(child, nonce));
+  const children = node.children.map((child) => declare(child, setting));
   if (!shadow) return { name, attributes, children };
 
   const tags = tagsIn(shadow.children);
   tags.forEach(giveSize);
   for (const each of tags) FOR_SCRIPT.forEach((name) => delete each.attributes[name]);
+  for (const { attributes } of tags) {
+    for (const name of FALSE_UNLESS_SAID) if (attributes[name] === 'false') delete attributes[name];
+  }
   // Nothing would hear a tap yet, and a tick would be lost.
   for (const each of tags) if (CONTROLS.includes(each.name)) each.attributes.disabled = '';
   const isFramed = isOutermost && !nonce;
   const css =
-    usedStyles(DEVICE_STYLES + shadow.styles, node) +
+    usedStyles(DEVICE_STYLES + shadow.styles, node, isThemed) +
     liftStyles(tags) +
     (isFramed ? FRAME_STYLES : '') +
     (isOutermost ? UNTIL_PARSED : '');
   if (attributes.exportparts) attributes.exportparts = [...new Set(partsIn(node))].join();
-  const content = shadow.children.map((child) => declare(child, nonce));
+  const content = shadow.children.map((child) => declare(child, setting));
   const root = tag('template', { shadowrootmode: 'open' }, [
     tag('style', { nonce }, [css]),
+    noScriptStyle(view, nonce),
     ...(isFramed ? [plainFrame(content)] : content),
     ...(isOutermost ? [tag('style', { nonce }, [ONCE_PARSED])] : []),
   ]);
@@ -93,15 +107,12 @@ function standIn(checkout: Tag, { attempt }: SessionView): Markup[] {
     .map((labelAndValue) => tag('p', {}, [labelAndValue.join(': ')]));
 }
 
-/** `<pay-checkout>` with the view's step already drawn in it, in the styles that the step uses. */
-export function drawCheckout(
-  view: SessionView,
-  attributes: Tag['attributes'],
-  nonce?: string,
-): Tag {
+/** An element with the view's step already drawn in it, in the styles that the step uses. */
+export function drawElement(host: Tag, view: SessionView, nonce?: string): Tag {
   const drawing = new Drawing(view);
-  const desktop = drawing.checkout(attributes, false);
-  const children = standIn(desktop, view);
-  const [checkout] = mergeDevices(desktop, drawing.checkout(attributes, true));
-  return declare({ ...checkout!, children }, nonce, true) as Tag;
+  const desktop = drawing.of(host, false);
+  const children = [...standIn(desktop, view), ...host.children];
+  const [merged] = mergeDevices(desktop, drawing.of(host, true));
+  const setting = { view, nonce, isThemed: 'theme' in host.attributes };
+  return declare({ ...merged!, children }, setting, true) as Tag;
 }

@@ -9,6 +9,9 @@ interface Rule {
 const NEED = /\.[\w-]+|\[[^\]]+\]|::part\([\w-]+\)|(?<![:\w-])[a-z][\w-]*/g;
 /** `hidden` marks a phone's tags here, and the rest is of use only once the element runs. */
 const LEFT_OUT = /:hover|:focus|::slotted|\[hidden\]/;
+/** Nothing can be tapped yet, and no amount is fitted to its line. */
+const FOR_SCRIPT = /(?<=^|;)(cursor|touch-action|transform-origin):[^;]*(;|$)/g;
+const DARK_OR_ELSE = /var\(--_dark-[\w-]+,([^()]*)\)/g;
 const NO_MOTION = /@media ?\(prefers-reduced-motion\)\{.*?\}\}/;
 const PALETTE_ENTRY = /(--_[\w-]+):var\(--pay-[^;}]*;/g;
 
@@ -51,7 +54,7 @@ function featuresOf(host: Tag): Set<string> {
 }
 
 /** The rules of `css` that can apply in this element's shadow root, in their order. */
-export function usedStyles(css: string, host: Tag): string {
+export function usedStyles(css: string, host: Tag, isThemed: boolean): string {
   const features = featuresOf(host);
   const isMet = (need: string): boolean => features.has(need.replace(/['" ]+i(?=\]$)|['"]/g, ''));
   const canApply = (selector: string): boolean =>
@@ -64,10 +67,10 @@ export function usedStyles(css: string, host: Tag): string {
         return kept.includes(`animation:${animation}`) ? `${kept}${head}{${body}}` : kept;
       const isGroup = head[0] === '@';
       const selectors = isGroup ? head : head.split(',').filter(canApply).join();
-      const content = isGroup ? keep(body) : body;
+      const content = isGroup ? keep(body) : body.replace(FOR_SCRIPT, '').replace(/;$/, '');
       return selectors && content ? `${kept}${selectors}{${content}}` : kept;
     }, '');
-  const applying = keep(css);
+  const applying = isThemed ? keep(css) : keep(css).replace(DARK_OR_ELSE, '$1');
   const used = applying.includes('@keyframes') ? applying : applying.replace(NO_MOTION, '');
   // Each element declares the whole palette for itself, and a step has use for only some of it.
   return used.replace(PALETTE_ENTRY, (entry, name) => (used.includes(`var(${name})`) ? entry : ''));

@@ -1,0 +1,88 @@
+import { randomBytes } from 'node:crypto';
+import type { MerchantView } from '../../../protocol/view.js';
+import { scriptTags } from '../../embed/element-tags.js';
+import { write, type Markup } from '../../embed/still/markup.js';
+import type { Reply } from '../exchange.js';
+import type { Language } from './languages.js';
+import { PAGE_STYLE } from './page-style.js';
+import { contentSecurityPolicy, type Sources } from './policy.js';
+
+/** Whose page it is, and for whom. */
+export interface Frame {
+  language: Language;
+  merchant?: MerchantView;
+  /** The path of `publicUrl`. Links are paths, so a page works under whichever host name reached it. */
+  base: string;
+}
+
+export interface Page {
+  status?: number;
+  /** Given where the content needs it too. */
+  nonce?: string;
+  /** HTML. */
+  banner?: string;
+  content: Markup[];
+  /** A page without one loads no script at all. */
+  inlineScript?: string;
+  widgets?: Sources[];
+  pictures?: Sources;
+  /** Only for a page with nothing on it that moves money. */
+  isFramable?: boolean;
+}
+
+/** For `placeholder`. Apart, and in ES5, so that it runs in a browser where nothing else does. */
+const PLACEHOLDER_SCRIPT = `
+addEventListener('DOMContentLoaded', function () { document.body.className = 'settled' });
+addEventListener('click', function (event) { if (event.target.id === 'reload') location.reload() });`;
+
+const PRIVATE = { 'cache-control': 'no-store', 'referrer-policy': 'no-referrer' };
+
+export const newNonce = (): string => randomBytes(16).toString('base64');
+
+export const redirectReply = (location: string): Reply => ({
+  status: 303,
+  headers: { ...PRIVATE, location },
+});
+
+/** The frame that all the server's pages share. It holds nothing secret. */
+export async function pageReply({ language, merchant, base }: Frame, page: Page): Promise<Reply> {
+  const {
+    nonce = newNonce(),
+    inlineScript,
+    widgets = [],
+    pictures = {},
+    isFramable = false,
+  } = page;
+  const title = write(merchant ? `${language.title} · ${merchant.name}` : language.title);
+  const scripts = inlineScript ? await scriptTags(base, { lang: language.tag, nonce }) : [];
+  const inline = inlineScript ? [PLACEHOLDER_SCRIPT, `{${inlineScript}}`] : [];
+  const body = `<!doctype html>
+<html lang="${language.tag}" dir="${language.dir}">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="theme-color" content="#10254f">
+<meta property="og:title" content="${title}">
+<meta property="og:description" content="${language.preview}">
+<title>${title}</title>
+<link rel="icon" href="data:,">
+<style nonce="${nonce}">${PAGE_STYLE}</style>
+<noscript><style nonce="${nonce}">.loading, .late { display: none }</style></noscript>
+${scripts.map(write).join('\n')}
+<body>${page.banner ?? ''}
+<main><h1>${language.title}${merchant ? ` · <bdi>${write(merchant.name)}</bdi>` : ''}</h1>
+${page.content.map(write).join('')}
+<footer>${language.neverShare}</footer></main>
+${inline.map((code) => `<script nonce="${nonce}">${code}</script>`).join('\n')}
+</html>`;
+  const headers = {
+    ...PRIVATE,
+    'content-type': 'text/html; charset=utf-8',
+    'content-security-policy': contentSecurityPolicy(nonce, [...widgets, pictures], isFramable),
+    // Widgets check which origin they are in, which a browser may hide under no-referrer.
+    ...(widgets.length > 0 && { 'referrer-policy': 'strict-origin' }),
+    'x-content-type-options': 'nosniff',
+    ...(!isFramable && { 'x-frame-options': 'DENY' }),
+    'x-robots-tag': 'noindex',
+  };
+  return { status: page.status ?? 200, headers, body };
+}

@@ -1,0 +1,98 @@
+import type { Delivery } from '../../../contract/provider.js';
+import { WebhookError } from '../../../contract/provider-errors.js';
+import { PayError } from '../../../protocol/errors.js';
+import type { SessionView } from '../../../protocol/view.js';
+import type { Checkout } from '../../actions/checkout.js';
+import { Returns } from '../../actions/returns.js';
+import { describeError } from '../../log.js';
+import type { Runtime } from '../../runtime/runtime.js';
+import { jsonReply, type Incoming, type Reply } from '../exchange.js';
+import type { RateLimit } from '../rate-limit.js';
+import { chooseLanguage } from './languages.js';
+import { messageCard } from './messages.js';
+import { pageReply, redirectReply, type Page } from './page.js';
+import { resultPage } from './result-page.js';
+import { resultOf } from './result-view.js';
+
+export type ReturnNeeds = Pick<Runtime, 'settings' | 'views'> &
+  ConstructorParameters<typeof Returns>[0];
+
+/** Both as they stand in the path. */
+interface AttemptName {
+  provider: string;
+  reference: string;
+}
+
+/** The routes that an attempt's reference opens. A buyer gets a page, whatever goes wrong. */
+export class ReturnRoutes {
+  private readonly returns: Returns;
+
+  constructor(
+    private readonly needs: ReturnNeeds,
+    checkout: Checkout,
+    private readonly rateLimit: RateLimit,
+    private readonly base: string,
+  ) {
+    this.returns = new Returns(needs, checkout);
+  }
+
+  /** Sends the buyer on to the merchant, or shows the result where the session names no page. */
+  async comeBack(name: AttemptName, incoming: Incoming, delivery: Delivery): Promise<Reply> {
+    const { provider, reference } = name;
+    try {
+      this.rateLimit.refuseIfSpent(reference);
+      const session = await this.returns.receive(provider, reference, delivery);
+      if (!session?.returnUrl) return this.page(name, incoming);
+      this.rateLimit.spend(reference);
+      return redirectReply(new URL(session.returnUrl).href);
+    } catch (error) {
+      return this.page(name, incoming, this.statusOf(error));
+    }
+  }
+
+  /** It asks no provider. Where the result cannot be read, the page keeps trying. */
+  async page(name: AttemptName, incoming: Incoming, status?: number): Promise<Reply> {
+    const { merchant, logger } = this.needs.settings;
+    const asked = new URLSearchParams(incoming.target.split('?')[1]).get('lang');
+    const language = chooseLanguage(asked, incoming.headers.get('accept-language'));
+    const frame = { language, merchant, base: this.base };
+    // A widget's 3-D Secure may come back inside its frame.
+    const reply = (page: Page): Promise<Reply> =>
+      pageReply(frame, { status, ...page, isFramable: true });
+
+    let result: SessionView | undefined;
+    try {
+      result = await this.read(name);
+      if (!result) return reply({ status: 404, content: [messageCard(frame, 'notFound')] });
+    } catch (error) {
+      status ??= this.statusOf(error);
+    }
+    const endpoint = `${this.base}/result/${name.provider}/${name.reference}`;
+    return reply(await resultPage(frame, endpoint, result, logger));
+  }
+
+  /** What the page's element asks for. A refresh or a start is answered with the same read. */
+  async poll(name: AttemptName, { method, headers }: Incoming): Promise<Reply> {
+    const result = await this.read(name);
+    if (result) return jsonReply(result);
+    // On a 401 to a POST, the script would ask again as it does of an older server.
+    const status = method === 'POST' && !headers.get('authorization') ? 403 : 401;
+    throw new PayError('invalid_token', 'No payment has this reference.', status);
+  }
+
+  private async read({ provider, reference }: AttemptName): Promise<SessionView | undefined> {
+    this.rateLimit.refuseIfSpent(reference);
+    const found = await this.returns.find(provider, reference);
+    if (!found) return undefined;
+    this.rateLimit.spend(reference);
+    const snapshot = await this.needs.orders.noteWatched(found);
+    return resultOf(await this.needs.views.of(snapshot, found.session.id));
+  }
+
+  private statusOf(error: unknown): number {
+    if (error instanceof WebhookError) return 400;
+    if (error instanceof PayError && error.status < 500) return error.status;
+    this.needs.settings.logger.error({ error: describeError(error) }, 'request failed');
+    return 503;
+  }
+}
