@@ -4,8 +4,9 @@ import { simulated } from 'pay-elements/sandbox';
 import { definePayServer } from 'pay-elements/server';
 
 const port = process.env.PORT ?? 3000;
+const publicUrl = process.env.PAY_PUBLIC_URL ?? `http://127.0.0.1:${port}/pay`;
 const pay = definePayServer(async () => ({
-  publicUrl: process.env.PAY_PUBLIC_URL ?? `http://127.0.0.1:${port}/pay`,
+  publicUrl,
   providers: [await simulated('midtrans')],
   onEvent(event) {
     if (event.type === 'session.paid') console.log(`Ship order ${event.session.orderId}`);
@@ -17,9 +18,10 @@ app.use('/pay', pay.node); // before any body parser
 app.get('/', (req, res) => res.redirect(`/orders/${randomUUID()}`)); // your cart
 app.get('/orders/:id', async (req, res) => {
   const order = { orderId: req.params.id, amount: 150000, currency: 'IDR' };
-  const { id } = await pay.createSession(order);
+  const returnUrl = new URL(req.path, publicUrl).href; // a wallet sends the buyer back here
+  const { id } = await pay.createSession({ ...order, returnUrl });
   res.send(`<!doctype html><meta name="viewport" content="width=device-width">
-    ${await pay.embed(id, { endpoint: '/pay' })}`);
+    <a href="/">New order</a> ${await pay.embed(id, { endpoint: '/pay' })}`);
 });
 
 await pay.start();

@@ -5,8 +5,10 @@ require __DIR__ . '/pay.php';
 if ($_SERVER['REQUEST_METHOD'] === 'POST') {
     // The price comes from your own records, never from the browser.
     $orderId = 'INV-' . bin2hex(random_bytes(8));
-    pay_api('/v1/checkout', ['order_id' => $orderId, 'amount' => 150000, 'currency' => 'IDR']);
-    header('Location: ?order=' . urlencode($orderId), true, 303);
+    // A wallet sends the buyer back to this page too.
+    $page = (getenv('SHOP_URL') ?: 'http://127.0.0.1:8000/') . '?order=' . urlencode($orderId);
+    pay_api('/v1/checkout', ['order_id' => $orderId, 'amount' => 150000, 'currency' => 'IDR', 'return_url' => $page]);
+    header("Location: $page", true, 303);
     exit;
 }
 

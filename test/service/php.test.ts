@@ -15,7 +15,7 @@ test.runIf(hasPhp)('the PHP shop sells, and believes only signed events', async 
   const service = await serve(['--sandbox'], { env: { ...events, PAY_ALLOWED_ORIGINS: shop } });
   const { output } = launch(['-S', address, '-t', example], {
     command: ['php'],
-    env: { ...events, PAY_URL: service.url, PAY_API_KEY: API_KEY },
+    env: { ...events, SHOP_URL: `${shop}/`, PAY_URL: service.url, PAY_API_KEY: API_KEY },
   });
   await expect.poll(() => output.stderr).toContain('started');
 
@@ -25,7 +25,8 @@ test.runIf(hasPhp)('the PHP shop sells, and believes only signed events', async 
   const page = await pageText(orderPage);
   const [, token] = /<pay-checkout token="(.*?)"/.exec(page)!;
   const headers = { authorization: `Bearer ${token}`, origin: shop };
-  const { id, orderId } = (await service.api('/session', undefined, { headers })).body;
+  const { id, orderId, returnUrl } = (await service.api('/session', undefined, { headers })).body;
+  expect(returnUrl).toBe(orderPage);
   expect(page).toContain(`<h1>Order ${orderId}</h1>`);
   expect(page).toContain('value="qris"');
   expect((await fetch(/<script src="(.*?)"/.exec(page)![1])).status).toBe(200);

@@ -1,9 +1,9 @@
 // The Express example, which is also the README's integration.
 import { beforeAll, expect, test } from 'vitest';
-import { press, useBrowser } from '../e2e/support/browser.js';
+import { PHONE, press, useBrowser } from '../e2e/support/browser.js';
 import { App } from './support/app.js';
 import { blocksOf } from './support/blocks.js';
-import { expectSale, showQr, simulatePayment } from './support/buyer.js';
+import { expectSale, expectWalletSale, showQr, simulatePayment } from './support/buyer.js';
 
 const openPage = useBrowser();
 const readme = (language) => blocksOf('README.md').find((each) => each.language === language)!.code;
@@ -16,6 +16,7 @@ beforeAll(async () => {
 test('the example takes a payment in production, and is told that its provider is not real', async () => {
   const server = await app.serve('npm start', { NODE_ENV: 'production' });
   await expectSale(await openPage(), server, '/');
+  await expectWalletSale(await openPage(PHONE), server);
   expect(server.output()).toContain('a provider is simulated');
 });
 

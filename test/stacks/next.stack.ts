@@ -1,7 +1,13 @@
 import { beforeAll, expect, test } from 'vitest';
-import { useBrowser } from '../e2e/support/browser.js';
+import { PHONE, useBrowser } from '../e2e/support/browser.js';
 import { App } from './support/app.js';
-import { expectQrWithoutScripts, expectSale, showQr, simulatePayment } from './support/buyer.js';
+import {
+  expectQrWithoutScripts,
+  expectSale,
+  expectWalletSale,
+  showQr,
+  simulatePayment,
+} from './support/buyer.js';
 
 const openPage = useBrowser();
 let app: App;
@@ -27,6 +33,7 @@ test('the build opens nothing, and the built app starts its jobs and takes a pay
   await expectQrWithoutScripts(await openPage({ javaScriptEnabled: false }), server, '/qris/A');
   expect((await showQr(await openPage(), server, '/plain/B')).warnings()).toEqual([]);
   await expectSale(await openPage(), server, '/');
+  await expectWalletSale(await openPage(PHONE), server);
 });
 
 test('in development, an open checkout is paid after a hot reload, by the new code alone', async () => {

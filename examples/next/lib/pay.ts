@@ -1,8 +1,10 @@
 import { simulated } from 'pay-elements/sandbox';
 import { definePayServer } from 'pay-elements/server';
 
+export const publicUrl = process.env.PAY_PUBLIC_URL ?? 'http://127.0.0.1:3000/pay';
+
 export const pay = definePayServer(async () => ({
-  publicUrl: process.env.PAY_PUBLIC_URL ?? 'http://127.0.0.1:3000/pay',
+  publicUrl,
   providers: [await simulated('midtrans')],
   merchant: { name: 'Toko Kopi' },
   onEvent(event) {

@@ -42,6 +42,20 @@ export async function simulatePayment(page: Page) {
   await seePaid(page);
 }
 
+/** Pays on the wallet's own page, and comes back to the shop's, which has the receipt. */
+export async function expectWalletSale(page: Page, { origin }: Server) {
+  const orderPage = `${origin}/orders/${randomUUID()}`;
+  page.setDefaultTimeout(90_000);
+  await page.goto(orderPage);
+  await pick(page, 'GoPay');
+  await page.getByRole('link', { name: 'Continue to GoPay' }).click();
+  await press(page, 'Pay');
+  await seePaid(page);
+  expect(page.url()).toBe(orderPage);
+  await page.getByRole('link', { name: 'New order' }).click();
+  await page.locator('[part~=methods]').waitFor();
+}
+
 /** For a page that embeds a session whose only method is QRIS. */
 export async function expectQrWithoutScripts(page: Page, { origin }: Server, path: string) {
   await page.goto(origin + path);

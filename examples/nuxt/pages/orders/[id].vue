@@ -5,5 +5,6 @@ const { data } = await useFetch(`/api/orders/${useRoute().params.id}`, { method:
 </script>
 
 <template>
+  <a href="/">New order</a>
   <PayEmbed v-if="data" :html="data.html" />
 </template>
