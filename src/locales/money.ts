@@ -14,7 +14,7 @@ export function formatMoney(
   // A static QRIS may carry a fraction of a rupiah, which must not be rounded away.
   const decimals = currencyDecimals(currency) || (Number(amount) % 1 ? 2 : 0);
   try {
-    return Number(amount).toLocaleString(isRupiah ? 'id' : lang, {
+    const written = Number(amount).toLocaleString(isRupiah ? 'id' : lang, {
       style: 'currency',
       currency,
       currencyDisplay,
@@ -22,6 +22,8 @@ export function formatMoney(
       minimumFractionDigits: decimals,
       maximumFractionDigits: decimals,
     });
+    // In a right-to-left line, "US$" is drawn as "$US" unless a left-to-right mark follows it.
+    return written.replace(/^\u200f.*[A-Z]\p{Sc}/u, '$&\u200e');
   } catch {
     // A malformed language tag or currency code must not hide what is owed.
     return `${currency} ${amount}`;
