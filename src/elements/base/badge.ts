@@ -8,7 +8,6 @@ import { icon, ICONS } from './templates.js';
 
 const WALLET = 'M18 8V4L4 8h16v12H4V8m12 6h.1';
 
-/** For a method with no brand to show. */
 const GLYPHS: Record<MethodKind, string> = {
   qr: 'M4 4h6v6H4zM14 4h6v6h-6zM4 14h6v6H4zM14 14h2v2h-2zM20 14v.1M14 20h.1M19 19h1v1h-1z',
   ewallet: WALLET,
@@ -19,17 +18,16 @@ const GLYPHS: Record<MethodKind, string> = {
   hosted: ICONS.leave,
 };
 
+/** The sign of the method's kind on its brand's colour. The name is left to the text beside it. */
 function renderBadge(element: Element, { id, kind, brand = id }: MethodView): TemplateResult {
   const { name, badge } = methodTraits(brand);
+  const glyph = icon(lookUp(GLYPHS, brand === 'card' ? brand : kind, ICONS.leave));
   const logo = picture(logoUrl(element, brand));
-  if (!badge) {
-    const glyph = lookUp(GLYPHS, brand === 'card' ? brand : kind, ICONS.leave);
-    return html`<span class="badge">${icon(glyph)}${logo}</span>`;
-  }
+  if (!badge) return html`<span class="badge">${glyph}${logo}</span>`;
   const { color, ink = '#fff', text = name } = badge;
   const style = `background:${color};color:${ink};--_letters:${text.length}`;
   // The lettering is drawn by CSS, so that it is no part of the method's text.
-  return html`<span class="badge" data-text=${text} .style=${style}>${logo}</span>`;
+  return html`<span class="badge" data-text=${text} .style=${style}>${glyph}${logo}</span>`;
 }
 
 /** The method's badge, in a slot that a merchant can fill with a licensed logo. */
@@ -53,7 +51,11 @@ const badgeStyles = css`
     box-shadow: inset 0 0 0 1px #8c96a866;
     color: var(--_accent);
   }
+  [data-text] .icon {
+    display: var(--_glyph, block);
+  }
   [data-text]::before {
+    display: var(--_lettering, none);
     content: attr(data-text);
     font-size: min(0.8125em, 5em / var(--_letters));
     font-weight: 600;

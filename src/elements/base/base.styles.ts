@@ -4,6 +4,8 @@ import { themeStyles } from './themes.styles.js';
 
 // Old tills set the limits: no flex gap, :is(), inset, aspect-ratio or logical shorthands.
 // There is one bold weight, since each further one is a font to look up before the first paint.
+// Large text on a narrow screen gets the room: gutters, icons and headings stop growing at a share
+// of the screen's width, and a row wraps before a word breaks.
 const common = css`
   :host {
     display: block;
@@ -48,7 +50,7 @@ const common = css`
     font-family: var(--pay-font, system-ui, sans-serif);
     font-size: var(--pay-font-size, medium);
     line-height: 1.4;
-    overflow-wrap: anywhere;
+    overflow-wrap: break-word;
     visibility: inherit;
     pointer-events: inherit;
   }
@@ -63,7 +65,7 @@ const common = css`
     clip-path: inset(50%);
   }
   h2 {
-    font-size: 1.125em;
+    font-size: clamp(1em, 6vw, 1.125em);
     font-weight: 600;
   }
   button,
@@ -96,7 +98,7 @@ const common = css`
     max-width: 100%;
     min-height: 1.4em;
     overflow: hidden;
-    font-size: 1.625em;
+    font-size: clamp(1.25em, 12vw, 1.625em);
     font-weight: 600;
     white-space: nowrap;
   }
@@ -114,6 +116,7 @@ const common = css`
     flex: none;
     width: 1.25em;
     height: 1.25em;
+    font-size: min(1em, 6vw);
     fill: none;
     stroke: currentColor;
     stroke-width: 2;
@@ -123,7 +126,7 @@ const common = css`
   .button {
     display: block;
     width: 100%;
-    padding: 0.6875em 0.75em;
+    padding: 0.6875em min(0.75em, 3vw);
     border: 1px solid transparent;
     border-radius: var(--_radius);
     background: var(--_accent);
@@ -145,8 +148,8 @@ const common = css`
   .link {
     display: flex;
     align-items: center;
-    margin: -0.5em;
-    padding: 0.75em 0.5em;
+    margin: -0.5em 0;
+    padding: 0.75em 0;
     border: 0;
     border-radius: var(--_radius);
     background: none;
@@ -165,15 +168,17 @@ const common = css`
     margin: -0.25em;
   }
   .actions .button {
-    flex: 1 1 auto;
+    flex: 99 1 auto;
     width: auto;
     margin: 0.25em;
     font-size: 0.9375em;
   }
   .actions .square {
     display: flex;
-    flex: none;
+    /* It stays square beside a button, and fills a line that it has to itself. */
+    flex-grow: 1;
     align-items: center;
+    justify-content: center;
   }
   [aria-disabled='true'] {
     opacity: 0.5;
@@ -181,28 +186,29 @@ const common = css`
   }
   .notice {
     display: grid;
-    grid-template-columns: auto 1fr;
-    gap: 0.625em;
-    padding: 0.75em;
+    grid-template-columns: auto minmax(0, 1fr);
+    gap: min(0.625em, 2.5vw);
+    padding: 0.75em min(0.75em, 3vw);
     border-radius: var(--_radius);
     background: var(--_surface);
     font-size: 0.875em;
   }
   .offline {
-    /* In the card's top padding, so that a blip on the line moves nothing. */
-    position: absolute;
+    /* One line of it lies in the card's top padding, so that a blip on the line moves nothing. */
+    position: sticky;
     top: 0;
-    left: 0;
     z-index: 2;
-    width: 100%;
-    padding: 0.125em 1em;
-    border-top-left-radius: inherit;
-    border-top-right-radius: inherit;
+    margin-top: -1.667em;
+    padding: 0.125em 0.5em;
+    border-radius: 0 0 0.5em 0.5em;
     background: var(--_danger);
     color: var(--_background);
     font-size: 0.75em;
     font-weight: 600;
     text-align: center;
+  }
+  .offline + * {
+    margin-top: -0.75em;
   }
   .test {
     /* In the card's top padding too. */
@@ -221,7 +227,7 @@ const common = css`
   }
   .timer {
     justify-self: center;
-    padding: 0.25em 0.875em;
+    padding: 0.25em min(0.875em, 3vw);
     border-radius: var(--_radius);
     background: var(--_surface);
     font-size: 0.875em;

@@ -26,6 +26,9 @@ export const kioskStyles = css`
     border: 0;
     border-radius: 0;
   }
+  :host([kiosk]) .offline {
+    margin: -1.333em 0 0.683em;
+  }
   :host([kiosk]) .summary {
     margin-bottom: 1em;
   }

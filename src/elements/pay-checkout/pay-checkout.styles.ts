@@ -4,8 +4,10 @@ export const checkoutStyles = css`
   :host {
     box-sizing: border-box;
     width: 100%;
-    max-width: calc(var(--pay-font-size, 16px) * 28);
+    max-width: 28em;
     margin: 0 auto;
+    /* What the width is counted in, whatever the page's reset says. */
+    font-size: var(--pay-font-size, medium) !important;
   }
   .room {
     /* The height of the tallest usual step. The card takes only what it needs of it. */
@@ -24,14 +26,13 @@ export const checkoutStyles = css`
     display: flex;
     align-items: center;
   }
-  .who > div,
-  .total > p {
+  .who > div {
     flex: 1;
     min-width: 0;
   }
-  .total .link {
-    flex: none;
-    margin-inline-start: 0.25em;
+  .total {
+    flex-wrap: wrap;
+    justify-content: space-between;
   }
   .who,
   .bare .total {
@@ -39,8 +40,7 @@ export const checkoutStyles = css`
     padding-inline-end: var(--_corner, 0);
   }
   /* On the text's own box, so that it is cut at its own end in a page of either direction. */
-  .shop bdi,
-  .brief bdi {
+  .brief .muted bdi {
     display: block;
     width: fit-content;
     max-width: 100%;
@@ -61,6 +61,7 @@ export const checkoutStyles = css`
     border-radius: var(--_radius);
     background: var(--_accent);
     color: var(--_on-accent);
+    font-size: min(1em, 5vw);
     font-weight: 600;
     line-height: 2.375;
     text-align: center;
@@ -73,9 +74,9 @@ export const checkoutStyles = css`
     margin: 0.5em 0 0.25em;
   }
   .purpose {
+    padding: 0.311em 0;
     font-size: 1.125em;
     font-weight: 600;
-    line-height: 2.022;
   }
   .stage {
     --_room: 0px;

@@ -65,11 +65,13 @@ export function renderFold(
     : members.slice(0, members.length > PREVIEWED ? PREVIEWED - 1 : PREVIEWED);
   const more = open ? 0 : members.length - shown.length;
   return html`<button class="fold" part="fold" aria-expanded=${open} @click=${toggle}>
-    <span class="name" id=${name}>${scene.text.t(`group_${name}`)}</span>
-    <span class="preview ${members.length > 2 ? '' : 'few'}" aria-hidden="true">
-      ${shown.map((method) => renderLogo(scene, method))}
-      ${more ? html`<small dir="ltr" translate="no">${`+${more}`}</small>` : ''}
-    </span>
+    <span class="title"
+      ><span class="name" id=${name}>${scene.text.t(`group_${name}`)}</span>
+      <span class="preview ${members.length > 2 ? '' : 'few'}" aria-hidden="true">
+        ${shown.map((method) => renderLogo(scene, method))}
+        ${more ? html`<small dir="ltr" translate="no">${`+${more}`}</small>` : ''}
+      </span></span
+    >
     ${icon(ICONS.down)}
   </button>`;
 }

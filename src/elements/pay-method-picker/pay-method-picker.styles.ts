@@ -22,9 +22,11 @@ export const pickerStyles = css`
   }
   .method,
   .fold,
+  .title,
   .current {
     /* Not a grid, which a button cannot be before Chromium 83. */
     display: flex;
+    flex-wrap: wrap;
     align-items: center;
     text-align: start;
   }
@@ -33,7 +35,7 @@ export const pickerStyles = css`
   [type='tel'],
   .ghost {
     min-height: 3.125em;
-    padding: 0.5em 0.625em;
+    padding: 0.5em min(0.625em, 3vw);
     border: 1px solid var(--_border);
     border-radius: var(--_radius);
     background: none;
@@ -41,12 +43,14 @@ export const pickerStyles = css`
   .method,
   .fold {
     flex: 1 1 100%;
-    min-width: 0;
+    max-width: 100%;
   }
+  .title,
   .name {
     flex: 1;
-    min-width: 0;
-    margin-inline-start: 0.75em;
+    max-width: 100%;
+  }
+  .name {
     font-size: 0.9375em;
     font-weight: 600;
     line-height: 1.25;
@@ -62,15 +66,17 @@ export const pickerStyles = css`
     justify-content: center;
     width: 3.75em;
     height: 1.75em;
+    margin-inline-end: 0.7em;
+    font-size: min(1em, 5vw);
+  }
+  .tiles .logo {
+    margin: 0;
   }
   .tiles .method {
     flex: 1 1 calc(100% / var(--_columns) - 0.5em);
-    flex-direction: column;
-    min-width: min-content;
+    flex-flow: column;
     padding: 0.5em 0.125em 0.375em;
     text-align: center;
-    overflow-wrap: normal;
-    word-break: normal;
   }
   .tiles .method .name {
     margin: 0.3125em 0 0;
@@ -79,18 +85,21 @@ export const pickerStyles = css`
   .tiles .method small {
     font-size: 0.9167em;
   }
-  .fold .name {
-    margin: 0;
+  .fold {
+    flex-wrap: nowrap;
   }
   .fold[aria-expanded='true'] {
     border-color: transparent;
     background: var(--_surface);
   }
   .preview {
+    /* No name stands beside these badges, so they show their lettering. */
+    --_lettering: block;
+    --_glyph: none;
     display: flex;
     align-items: center;
-    margin: 0 0.25em;
-    font-size: 0.6875em;
+    margin: 0.125em;
+    font-size: min(0.6875em, 3.4vw);
   }
   .few {
     font-size: 0.9375em;
@@ -124,8 +133,8 @@ export const pickerStyles = css`
   .ghost {
     background: var(--_surface);
   }
-  .change {
-    margin-inline-start: 0;
+  .current .name {
+    flex-basis: 5em;
   }
   [type='tel'] {
     width: 100%;
@@ -142,7 +151,7 @@ export const pickerStyles = css`
     cursor: pointer;
   }
   [type='checkbox'] {
-    width: 1.5em;
+    width: min(1.5em, 8vw);
     height: 1.5em;
     accent-color: var(--_accent);
   }

@@ -5,9 +5,6 @@ export const qrisStyles = css`
   .nmid {
     max-width: 100%;
     min-height: 1.4em;
-    overflow: hidden;
-    text-overflow: ellipsis;
-    white-space: nowrap;
   }
   .nmid {
     font-size: 0.75em;
@@ -21,12 +18,11 @@ export const qrisStyles = css`
   .reserved {
     height: 1.5em;
   }
-  .merchant bdi {
-    display: block;
-    overflow: hidden;
-    text-overflow: ellipsis;
-  }
   ::slotted(*) {
     max-height: 1.5em;
+  }
+  /* An SVG with only a viewBox has no size of its own. */
+  ::slotted(:not([height])) {
+    height: 1.5em;
   }
 `;

@@ -16,19 +16,21 @@ export const vaStyles = css`
     background: #fff;
   }
   .field {
-    display: grid;
-    grid-template-columns: 1fr auto;
-    column-gap: 0.5em;
+    display: flex;
+    flex-wrap: wrap;
     align-items: center;
-    padding: 0.625em 0.875em;
+    padding: 0.625em min(0.875em, 3vw);
+  }
+  .field > .muted {
+    flex: 1;
   }
   * + .field {
     border-top: 1px solid var(--_border);
   }
   .value {
-    grid-column: 1 / 3;
+    width: 100%;
     min-height: 1.4em;
-    font-size: 1.25em;
+    font-size: min(1.25em, 9vw);
     font-weight: 600;
     font-variant-numeric: tabular-nums;
   }
@@ -47,8 +49,8 @@ export const vaStyles = css`
   }
   .copy {
     position: relative;
-    margin: -0.625em -0.875em;
-    padding: 0.75em 1em;
+    margin: -0.625em max(-0.875em, -3vw);
+    padding: 0.75em min(1em, 3.5vw);
     outline-offset: -2px;
   }
   [part='instructions'] h2 {
@@ -91,10 +93,11 @@ export const vaStyles = css`
     padding-inline-start: 1.5em;
   }
   li {
-    padding: 0.1875em 0.25em;
+    padding: 0.1875em 0;
   }
   .figure {
     color: var(--_text);
+    font-size: min(1em, 6.5vw);
     font-weight: 600;
     white-space: normal;
   }

@@ -8,6 +8,9 @@ import { verbatim } from '../base/templates.js';
 /** One with no value is left out. */
 export type Fact = [label: string | TemplateResult, value: string | undefined];
 
+/** A reference or an order's id, which is read out and compared, and so is kept on one line. */
+const ID = /^(?=.*\d)[\w-]{12,40}$/;
+
 export function renderFacts(part: string, facts: Fact[]): TemplateResult | undefined {
   const rows = facts
     .filter(([, value]) => value)
@@ -15,7 +18,9 @@ export function renderFacts(part: string, facts: Fact[]): TemplateResult | undef
       ([label, value]) =>
         html`<div>
           <dt>${label}</dt>
-          <dd>${verbatim(value)}</dd>
+          <dd class=${ID.test(value!) ? 'id' : ''} .style=${`--_letters:${value!.length}`}>
+            ${verbatim(value)}
+          </dd>
         </div>`,
     );
   return rows.length ? html`<dl class="facts" part=${part}>${rows}</dl>` : undefined;

@@ -20,7 +20,8 @@ export const messageStyles = css`
     margin-top: 0.5em;
   }
   .facts {
-    padding: 0.5em 1em;
+    container-type: inline-size;
+    padding: 0.5em min(1em, 3vw);
     border-radius: var(--_radius);
     background: var(--_surface);
     font-size: 0.875em;
@@ -31,19 +32,23 @@ export const messageStyles = css`
   }
   .facts > div {
     display: flex;
-    justify-content: space-between;
+    flex-wrap: wrap;
     padding: 0.3125em 0;
   }
   dt {
-    flex: none;
-    max-width: 65%;
-    margin-inline-end: 1em;
+    flex: 1 4.5em;
+    max-width: 100%;
+    padding-inline-end: 0.5em;
     color: var(--_muted);
   }
   dd {
     min-width: 0;
     font-weight: 600;
-    text-align: end;
+  }
+  .id {
+    /* Each letter of a monospace font is 0.6em wide, so this many fill the line. */
+    font: 600 1em monospace;
+    font-size: min(1em, 163cqw / var(--_letters));
   }
   .emblem {
     display: flex;
@@ -51,7 +56,10 @@ export const messageStyles = css`
     padding: 0.5em;
     border-radius: 50%;
     background: var(--_surface);
-    font-size: 1.75em;
+    font-size: min(1.75em, 10vw);
+  }
+  .emblem .icon {
+    font-size: 1em;
   }
   .good {
     background: var(--_success);
