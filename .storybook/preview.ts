@@ -1,10 +1,15 @@
-import { setCustomElementsManifest, type Preview } from '@storybook/web-components-vite';
+import {
+  setCustomElementsManifest,
+  type Preview,
+  type StoryContext,
+} from '@storybook/web-components-vite';
 import { html } from 'lit';
 import 'pay-elements';
 import manifest from 'pay-elements/custom-elements.json' with { type: 'json' };
 import 'pay-elements/locales/ar';
 import 'pay-elements/locales/pt-BR';
 import '../stories/brands.css';
+import type { Snippet } from '../stories/support/snippet.js';
 import './preview.css';
 
 setCustomElementsManifest(manifest);
@@ -56,7 +61,17 @@ const preview: Preview = {
   parameters: {
     layout: 'fullscreen',
     a11y: { options: { runOnly: WCAG_22_AA } },
-    docs: { source: { excludeDecorators: true } },
+    docs: {
+      codePanel: true,
+      source: {
+        type: 'dynamic',
+        language: 'html',
+        excludeDecorators: true,
+        // What a story draws has its session as a property, which markup alone would lose.
+        transform: (_drawn: string, { parameters, args, globals }: StoryContext) =>
+          (parameters.snippet as Snippet)(args, globals),
+      },
+    },
     viewport: {
       options: {
         narrow: screen('Small phone', 320, 568),

@@ -1,19 +1,23 @@
 import type { Meta } from '@storybook/web-components-vite';
 import { html } from 'lit';
 import { withSession } from './support/session.js';
+import { elementSnippet } from './support/snippet.js';
 import { statesOf } from './support/states.js';
 import type { Args, Story } from './support/story.js';
 
 const states = statesOf('qris');
 const STEPS: Args[] = [states.declined, states.lastMinute, { attempt: 'va_bca' }, states.paid];
 
+const METHODS = ['qris', 'gopay', 'shopeepay', 'va_bca', 'va_mandiri'];
+
 export default {
   title: 'Brand themes',
-  parameters: { controls: { disable: true } },
-  render: ({ description }) =>
+  args: { methods: METHODS },
+  parameters: { controls: { disable: true }, snippet: elementSnippet('pay-checkout') },
+  render: (args) =>
     html`${STEPS.map((step) =>
       withSession(
-        { methods: ['qris', 'gopay', 'shopeepay', 'va_bca', 'va_mandiri'], description, ...step },
+        { ...args, ...step },
         (session) => html`<pay-checkout .connection=${session}></pay-checkout>`,
       ),
     )}`,

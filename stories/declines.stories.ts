@@ -8,7 +8,7 @@ export default {
 } satisfies Meta<Args>;
 
 const failed = (attempt: string, reason: Failure): Story => ({
-  args: { attempt, setup: (session) => session.fail(reason) },
+  args: { attempt, setup: `session.fail('${reason}');` },
 });
 
 export const Declined: Story = failed('card', 'declined');

@@ -22,5 +22,5 @@ export const AlreadyLinked: Story = {
   },
 };
 export const Held: Story = { args: held };
-export const Captured: Story = { args: { ...held, setup: (session) => session.capture() } };
-export const Released: Story = { args: { ...held, setup: (session) => session.cancel() } };
+export const Captured: Story = { args: { ...held, setup: 'session.capture();' } };
+export const Released: Story = { args: { ...held, setup: 'session.cancel();' } };

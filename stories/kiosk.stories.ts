@@ -1,5 +1,4 @@
 import type { Meta } from '@storybook/web-components-vite';
-import { html } from 'lit';
 import { see, steps } from './support/play.js';
 import { statesOf } from './support/states.js';
 import { elementMeta, type Args, type Story } from './support/story.js';
@@ -16,8 +15,7 @@ export const Idle: Story = { args: { unbound: true } };
 export const OwnIdleScreen: Story = {
   args: {
     unbound: true,
-    children: () =>
-      html`<div slot="idle" class="idle-screen">
+    children: `<div slot="idle" class="idle-screen">
         <h2>Toko Contoh</h2>
         <p>Open every day until 22:00</p>
       </div>`,
@@ -42,7 +40,7 @@ export const WholeSale: Story = {
     speak: true,
     'idle-after': 4,
     attempt: 'qris',
-    setup: (session) => setTimeout(() => session.pay(), 5000),
+    setup: 'setTimeout(() => session.pay(), 5000);',
   },
   play: steps(see('[part~=qr]')),
 };

@@ -74,7 +74,7 @@ export const UnconfirmedAfterExpiry: Story = {
   args: {
     ...states.expired,
     description: 'Paid in the last second',
-    setup: (session) => session.update({ checking: true }),
+    setup: 'session.update({ checking: true });',
   },
 };
 export const Declined: Story = { args: states.declined };

@@ -1,5 +1,4 @@
 import type { Meta } from '@storybook/web-components-vite';
-import { html } from 'lit';
 import { pick, press, see, steps } from './support/play.js';
 import { statesOf } from './support/states.js';
 import { elementMeta, type Args, type Story } from './support/story.js';
@@ -26,7 +25,7 @@ export const WrongPhoneNumber: Story = {
 export const OwnLogos: Story = {
   args: {
     methods: ['qris', 'va_bca'],
-    children: () => html`<b slot="logo-qris">Q</b><b slot="logo-va_bca">B</b>`,
+    children: `<b slot="logo-qris">Q</b><b slot="logo-va_bca">B</b>`,
   },
 };
 /** The folder has no file for GoPay, which keeps its badge. */

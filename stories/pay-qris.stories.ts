@@ -30,7 +30,7 @@ export const ConfirmedByCashier: Story = {
 };
 export const AnotherMethodIsLive: Story = { args: { 'auto-start': true, attempt: 'va_bca' } };
 export const Unavailable: Story = {
-  args: { 'auto-start': true, setup: (session) => session.refuseNextStart() },
+  args: { 'auto-start': true, setup: 'session.refuseNextStart();' },
   play: steps(see('[part~=message]')),
 };
 export const Loading: Story = { args: states.loading };

@@ -1,11 +1,9 @@
 import type { Meta } from '@storybook/web-components-vite';
-import { html } from 'lit';
 import { statesOf } from './support/states.js';
 import { elementMeta, type Args, type Story } from './support/story.js';
 
 const states = statesOf('qris');
-const layout: Args['children'] = () =>
-  html`<div class="stack">
+const layout = `<div class="stack">
     <h2>Toko Contoh</h2>
     <pay-status></pay-status>
     <pay-method-picker></pay-method-picker>

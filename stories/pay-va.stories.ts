@@ -1,5 +1,4 @@
 import type { Meta } from '@storybook/web-components-vite';
-import { html } from 'lit';
 import { statesOf } from './support/states.js';
 import { elementMeta, type Args, type Story } from './support/story.js';
 
@@ -17,7 +16,7 @@ export const RetailCode: Story = { args: { attempt: 'alfamart' } };
 export const OwnInstructions: Story = {
   args: {
     ...states.waiting,
-    children: () => html`<p slot="instructions">Transfer before 15:00, and we ship today.</p>`,
+    children: `<p slot="instructions">Transfer before 15:00, and we ship today.</p>`,
   },
 };
 export const Loading: Story = { args: states.loading };

@@ -26,7 +26,6 @@ export const AlfamartAboveTheCashLimit: Story = at('alfamart', 'xendit', 3_200_0
 export const NoStepsFromTheServer: Story = {
   args: {
     attempt: 'va_bca',
-    setup: (session) =>
-      session.update({ attempt: { ...session.state.view!.attempt!, steps: undefined } }),
+    setup: 'session.update({ attempt: { ...session.state.view.attempt, steps: undefined } });',
   },
 };

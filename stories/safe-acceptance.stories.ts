@@ -1,5 +1,4 @@
 import type { Meta } from '@storybook/web-components-vite';
-import { html } from 'lit';
 import type { FormAction } from 'pay-elements';
 import { press, see, steps } from './support/play.js';
 import { elementMeta, type Args, type Story } from './support/story.js';
@@ -17,8 +16,7 @@ export default {
     methods: ['card', 'qris'],
     attempt: 'card',
     mock: { actions: { card } },
-    children: () =>
-      html`<p slot="card-fields" class="stand-in" lang="en">
+    children: `<p slot="card-fields" class="stand-in" lang="en">
         The provider's hosted card fields go here.
       </p>`,
   }),

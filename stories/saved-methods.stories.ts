@@ -21,5 +21,5 @@ export const Saved: Story = { args: { ...SaveOnly.args, attempt: 'card', status:
 export const ReturningBuyer: Story = { args: { saved } };
 export const Charging: Story = { args: { saved, attempt: 'sm_card' } };
 export const BalanceTooLow: Story = {
-  args: { saved, attempt: 'sm_dana', setup: (session) => session.fail('insufficient_funds') },
+  args: { saved, attempt: 'sm_dana', setup: "session.fail('insufficient_funds');" },
 };

@@ -8,11 +8,11 @@ export type SessionArgs = Pick<MockOptions, 'amount' | 'description' | 'attempt'
   saved?: MethodView[];
   /** Any other option of `mockSession`. */
   mock?: MockOptions;
-  /** Plays the session forward to the story's state. */
-  setup?: (session: MockSession) => unknown;
+  /** Code that plays `session` forward. It is text, so that the story runs the very lines it shows. */
+  setup?: string;
 };
 
-function optionsOf(args: SessionArgs): MockOptions {
+export function optionsOf(args: SessionArgs): MockOptions {
   const { amount, description, attempt, status, methods, saved = [], mock } = args;
   const offered = [...saved, ...(methods ?? [])];
   // The controls may name an attempt whose method is not ticked.
@@ -33,7 +33,7 @@ class WithSession extends Directive {
     if (!this.session || key !== this.key) {
       this.session = mockSession(options);
       this.key = key;
-      args.setup?.(this.session);
+      new Function('session', args.setup ?? '')(this.session);
     }
     return draw(this.session);
   }

@@ -17,36 +17,34 @@ export const ORDER = {
 export const statesOf = (attempt: string) =>
   ({
     loading: { mock: { connection: 'connecting' } },
-    starting: { mock: NEVER, setup: (session) => session.start(attempt) },
+    starting: { mock: NEVER, setup: `session.start('${attempt}');` },
     waiting: { attempt },
     lastMinute: {
       attempt,
-      setup(session) {
-        const left = Date.parse(session.state.view!.attempt!.expiresAt) - session.now();
-        session.advance(left / 1000 - 59);
-      },
+      setup:
+        'const left = Date.parse(session.state.view.attempt.expiresAt) - session.now();\n' +
+        'session.advance(left / 1000 - 59);',
     },
     checking: {
       attempt,
-      setup: (session) =>
-        session.update({ attempt: { ...session.state.view!.attempt!, action: undefined } }),
+      setup: 'session.update({ attempt: { ...session.state.view.attempt, action: undefined } });',
     },
-    unconfirmed: { attempt, setup: (session) => session.claimPayment() },
-    declined: { attempt, setup: (session) => session.fail() },
+    unconfirmed: { attempt, setup: 'session.claimPayment();' },
+    declined: { attempt, setup: 'session.fail();' },
     unavailable: {
       mock: { latencyMs: 0 },
-      setup: (session) => session.refuseNextStart().start(attempt),
+      setup: `session.refuseNextStart().start('${attempt}');`,
     },
-    lapsed: { attempt, setup: (session) => session.expireAttempt() },
-    offline: { attempt, setup: (session) => session.goOffline() },
+    lapsed: { attempt, setup: 'session.expireAttempt();' },
+    offline: { attempt, setup: 'session.goOffline();' },
     unreachable: { mock: { connection: 'offline' } },
-    invalidToken: { mock: { connection: 'connecting' }, setup: (session) => session.revoke() },
+    invalidToken: { mock: { connection: 'connecting' }, setup: 'session.revoke();' },
     paid: { attempt, status: 'paid', mock: { returnUrl: 'https://shop.example/orders/1001' } },
     partlyRefunded: {
       attempt,
       status: 'paid',
       amount: 150000,
-      setup: (session) => session.refund(50000),
+      setup: 'session.refund(50000);',
     },
     authorized: { attempt, status: 'authorized' },
     saved: { amount: 0, status: 'saved', mock: { type: 'save' } },
@@ -54,5 +52,5 @@ export const statesOf = (attempt: string) =>
     canceled: { attempt, status: 'canceled' },
     refunded: { attempt, status: 'refunded' },
     reversed: { attempt, status: 'reversed' },
-    unknownStatus: { setup: (session) => session.update({ status: 'disputed' as never }) },
+    unknownStatus: { setup: "session.update({ status: 'disputed' });" },
   }) satisfies Record<string, Args>;

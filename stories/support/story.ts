@@ -1,15 +1,18 @@
 import type { Meta, StoryObj } from '@storybook/web-components-vite';
-import { nothing, type TemplateResult } from 'lit';
+import { nothing } from 'lit';
+import { unsafeHTML } from 'lit/directives/unsafe-html.js';
 import { html, unsafeStatic } from 'lit/static-html.js';
 import type { Strings, Tokenize } from 'pay-elements';
 import { action } from 'storybook/actions';
 import { argTypesOf } from './arg-types.js';
 import { mockControls } from './mock-controls.js';
+import { elementSnippet, tokensIn } from './snippet.js';
 import { withSession, type SessionArgs } from './session.js';
 
 export interface Args extends SessionArgs {
   playable?: boolean;
-  children?: () => TemplateResult;
+  /** HTML for the element's slots. */
+  children?: string;
   open?: boolean;
   logos?: string;
   kiosk?: boolean;
@@ -26,12 +29,6 @@ export interface Args extends SessionArgs {
 }
 
 export type Story = StoryObj<Args>;
-
-const tokensIn = (args: Args): string =>
-  Object.entries(args)
-    .filter(([name, value]) => name.startsWith('--pay-') && value)
-    .map(([name, value]) => `${name}: ${value}`)
-    .join('; ');
 
 function log(event: Event): void {
   // The mock's addresses lead nowhere, so the story stays on its page.
@@ -51,6 +48,7 @@ export function elementMeta(tag: string, args: Args = {}): Meta<Args> {
       ...args,
     },
     argTypes: argTypesOf(tag),
+    parameters: { snippet: elementSnippet(tag) },
     render: (args, { globals }) =>
       html`${withSession(
         args,
@@ -80,7 +78,7 @@ export function elementMeta(tag: string, args: Args = {}): Meta<Args> {
               @pay-error=${log}
               @pay-navigate=${log}
               @stand-in-paid=${() => session.pay()}
-            >${args.children?.()}</${element}>
+            >${unsafeHTML(args.children)}</${element}>
             ${args.playable ? mockControls(session) : nothing}`,
       )}`,
   };

@@ -1,6 +1,7 @@
+import { build } from 'esbuild';
 import express from 'express';
 import { once } from 'node:events';
-import { mkdtemp, readFile, rm } from 'node:fs/promises';
+import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import type { Server } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -9,6 +10,7 @@ import type { Page } from 'playwright';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { root } from '../../scripts/tools.mjs';
 import { resolve, runNode } from '../frameworks/support.js';
+import { readingFaults } from './reading-faults.js';
 import { pick, press, scan, see, seePaid, useBrowser } from './support/browser.js';
 
 const WCAG_22_AA = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'];
@@ -17,7 +19,7 @@ const EVERY_STORY_MS = 900_000;
 const openPage = useBrowser();
 let folder: string;
 let server: Server;
-let entries: { id: string; title: string; type: 'story' | 'docs' }[];
+let entries: { id: string; title: string; type: 'story' | 'docs'; tags: string[] }[];
 
 beforeAll(async () => {
   folder = await mkdtemp(join(tmpdir(), 'pay-storybook-'));
@@ -60,21 +62,25 @@ const tell = (page: Page, event: string, message: object) =>
   );
 
 /** The text that the story's elements draw, without the countdown's passing seconds. */
-const drawnText = (page: Page) =>
-  page.evaluate(() => {
+const drawnText = (page: Page, selector = '#storybook-root') =>
+  page.evaluate((selector) => {
     const textOf = (node: any): string => {
       if (node.nodeType === Node.TEXT_NODE) return node.data;
-      if (!(node instanceof Element) || node.matches('[hidden], .live, mock-controls')) return '';
+      if (
+        !(node instanceof Element) ||
+        node.matches('[hidden], .live, mock-controls, script, style')
+      )
+        return '';
       if (getComputedStyle(node).visibility === 'hidden') return '';
       const slotted = (node as any).assignedNodes?.({ flatten: true });
       return [...(slotted ?? (node.shadowRoot ?? node).childNodes)].map(textOf).join(' ');
     };
-    const text = textOf(document.getElementById('storybook-root'));
+    const text = textOf(document.querySelector(selector));
     return text
       .replace(/:\d\d\b/g, '')
       .replace(/\s+/g, ' ')
       .trim();
-  });
+  }, selector);
 
 const violations = (page: Page) =>
   page.evaluate(async (runOnly) => {
@@ -132,6 +138,129 @@ test(
   },
   EVERY_STORY_MS,
 );
+
+/** Shows each story in turn on one page. */
+async function* eachStory(page: Page) {
+  await page.locator('.page').waitFor();
+  for (const story of entries.filter(({ type }) => type === 'story')) {
+    await tell(page, 'setCurrentStory', { storyId: story.id, viewMode: 'story' });
+    yield story;
+  }
+}
+
+test(
+  'every story can be read at 320 px with text up to 200%, in every language',
+  async () => {
+    const page = await openStory('checkout-states--qris');
+    await page.setViewportSize({ width: 320, height: 640 });
+    const browser = await page.context().newCDPSession(page);
+    await browser.send('Page.setFontSizes', { fontSizes: { standard: 32 } });
+    await page.evaluate(`window.readingFaults = ${readingFaults}`);
+    expect(await page.evaluate('getComputedStyle(document.documentElement).fontSize')).toBe('32px');
+
+    const faults: string[] = [];
+    for await (const { id } of eachStory(page)) {
+      const found = await page.locator('.page').evaluate(async (shop: HTMLElement) => {
+        const found = [];
+        const drawn = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+        for (const lang of ['id', 'ar', 'pt-BR', 'en']) {
+          for (const size of ['16px', '21px', '26px', 'medium']) {
+            shop.lang = lang;
+            shop.style.setProperty('--pay-font-size', size);
+            await drawn();
+            found.push(...(window as any).readingFaults().map((f) => `${lang}, ${size}: ${f}`));
+          }
+        }
+        return found;
+      });
+      faults.push(...found.map((fault) => `${id}, ${fault}`));
+    }
+    expect(faults).toEqual([]);
+
+    // A clean result counts only if the check can see into the shadow roots.
+    await tell(page, 'setCurrentStory', { storyId: 'checkout-states--receipt', viewMode: 'story' });
+    await page.addStyleTag({
+      content: '::part(heading) { font-size: 3em } ::part(button) { width: 20em }',
+    });
+    const seen = (await page.evaluate(readingFaults)).join();
+    for (const fault of ['is broken', 'sticks out', 'larger than']) expect(seen).toContain(fault);
+  },
+  EVERY_STORY_MS,
+);
+
+/** Does a bundler's part: the package's entries by their names, for a page's own modules. */
+async function importMap() {
+  const names = ['', '/mock', '/locales/ar', '/locales/pt-BR'].map((path) => `pay-elements${path}`);
+  await build({
+    entryPoints: names.map((name) => ({ in: name, out: name })),
+    absWorkingDir: root,
+    outdir: join(folder, 'package'),
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+  });
+  const imports = Object.fromEntries(names.map((name) => [name, `/package/${name}.js`]));
+  return `<script type="importmap">${JSON.stringify({ imports })}</script>`;
+}
+
+test(
+  "every story's code, pasted in an empty page, shows what the story shows",
+  async () => {
+    const head = `<!doctype html><meta charset="utf-8"><link rel="icon" href="data:,">${await importMap()}`;
+    const page = await openStory('checkout-states--qris');
+    await page.locator('.page').waitFor();
+    await page.evaluate(() => {
+      const codes = ((window as any).codes = {});
+      (window as any).__STORYBOOK_ADDONS_CHANNEL__.on(
+        'storybook/docs/snippet-rendered',
+        ({ id, source }) => (codes[id] = source),
+      );
+    });
+    const shop = await open('index.json');
+    // Each mock session has ids and times of its own.
+    const wording = (text: string) => text.replace(/\S*\d\S*/g, '#');
+
+    for await (const { id, title, tags } of eachStory(page)) {
+      const code = await (await page.waitForFunction((id) => window['codes'][id], id)).jsonValue();
+      expect(code, id).not.toContain('mock-controls');
+      await writeFile(join(folder, `${id}.html`), `${head}<body>${code}`);
+      await shop.goto(new URL(`${id}.html`, page.url()).href);
+      const pasted = expect.poll(async () => wording(await drawnText(shop, 'body')), {
+        message: id,
+      });
+      // The code stops short of a story's taps, and has one of a brand's four checkouts.
+      if (tags.includes('play-fn') || title === 'Brand themes') await pasted.toMatch(/\S/);
+      else await pasted.toBe(wording(await drawnText(page)));
+    }
+
+    await shop.goto(new URL('brand-themes--roastery.html', page.url()).href);
+    await pick(shop, 'QRIS');
+    expect(parseQris((await scan(shop))!)).toMatchObject({ amount: '150000' });
+    const link = shop.getByText('Change method');
+    expect(await link.evaluate((link) => getComputedStyle(link).color)).toBe('rgb(111, 52, 20)');
+    await shop.goto(new URL('elements-pay-dialog--from-a-button.html', page.url()).href);
+    await press(shop, 'Pay now');
+    await see(shop, 'Choose how to pay');
+  },
+  EVERY_STORY_MS,
+);
+
+test('Copy gives that code, in the Code panel and on a docs page', async () => {
+  const page = await open('?path=/story/checkout-declines--declined', {
+    width: 1500,
+    height: 1000,
+  });
+  await page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
+  const copied = () => page.evaluate(() => navigator.clipboard.readText());
+  await page.getByRole('tab', { name: 'Code' }).click();
+  await page.getByText('mockSession').first().waitFor();
+  await page.getByRole('button', { name: 'Copy', exact: true }).click();
+  await expect.poll(copied).toContain("session.fail('declined');");
+
+  await page.goto(new URL('iframe.html?id=elements-pay-dialog--docs', page.url()).href);
+  await page.getByRole('button', { name: 'Copy code' }).first().click();
+  await expect.poll(copied).toMatch(/<pay-dialog lang="en" open>[^]*element.connection = session/);
+});
 
 test('every element has a docs page, made from the manifest', async () => {
   const pages = entries.filter(({ type }) => type === 'docs');
