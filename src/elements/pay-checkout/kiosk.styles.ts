@@ -27,6 +27,7 @@ export const kioskStyles = css`
     border-radius: 0;
   }
   :host([kiosk]) .offline {
+    top: -1.333em;
     margin: -1.333em 0 0.683em;
   }
   :host([kiosk]) .summary {

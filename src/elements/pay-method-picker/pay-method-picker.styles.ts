@@ -69,7 +69,7 @@ export const pickerStyles = css`
     margin-inline-end: 0.7em;
     font-size: min(1em, 5vw);
   }
-  .tiles .logo {
+  .tiles .method .logo {
     margin: 0;
   }
   .tiles .method {
@@ -138,7 +138,6 @@ export const pickerStyles = css`
   }
   [type='tel'] {
     width: 100%;
-    padding: 0 0.75em;
     border-color: var(--_muted);
     outline-offset: -1px;
   }
