@@ -2,9 +2,10 @@
 import type { ErrorBody } from '../../protocol/view.js';
 import { addStyles } from '../base/add-styles.js';
 
+// In the flow below the card, so that it covers nothing.
 const STYLES = `
-  :host { position: sticky; bottom: 0; z-index: 2; display: flow-root }
-  :host([kiosk]) { position: fixed; right: 8px }
+  :host { display: flow-root }
+  :host([kiosk]) { position: fixed; right: 8px; bottom: 0; z-index: 2 }
   div { display: flex; flex-wrap: wrap; align-items: center; gap: 0 8px; padding: 6px 6px 6px 14px;
     border-radius: 12px; background: #ffd666; color: #3d2c00; box-shadow: 0 2px 10px #0003;
     font: 600 14px/1.3 system-ui, sans-serif; margin: 8px 0 }
