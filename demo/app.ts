@@ -6,6 +6,7 @@ import { listen } from './listen.js';
 import { problemPage } from './pages/layout.js';
 import { assetRoutes } from './routes/assets.js';
 import { controlRoutes } from './routes/controls.js';
+import { chooseLanguage, languageOf } from './routes/language.js';
 import { storeRoutes } from './routes/store.js';
 import { tillRoutes } from './routes/till.js';
 import type { Settings } from './settings.js';
@@ -37,7 +38,10 @@ function showProblem(simulated: boolean): ErrorRequestHandler {
     if (!expected) console.error(error);
     const message = expected ? error.message : 'The demo failed. Its terminal says why.';
     if (request.is('json')) response.status(status).json({ message });
-    else response.status(status).send(problemPage(message, simulated));
+    else
+      response
+        .status(status)
+        .send(problemPage(message, { language: languageOf(request), simulated }));
   };
 }
 
@@ -49,19 +53,19 @@ export async function startDemo(
   const backend = settings.midtrans
     ? await realBackend(publicUrl, settings.midtrans)
     : await simulatedBackend(publicUrl, address);
-  const { sandbox } = backend;
+  const { simulation } = backend;
   const shops = [backend.shop, backend.safeAcceptanceShop ?? []].flat();
 
   const app = express().disable('x-powered-by');
   // Before any body parser, because a webhook's signature covers its raw bytes.
   for (const { endpoint, pay } of shops) app.use(endpoint, pay.node);
-  app.use(securityHeaders(sandbox?.url), assetRoutes());
+  app.use(securityHeaders(simulation?.sandbox.url), assetRoutes(), chooseLanguage);
   app.use(express.json(), express.urlencoded(), storeRoutes(backend), tillRoutes(backend));
-  if (sandbox) app.use(controlRoutes(sandbox));
-  app.use((_request, _response, next) =>
-    next(new PayError('not_found', 'There is no such page.', 404)),
+  if (simulation) app.use(controlRoutes(simulation));
+  app.use((request, _response, next) =>
+    next(new PayError('not_found', languageOf(request).words.noSuchPage, 404)),
   );
-  app.use(showProblem(!!sandbox));
+  app.use(showProblem(!!simulation));
   server.on('request', app);
 
   return {
@@ -70,7 +74,7 @@ export async function startDemo(
       server.close();
       await Promise.all(shops.map(({ pay }) => pay.close()));
       server.closeAllConnections();
-      await sandbox?.close();
+      await simulation?.sandbox.close();
     },
   };
 }

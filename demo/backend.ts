@@ -9,14 +9,20 @@ import { wayl } from 'pay-elements/providers/wayl';
 import { xendit } from 'pay-elements/providers/xendit';
 import { startSandbox, type Sandbox } from 'pay-elements/sandbox';
 import { sqlite } from 'pay-elements/stores/sqlite';
+import { SandboxClock } from './clock.js';
 import { openShop, type Shop } from './shop.js';
+
+export interface Simulation {
+  sandbox: Sandbox;
+  clock: SandboxClock;
+}
 
 export interface Backend {
   shop: Shop;
   /** Xendit takes cards in one way at a time, so Safe Acceptance has a server of its own. */
   safeAcceptanceShop?: Shop;
   /** Absent when the provider is real. */
-  sandbox?: Sandbox;
+  simulation?: Simulation;
 }
 
 export async function realBackend(publicUrl: string, options: MidtransOptions): Promise<Backend> {
@@ -25,12 +31,17 @@ export async function realBackend(publicUrl: string, options: MidtransOptions): 
 
 /** The real adapters, each pointed at its simulator. The simulators forget, so the stores do too. */
 export async function simulatedBackend(publicUrl: string, host: string): Promise<Backend> {
+  const clock = new SandboxClock();
   // A page's CSP has to name the sandbox, and a CSP cannot name an IPv6 address.
-  const sandbox = await startSandbox({ host: host.includes(':') ? '127.0.0.1' : host });
+  const sandbox = await startSandbox({
+    host: host.includes(':') ? '127.0.0.1' : host,
+    clock: clock.now,
+  });
   sandbox.connect(publicUrl);
   const shop = await openShop({
     publicUrl,
     store: sqlite(':memory:'),
+    clock: clock.now,
     providers: [
       midtrans({ ...sandbox.midtrans, ...sandbox.midtrans.extras }),
       xendit(sandbox.xendit.withComponents),
@@ -46,7 +57,8 @@ export async function simulatedBackend(publicUrl: string, host: string): Promise
   const safeAcceptanceShop = await openShop({
     publicUrl: `${publicUrl}-safe-acceptance`,
     store: sqlite(':memory:'),
+    clock: clock.now,
     providers: [xendit(sandbox.xendit.withSafeAcceptance)],
   });
-  return { shop, safeAcceptanceShop, sandbox };
+  return { shop, safeAcceptanceShop, simulation: { sandbox, clock } };
 }

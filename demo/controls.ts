@@ -1,13 +1,17 @@
 import { randomUUID } from 'node:crypto';
-import type { ControlOptions, Sandbox, SandboxPayment } from 'pay-elements/sandbox';
+import type { ControlOptions, SandboxPayment } from 'pay-elements/sandbox';
 import type { PayServer, Session } from 'pay-elements/server';
+import type { Simulation } from './backend.js';
 
-export interface Situation {
+export interface Situation extends Simulation {
   pay: PayServer;
-  sandbox: Sandbox;
   session: Session;
-  /** The provider's record of the latest attempt, once it has one. */
+  /** The provider's record of the attempt that paid, or else of the latest, once it has one. */
   payment?: SandboxPayment;
+  /** The record of the latest attempt, if it has ended unpaid. */
+  ended?: SandboxPayment;
+  /** The record of the newest unpaid attempt before the latest. */
+  earlier?: SandboxPayment;
 }
 
 interface Control {
@@ -45,6 +49,21 @@ export const CONTROLS = {
       payment?.status === 'pending' && !payment.approvesTo && payment.provider !== 'paylater',
     run: ({ sandbox, payment }, options) =>
       sandbox.pay(payment.id, { ...options, amount: Math.ceil(payment.amount / 2) }),
+  },
+  payLate: {
+    label: 'Pay late',
+    applies: ({ ended }) => !!ended,
+    run: ({ sandbox, ended }, options) => sandbox.pay(ended.id, { ...options, late: true }),
+  },
+  payEarlier: {
+    label: 'Pay an earlier code',
+    applies: ({ earlier }) => !!earlier,
+    run: ({ sandbox, earlier }, options) => sandbox.pay(earlier.id, { ...options, late: true }),
+  },
+  expireSession: {
+    label: 'Expire the session',
+    applies: ({ session }) => session.status === 'open',
+    run: async ({ clock, session }) => clock.skipTo(session.expiresAt),
   },
   repeat: {
     label: 'Repeat webhook',

@@ -1,5 +1,5 @@
 // The whole integration on the server. The rest of the demo is a storefront around it.
-import { randomBytes } from 'node:crypto';
+import { randomBytes, randomUUID } from 'node:crypto';
 import {
   createPayServer,
   type PayEvent,
@@ -10,6 +10,8 @@ import {
 
 export interface Order {
   id: string;
+  /** The path of its page. It cannot be guessed, since any browser that has it is told the outcome. */
+  page: string;
   shop: Shop;
   customerId?: string;
   sessionId: string;
@@ -23,7 +25,8 @@ export interface Shop {
   pay: PayServer;
   /** The path of the routes that the elements call. */
   endpoint: string;
-  placeOrder(terms: SessionInput): Promise<Order>;
+  /** With the `origin` that the buyer came by, a wallet sends them back to the order's page. */
+  placeOrder(terms: SessionInput, origin?: string): Promise<Order>;
 }
 
 /** Stands in for a shop's database. */
@@ -34,7 +37,11 @@ export const newOrderId = (): string => `TS-${randomBytes(4).toString('hex').toU
 export async function openShop(options: PayServerOptions): Promise<Shop> {
   const pay = await createPayServer({
     ...options,
-    merchant: { name: 'Toko Sandbox', logoUrl: '/mark.svg' },
+    merchant: {
+      name: 'Toko Sandbox',
+      logoUrl: '/mark.svg',
+      contactUrl: 'mailto:halo@toko.example',
+    },
     // A real shop ships here, on `session.paid`.
     onEvent: (event) => orders.get(event.session.orderId)?.events.set(event.id, event),
   });
@@ -42,9 +49,19 @@ export async function openShop(options: PayServerOptions): Promise<Shop> {
   const shop: Shop = {
     pay,
     endpoint: new URL(options.publicUrl).pathname,
-    async placeOrder(terms) {
-      const { id: sessionId, orderId: id, customer, token } = await pay.createSession(terms);
-      const order = { id, shop, customerId: customer?.id, sessionId, token, events: new Map() };
+    async placeOrder(terms, origin) {
+      const page = `/orders/${randomUUID()}`;
+      const session = await pay.createSession({ ...terms, returnUrl: origin && origin + page });
+      const { id: sessionId, orderId: id, customer, token } = session;
+      const order = {
+        id,
+        page,
+        shop,
+        customerId: customer?.id,
+        sessionId,
+        token,
+        events: new Map(),
+      };
       orders.set(id, order);
       return order;
     },

@@ -1,4 +1,6 @@
 <script setup lang="ts">
+import 'pay-elements/locales/ar';
+import 'pay-elements/locales/pt-BR';
 import 'pay-elements/vue';
 import { ref } from 'vue';
 
@@ -10,10 +12,11 @@ const thanks = ref('not yet');
 <template>
   <pay-checkout
     :token="token"
+    theme="auto"
     @pay-change="status = $event.detail.view.status"
     @pay-success="thanks = `thank you for ${$event.detail.view.orderId}`"
   />
-  <div class="app-state">
+  <div class="app-state" lang="en" dir="ltr">
     <p>@pay-change: {{ status }}</p>
     <p>@pay-success: {{ thanks }}</p>
   </div>

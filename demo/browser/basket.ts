@@ -13,19 +13,25 @@ function showTotal(): void {
     count += quantity;
     total += quantity * Number(dataset.price);
   }
-  byId('count').textContent = count === 1 ? '1 item' : `${count} items`;
+  byId('count').textContent = String(count);
   byId('total').textContent = formatPrice(total, basket.dataset.currency!);
   byId<HTMLButtonElement>('check-out').disabled = count === 0;
+}
+
+function change(): void {
+  // It was about the basket as it stood.
+  byId('refusal')?.remove();
+  showTotal();
 }
 
 for (const input of quantities) {
   for (const button of input.parentElement!.querySelectorAll('button')) {
     button.addEventListener('click', () => {
       input.stepUp(Number(button.value));
-      showTotal();
+      change();
     });
   }
 }
-basket.addEventListener('input', showTotal);
+basket.addEventListener('input', change);
 // Going back to this page restores its quantities.
 addEventListener('pageshow', showTotal);

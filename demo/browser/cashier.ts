@@ -47,12 +47,12 @@ for (const key of till.querySelectorAll<HTMLButtonElement>('.keys button')) {
 amount.addEventListener('paste', (event) => {
   if (/^\s*(Rp\s*)?(\d+|\d{1,3}(\.\d{3})+)\s*$/i.test(event.clipboardData!.getData('text'))) return;
   event.preventDefault();
-  byId('till-problem').textContent = 'Paste whole rupiah, such as 25000 or 25.000.';
+  byId('till-problem').textContent = till.dataset.badPaste!;
 });
 amount.addEventListener('input', () => showAmount(typedDigits()));
 
 async function ringUp(): Promise<void> {
-  if (!typedDigits()) throw new Error('Enter an amount first.');
+  if (!typedDigits()) throw new Error(till.dataset.noAmount);
   const printed = new FormData(till).get('code') === 'printed';
   showSale(await post('/kiosk/sales', { amount: typedDigits(), printed }));
   showAmount('');
@@ -60,7 +60,7 @@ async function ringUp(): Promise<void> {
 
 /** The page behind a dialog cannot be pressed, so what ends a sale goes inside it meanwhile. */
 async function showInDialog(): Promise<void> {
-  const closed = PayElements.open({ token: status.token });
+  const closed = PayElements.open({ token: status.token, theme: 'auto' });
   const controls = byId('dialog-controls');
   document.querySelector('pay-dialog')!.append(controls);
   await closed;

@@ -40,7 +40,6 @@ function show(state: PanelState): void {
     const applies = available.includes(button.dataset.control as ControlName);
     button.setAttribute('aria-disabled', String(!applies));
   }
-  panel.querySelector<HTMLElement>('.dock')!.hidden = !available.includes('pay');
   const rows = events.map(({ type, detail, createdAt }) => {
     const time = new Date(createdAt).toLocaleTimeString('en-GB');
     return element('li', element('time', time), element('b', type), element('span', detail));
@@ -77,10 +76,6 @@ for (const button of buttons) {
     await refresh();
   });
 }
-
-byId('language')?.addEventListener('change', ({ target }) => {
-  byId('checkout').lang = (target as HTMLSelectElement).value;
-});
 
 document.addEventListener('pay-change', refresh);
 void poll();

@@ -1,5 +1,7 @@
 import { StrictMode, useState, type ReactElement } from 'react';
 import { createRoot } from 'react-dom/client';
+import 'pay-elements/locales/ar';
+import 'pay-elements/locales/pt-BR';
 import { PayCheckout, usePaySession } from 'pay-elements/react';
 import { byId } from './dom.js';
 
@@ -10,9 +12,10 @@ function Checkout({ token }: { token: string }): ReactElement {
     <>
       <PayCheckout
         token={token}
+        theme="auto"
         onPaySuccess={({ detail }) => setThanks(`thank you for ${detail.view.orderId}`)}
       />
-      <div className="app-state">
+      <div className="app-state" lang="en" dir="ltr">
         <p>usePaySession: {view?.status ?? 'loading'}</p>
         <p>onPaySuccess: {thanks}</p>
       </div>

@@ -1,71 +1,86 @@
 import type { Order } from '../shop.js';
-import { html } from './html.js';
-import { document, layout, payElementsScript, script } from './layout.js';
+import type { Words } from '../words/en.js';
+import type { Language } from '../words/languages.js';
+import { html, type Html } from './html.js';
+import { document, layout, payElementsScripts, script, type Audience } from './layout.js';
 import { controlPanel } from './panel.js';
 
 const DIGITS = ['1', '2', '3', '4', '5', '6', '7', '8', '9', '000', '0'];
 
-const head = html`<link rel="stylesheet" href="/kiosk.css" />${payElementsScript}`;
+const head = (language: Language): Html =>
+  html`<link rel="stylesheet" href="/kiosk.css" />${payElementsScripts(language)}`;
 
-const codeChoice = html`<fieldset>
-  <legend>Code</legend>
-  <label><input type="radio" name="code" value="provider" checked /> Midtrans</label>
-  <label><input type="radio" name="code" value="printed" /> Static QRIS</label>
-</fieldset>`;
+const codeChoice = (words: Words['till']): Html =>
+  html`<fieldset>
+    <legend>${words.code}</legend>
+    <label><input type="radio" name="code" value="provider" checked /> Midtrans</label>
+    <label><input type="radio" name="code" value="printed" /> ${words.staticQris}</label>
+  </fieldset>`;
 
 export function cashierPage(
   displayUrl: string,
   sale: Order | undefined,
-  simulated: boolean,
+  audience: Audience,
 ): string {
-  return layout({
-    title: 'Kiosk',
+  const { language, simulated } = audience;
+  const words = language.words.till;
+  return layout(audience, {
+    title: words.title,
     path: '/kiosk',
-    simulated,
-    head: html`${head}${script('cashier')}`,
-    main: html`<h1>At the counter</h1>
+    head: html`${head(language)}${script('cashier')}`,
+    main: html`<h1>${words.title}</h1>
       <div class="counter">
         <section aria-labelledby="cashier-title">
-          <h2 id="cashier-title">Cashier</h2>
-          <form class="till" id="till">
-            <label class="sum">
+          <h2 id="cashier-title">${words.cashier}</h2>
+          <form
+            class="till"
+            id="till"
+            data-no-amount="${words.noAmount}"
+            data-bad-paste="${words.badPaste}"
+          >
+            <label class="sum" dir="ltr">
               <span aria-hidden="true">Rp</span>
               <input
                 id="amount"
-                aria-label="Amount in rupiah"
+                aria-label="${words.amount}"
                 placeholder="0"
                 inputmode="none"
                 autocomplete="off"
               />
             </label>
-            <div class="keys">
+            <div class="keys" dir="ltr">
               ${DIGITS.map((digits) => html`<button type="button" value="${digits}">${digits}</button>`)}
-              <button type="button" value="" aria-label="Delete a digit">←</button>
+              <button type="button" value="" aria-label="${words.deleteDigit}">←</button>
             </div>
-            ${simulated && codeChoice}
-            <button class="button">Charge</button>
-            <button class="button plain" id="charge-here" type="button">Show the code here</button>
+            ${simulated && codeChoice(words)}
+            <button class="button">${words.charge}</button>
+            <button class="button plain" id="charge-here" type="button">${words.showHere}</button>
             <p id="till-problem" role="alert"></p>
             <div id="dialog-controls">
               <button class="button" type="button" id="confirm-here" hidden>
-                I see the money: confirm
+                ${words.confirm}
               </button>
-              ${simulated && html`<button class="button plain" type="button" data-control="pay">Pay in the sandbox</button>`}
+              ${simulated && html`<button class="button plain" type="button" data-control="pay" lang="en">Pay in the sandbox</button>`}
             </div>
           </form>
         </section>
         <section aria-labelledby="display-title">
-          <h2 id="display-title">Customer display</h2>
+          <h2 id="display-title">${words.display}</h2>
           <iframe
             src="${displayUrl}"
-            title="Customer display"
+            title="${words.display}"
             allow="autoplay; screen-wake-lock"
           ></iframe>
-          <p><a href="${displayUrl}" target="_blank">Open it in a window of its own</a></p>
+          <p><a href="${displayUrl}" target="_blank">${words.openDisplay}</a></p>
           <div id="sale" ${!sale && 'hidden'}>
-            <pay-status token="${sale?.token}" transport="polling" poll-interval="500"></pay-status>
-            <button class="button" id="confirm" hidden>I see the money: confirm</button>
-            <button class="button plain" id="clear">Clear the sale</button>
+            <pay-status
+              theme="auto"
+              token="${sale?.token}"
+              transport="polling"
+              poll-interval="500"
+            ></pay-status>
+            <button class="button" id="confirm" hidden>${words.confirm}</button>
+            <button class="button plain" id="clear">${words.clear}</button>
           </div>
         </section>
       </div>`,
@@ -73,16 +88,17 @@ export function cashierPage(
   });
 }
 
-export const displayPage = (): string =>
+export const displayPage = (language: Language): string =>
   document(
-    'Customer display',
-    html`${head}${script('display')}`,
-    html`<main aria-label="Customer display">
-      <pay-checkout kiosk chime>
+    language,
+    language.words.till.display,
+    html`${head(language)}${script('display')}`,
+    html`<main aria-label="${language.words.till.display}">
+      <pay-checkout kiosk chime theme="auto">
         <div slot="idle" class="welcome">
           <img src="/mark.svg" alt="" width="96" height="96" />
           <h1>Toko Sandbox</h1>
-          <p>Pay here with QRIS</p>
+          <p>${language.words.till.welcome}</p>
         </div>
       </pay-checkout>
     </main>`,

@@ -1,10 +1,12 @@
 import type { Session, SessionView } from 'pay-elements/server';
+import type { ProductId } from '../catalog.js';
 import { formatPrice } from '../money.js';
 import type { Scenario } from '../scenarios/scenario.js';
 import type { Order } from '../shop.js';
+import type { Words } from '../words/en.js';
 import { html, Html } from './html.js';
-import { brand, layout, payElementsScript, script } from './layout.js';
-import { controlPanel } from './panel.js';
+import { brand, layout, payElementsScripts, script, type Audience } from './layout.js';
+import { controlPanel, dock } from './panel.js';
 import { picture } from './storefront.js';
 
 interface Purchase {
@@ -15,18 +17,6 @@ interface Purchase {
   /** From `pay.embed`, for a page with no front end of its own. */
   embedded?: string;
 }
-
-const LANGUAGES = { en: 'English', id: 'Bahasa Indonesia', ar: 'العربية', 'pt-BR': 'Português' };
-
-const languageScripts = html`<script src="/pay-elements.ar.js" defer></script>
-  <script src="/pay-elements.pt-BR.js" defer></script>`;
-
-const languageSwitch = html`<label class="language">
-  The checkout’s language
-  <select id="language" autocomplete="off">
-    ${Object.entries(LANGUAGES).map(([tag, name]) => html`<option value="${tag}" lang="${tag}">${name}</option>`)}
-  </select>
-</label>`;
 
 function checkout({
   scenario: { frontend },
@@ -42,7 +32,7 @@ function checkout({
       return html`<div id="app" data-token="${token}"></div>
         ${script(frontend)}`;
     case 'script-tag':
-      return html`<pay-session ${session}>
+      return html`<pay-session theme="auto" ${session}>
         <pay-status></pay-status>
         <pay-method-picker></pay-method-picker>
         <pay-qris></pay-qris>
@@ -50,8 +40,8 @@ function checkout({
         <pay-redirect></pay-redirect>
       </pay-session>`;
     case 'safe-acceptance':
-      return html`<pay-checkout ${session}>
-          <label slot="card-fields" class="card-fields">
+      return html`<pay-checkout theme="auto" ${session}>
+          <label slot="card-fields" class="card-fields" lang="en" dir="ltr">
             Test card (stand-in for Xendit’s tokeniser)
             <select id="test-card">
               <option value="sandbox-card-token">Visa •••• 1091 (gives a token)</option>
@@ -65,39 +55,45 @@ function checkout({
   }
 }
 
-function receipt({ items, amount, currency }: Session): Html {
-  if (!items) return html`<p class="note">Nothing is charged now.</p>`;
+function receipt({ items, amount, currency }: Session, words: Words): Html {
+  if (!items) return html`<p class="note">${words.nothingCharged}</p>`;
   return html`<ul class="lines">
       ${items.map(
-        ({ id, name, price, quantity }) =>
+        ({ id, price, quantity }) =>
           html`<li>
             ${picture(id)}
-            <p>${name}<span class="note">Quantity ${quantity}</span></p>
+            <p>
+              ${words.products[id as ProductId].name}<span class="note"
+                >${words.quantity} ${quantity}</span
+              >
+            </p>
             <p>${formatPrice(Number(price) * quantity, currency)}</p>
           </li>`,
       )}
     </ul>
-    <p class="total">Total <b>${formatPrice(amount, currency)}</b></p>`;
+    <p class="total">${words.total} <b>${formatPrice(amount, currency)}</b></p>`;
 }
 
-export function orderPage(purchase: Purchase, simulated: boolean): string {
-  const { scenario, order, session } = purchase;
-  const bundled = scenario.frontend === 'react' || scenario.frontend === 'vue';
-  return layout({
-    title: `Order ${order.id}`,
+export function orderPage(purchase: Purchase, audience: Audience): string {
+  const { scenario, order, session, embedded } = purchase;
+  const { language, simulated } = audience;
+  const { words } = language;
+  const bringsItsScripts = embedded || scenario.frontend === 'react' || scenario.frontend === 'vue';
+  return layout(audience, {
+    title: words.order(order.id),
     path: scenario.path,
-    simulated,
     compact: true,
-    head: bundled ? undefined : html`${!purchase.embedded && payElementsScript}${languageScripts}`,
+    head: bringsItsScripts ? undefined : payElementsScripts(language),
     main: html`<div class="order">
       ${brand}
       <div class="receipt">
-        <h1>Your order</h1>
-        ${receipt(session)}
-        <a href="${scenario.path}">Keep shopping</a>
+        <h1>${words.yourOrder}</h1>
+        ${receipt(session, words)}
+        <a href="${scenario.path}">${words.keepShopping}</a>
       </div>
       <div id="checkout">${checkout(purchase)}</div>
+      ${simulated && dock}
     </div>`,
-    panel: controlPanel(order.id, bundled ? undefined : languageSwitch),
+    panel: controlPanel(order.id),
   });
 }

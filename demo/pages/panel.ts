@@ -10,7 +10,14 @@ const buttons = (...names: ControlName[]): Html[] =>
   );
 
 const frame = (content: Html, orderId?: string): Html =>
-  html`<aside class="panel" id="sandbox" aria-label="Sandbox" data-order="${orderId}">
+  html`<aside
+    class="panel"
+    id="sandbox"
+    aria-label="Sandbox"
+    lang="en"
+    dir="ltr"
+    data-order="${orderId}"
+  >
     <div class="panel-content">
       <h2>Sandbox <span>No money moves</span></h2>
       ${content}
@@ -30,8 +37,14 @@ export const aboutPanel = ({ name, path, about, code, offers }: Scenario): Html 
       </ol>`,
   );
 
+/** On a phone the panel is far down, so its main button also follows the checkout. It floats over nothing. */
+export const dock = html`<div class="dock" lang="en" dir="ltr">
+  <button data-control="pay" aria-disabled="true">Pay in the sandbox</button>
+  <a href="#sandbox">More</a>
+</div>`;
+
 /** `browser/panel.ts` keeps this up to date. */
-export const controlPanel = (orderId: string | undefined, extra?: Html): Html =>
+export const controlPanel = (orderId: string | undefined): Html =>
   frame(
     html`<div class="record">
         <p><span id="payment">Nothing at the provider</span><span id="payment-status"></span></p>
@@ -41,24 +54,24 @@ export const controlPanel = (orderId: string | undefined, extra?: Html): Html =>
       <div class="controls" role="group" aria-labelledby="as-buyer">
         ${buttons('pay', 'fail', 'expire', 'underpay')}
       </div>
+      <div class="controls" role="group" aria-label="After a code has ended">
+        ${buttons('payLate', 'payEarlier')}
+      </div>
       <h3 id="as-provider">As the provider</h3>
-      <div class="controls halves" role="group" aria-labelledby="as-provider">
+      <div class="controls" role="group" aria-labelledby="as-provider">
         <label><input type="checkbox" id="drop" /> Drop webhook</label>
         ${buttons('repeat')}
       </div>
       <p id="webhooks">No webhook yet.</p>
       <h3 id="as-merchant">As the merchant</h3>
-      <div class="controls quarters" role="group" aria-labelledby="as-merchant">
+      <div class="controls" role="group" aria-labelledby="as-merchant">
         ${buttons('confirm', 'capture', 'refund', 'cancel')}
       </div>
+      <h3 id="as-time">As time passes, for every order</h3>
+      <div class="controls" role="group" aria-labelledby="as-time">${buttons('expireSession')}</div>
       <p id="problem" role="alert"></p>
       <h3 id="events-title">The merchant’s events</h3>
       <ol id="events" aria-labelledby="events-title" tabindex="0"></ol>
-      ${extra}
-      <div class="dock" hidden>
-        <button data-control="pay">Pay in the sandbox</button>
-        <a href="#sandbox">More</a>
-      </div>
       ${script('panel')}`,
     orderId,
   );

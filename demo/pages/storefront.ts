@@ -1,52 +1,70 @@
 import type { SavedMethod } from 'pay-elements/server';
-import { MAX_QUANTITY, PRODUCTS, type Currency, type Product } from '../catalog.js';
+import { MAX_QUANTITY, lineOf, PRODUCTS, totalOf, type Currency, type Line } from '../catalog.js';
 import { formatPrice } from '../money.js';
 import type { Offer, Scenario } from '../scenarios/scenario.js';
+import type { Words } from '../words/en.js';
 import { html, type Html } from './html.js';
-import { brand, layout, script } from './layout.js';
+import { brand, layout, script, type Audience } from './layout.js';
 import { aboutPanel } from './panel.js';
+
+interface Storefront {
+  scenario: Scenario;
+  saved?: SavedMethod[];
+  /** A basket that could not be ordered comes back as it was, with the reason. */
+  basket?: Line[];
+  refusal?: string;
+}
 
 export const picture = (id = 'wallet'): Html =>
   html`<img src="/products/${id}.svg" alt="" width="320" height="220" />`;
 
-function productCard({ id, name, note, prices, suggested }: Product, currency: Currency): Html {
+/** It takes the focus, which brings it into view and has it read out. */
+const refusalNote = (refusal?: string): Html | undefined =>
+  refusal ? html`<p id="refusal" role="alert" tabindex="-1" autofocus>${refusal}</p>` : undefined;
+
+function productCard({ id, price, quantity }: Line, currency: Currency, words: Words): Html {
+  const { name, note } = words.products[id];
   return html`<li class="card">
     ${picture(id)}
     <h2>${name}</h2>
     <p class="note">${note}</p>
     <div class="buy">
-      <b>${formatPrice(prices[currency], currency)}</b>
+      <b>${formatPrice(price, currency)}</b>
       <div class="stepper">
-        <button type="button" value="-1" aria-label="One less: ${name}">−</button>
+        <button type="button" value="-1" aria-label="${words.oneLess}: ${name}">−</button>
         <input
           type="number"
           name="${id}"
-          aria-label="Quantity: ${name}"
-          value="${suggested ? 1 : 0}"
+          aria-label="${words.quantity}: ${name}"
+          value="${quantity}"
           min="0"
           max="${MAX_QUANTITY}"
-          data-price="${prices[currency]}"
+          data-price="${price}"
         />
-        <button type="button" value="1" aria-label="One more: ${name}">+</button>
+        <button type="button" value="1" aria-label="${words.oneMore}: ${name}">+</button>
       </div>
     </div>
   </li>`;
 }
 
-function catalogue({ currency }: Scenario): Html {
-  const suggested = PRODUCTS.filter((product) => product.suggested);
-  const total = suggested.reduce((sum, { prices }) => sum + prices[currency], 0);
-  return html`<h1>Good coffee, from the islands to your door.</h1>
+function catalogue({ scenario: { currency }, basket, refusal }: Storefront, words: Words): Html {
+  const lines = PRODUCTS.map(({ id, suggested }) => {
+    const quantity = basket ? basket.find((line) => line.id === id)?.quantity : suggested && 1;
+    return lineOf(id, currency, quantity || 0);
+  });
+  const count = lines.reduce((sum, { quantity }) => sum + quantity, 0);
+  return html`<h1>${words.headline}</h1>
     <form method="post" id="basket" data-currency="${currency}">
       <ul class="cards">
-        ${PRODUCTS.map((product) => productCard(product, currency))}
+        ${lines.map((line) => productCard(line, currency, words))}
       </ul>
       <div class="basket">
+        ${refusalNote(refusal)}
         <output
-          ><span id="count">${suggested.length} items</span>
-          <b id="total">${formatPrice(total, currency)}</b></output
+          ><span class="note">${words.items}: <span id="count">${count}</span></span>
+          <b id="total">${formatPrice(totalOf(lines), currency)}</b></output
         >
-        <button class="button" id="check-out">Check out</button>
+        <button class="button" id="check-out">${words.checkOut}</button>
       </div>
     </form>
     ${script('basket')}`;
@@ -67,7 +85,7 @@ function offerCard({ title, note, line }: Offer, index: number, currency: Curren
 }
 
 function savedMethods(path: string, saved: SavedMethod[]): Html {
-  return html`<section class="saved" aria-labelledby="saved-title">
+  return html`<section class="saved" lang="en" dir="ltr" aria-labelledby="saved-title">
     <h2 id="saved-title">Saved for this browser</h2>
     <p class="note">
       ${saved.length ? 'The merchant can charge these with no buyer present.' : 'Nothing yet.'}
@@ -83,25 +101,25 @@ function savedMethods(path: string, saved: SavedMethod[]): Html {
   </section>`;
 }
 
-export function storefrontPage(
-  scenario: Scenario,
-  simulated: boolean,
-  saved?: SavedMethod[],
-): string {
+export function storefrontPage(storefront: Storefront, audience: Audience): string {
+  const { scenario, saved, refusal } = storefront;
   const { name, path, offers, currency } = scenario;
+  const { words } = audience.language;
   const goods = offers
-    ? html`<h1>${name}</h1>
-        <p class="lead">${scenario.about}</p>
-        <form method="post">
-          <ul class="cards offers">
-            ${offers.map((offer, index) => offerCard(offer, index, currency))}
-          </ul>
-        </form>`
-    : catalogue(scenario);
-  return layout({
-    title: name,
+    ? html`<div lang="en" dir="ltr">
+          <h1>${name}</h1>
+          <p class="lead">${scenario.about}</p>
+          <form method="post">
+            <ul class="cards offers">
+              ${offers.map((offer, index) => offerCard(offer, index, currency))}
+            </ul>
+          </form>
+        </div>
+        ${refusalNote(refusal)}`
+    : catalogue(storefront, words);
+  return layout(audience, {
+    title: path === '/' ? words.shop : name,
     path,
-    simulated,
     main: html`${brand}${goods}${saved && savedMethods(path, saved)}`,
     panel: aboutPanel(scenario),
   });

@@ -1,6 +1,7 @@
 import { Router } from 'express';
-import type { Sandbox } from 'pay-elements/sandbox';
-import { PayError, type PayEvent } from 'pay-elements/server';
+import type { SandboxPayment } from 'pay-elements/sandbox';
+import { PayError, type Attempt, type PayEvent } from 'pay-elements/server';
+import type { Simulation } from '../backend.js';
 import { CONTROLS, isRefunding, type ControlName, type Situation } from '../controls.js';
 import { formatPrice } from '../money.js';
 import type { Order } from '../shop.js';
@@ -48,13 +49,30 @@ function hintFor({ session, payment }: Situation): string {
     : 'The server has not heard yet. It will ask the provider by itself.';
 }
 
-export function controlRoutes(sandbox: Sandbox): Router {
+const hasEnded = ({ status }: SandboxPayment): boolean =>
+  status === 'expired' || status === 'canceled' || status === 'failed';
+
+export function controlRoutes({ sandbox, clock }: Simulation): Router {
+  const recordOf = (attempt?: Attempt): SandboxPayment | undefined =>
+    sandbox
+      .payments(attempt?.provider)
+      .findLast(({ reference }) => reference === attempt?.reference);
+
   async function situationOf({ shop: { pay }, sessionId }: Order): Promise<Situation> {
     const session = (await pay.getSession(sessionId))!;
-    const payment = sandbox
-      .payments(session.attempt?.provider)
-      .findLast(({ reference }) => reference === session.attempt?.reference);
-    return { pay, sandbox, session, payment };
+    const records = session.type === 'save' ? [] : session.attempts.map(recordOf);
+    const latest = records.pop();
+    return {
+      pay,
+      sandbox,
+      clock,
+      session,
+      payment: recordOf(session.attempt),
+      ended: latest && hasEnded(latest) ? latest : undefined,
+      earlier: records.findLast(
+        (record) => record && (record.status === 'pending' || hasEnded(record)),
+      ),
+    };
   }
 
   async function stateOf(order: Order): Promise<PanelState> {

@@ -1,23 +1,29 @@
 import { Router, type Request, type Response } from 'express';
 import { PayError, type SessionInput } from 'pay-elements/server';
 import type { Backend } from '../backend.js';
-import { readBasket, totalOf, type Line } from '../catalog.js';
+import { lineOf, readBasket, totalOf, type Line } from '../catalog.js';
+import type { Audience } from '../pages/layout.js';
 import { orderPage } from '../pages/order.js';
+import { outcomePage } from '../pages/outcome.js';
 import { storefrontPage } from '../pages/storefront.js';
+import { explainNoMethod } from '../refusals.js';
 import { FLOWS } from '../scenarios/flows.js';
 import { PROVIDERS } from '../scenarios/providers.js';
 import type { Scenario, Terms } from '../scenarios/scenario.js';
 import { FRONTENDS, HOME } from '../scenarios/storefronts.js';
-import { newOrderId } from '../shop.js';
-import { ownOrder, visitorId } from './visitor.js';
+import { newOrderId, orders } from '../shop.js';
+import type { Words } from '../words/en.js';
+import { languageOf } from './language.js';
+import { noSuchOrder, visitorId } from './visitor.js';
 
-const RENEWAL = readBasket({ gayo: 1 }, 'IDR');
+const RENEWAL = [lineOf('gayo', 'IDR')];
 
 function readChoice(
   { offers, currency }: Scenario,
+  words: Words,
   form: Record<string, unknown> = {},
 ): { items?: Line[]; terms?: Terms } {
-  if (!offers) return { items: readBasket(form, currency) };
+  if (!offers) return { items: readBasket(form, currency, words) };
   const offer = offers[Number(form.offer)];
   if (!offer) throw new PayError('invalid_request', 'Pick one of the offers on the page.');
   return { items: offer.line && [offer.line], terms: offer.terms };
@@ -29,10 +35,11 @@ function newOrder(
   request: Request,
   response: Response,
 ): SessionInput {
+  const { products } = languageOf(request).words;
   return {
     ...scenario.terms,
     orderId: newOrderId(),
-    items,
+    items: items?.map((line) => ({ ...line, name: products[line.id].name })),
     amount: items && totalOf(items),
     currency: scenario.currency,
     customer: { id: visitorId(request, response), name: 'Test Buyer', email: 'buyer@example.com' },
@@ -41,9 +48,10 @@ function newOrder(
 }
 
 /** The storefronts, the orders placed in them, and the page where each order is paid. */
-export function storeRoutes({ shop, safeAcceptanceShop, sandbox }: Backend): Router {
+export function storeRoutes({ shop, safeAcceptanceShop, simulation }: Backend): Router {
   const router = Router();
-  const simulated = !!sandbox;
+  const simulated = !!simulation;
+  const audienceOf = (request: Request): Audience => ({ language: languageOf(request), simulated });
   const scenarios = [HOME, ...FRONTENDS, ...(simulated ? [...PROVIDERS, ...FLOWS] : [])];
 
   for (const scenario of scenarios) {
@@ -51,18 +59,26 @@ export function storeRoutes({ shop, safeAcceptanceShop, sandbox }: Backend): Rou
       const customerId = visitorId(request, response);
       const saved = scenario.showsSavedMethods && (await shop.pay.listSavedMethods(customerId));
       const own = saved && saved.filter(({ method }) => scenario.terms.methods?.includes(method));
-      response.send(storefrontPage(scenario, simulated, own || undefined));
+      response.send(storefrontPage({ scenario, saved: own || undefined }, audienceOf(request)));
     });
 
     router.post(scenario.path, async (request, response) => {
-      const { items, terms } = readChoice(scenario, request.body);
-      const order = newOrder(scenario, items, request, response);
-      const page = `/orders/${order.orderId}`;
+      const audience = audienceOf(request);
+      const { words } = audience.language;
+      const { items, terms } = readChoice(scenario, words, request.body);
+      const order = { ...newOrder(scenario, items, request, response), ...terms };
       // The buyer may have come by another name than the demo's own, such as a tunnel's.
       const origin = request.get('origin') ?? `${request.protocol}://${request.host}`;
       const seller = scenario.frontend === 'safe-acceptance' ? safeAcceptanceShop! : shop;
-      await seller.placeOrder({ ...order, ...terms, returnUrl: origin + page });
-      response.redirect(303, page);
+      try {
+        response.redirect(303, (await seller.placeOrder(order, origin)).page);
+      } catch (error) {
+        if (!(error instanceof PayError && error.code === 'no_method')) throw error;
+        const refusal = explainNoMethod(error, scenario, words);
+        response
+          .status(error.status)
+          .send(storefrontPage({ scenario, basket: items, refusal }, audience));
+      }
     });
 
     if (!scenario.showsSavedMethods) continue;
@@ -71,9 +87,9 @@ export function storeRoutes({ shop, safeAcceptanceShop, sandbox }: Backend): Rou
       const order = newOrder(scenario, RENEWAL, request, response);
       const methodId = String(request.params.methodId);
       // Placed first only so that the demo has an order to file the events under.
-      await shop.placeOrder({ ...order, methods: [methodId] });
+      const { page } = await shop.placeOrder({ ...order, methods: [methodId] });
       await shop.pay.chargeSavedMethod(methodId, order);
-      response.redirect(303, `/orders/${order.orderId}`);
+      response.redirect(303, page);
     });
 
     router.post(`${scenario.path}/:methodId/remove`, async (request, response) => {
@@ -83,16 +99,25 @@ export function storeRoutes({ shop, safeAcceptanceShop, sandbox }: Backend): Rou
     });
   }
 
-  return router.get('/orders/:orderId', async (request, response) => {
-    const order = ownOrder(request, response);
+  // Also the `returnUrl`, and so opened by whichever browser the wallet or the bank's app picks.
+  return router.get('/orders/:page', async (request, response) => {
+    const order = [...orders.values()].find(
+      ({ page }) => page === `/orders/${request.params.page}`,
+    );
+    if (!order) throw noSuchOrder(request);
+    const audience = audienceOf(request);
     const { pay, endpoint } = order.shop;
+    if (order.customerId !== visitorId(request, response)) {
+      return void response.send(outcomePage(await pay.getView(order.sessionId), audience));
+    }
     const session = (await pay.getSession(order.sessionId))!;
     const scenario = scenarios.find(({ path }) => path === session.metadata?.scenario) ?? HOME;
     const { nonce } = response.locals;
+    const lang = audience.language.tag;
     const embedded = scenario.frontend
       ? undefined
-      : await pay.embed(session.id, { endpoint, nonce });
+      : await pay.embed(session.id, { endpoint, nonce, lang, theme: 'auto' });
     const view = await pay.getView(order.sessionId);
-    response.send(orderPage({ scenario, order, session, view, embedded }, simulated));
+    response.send(orderPage({ scenario, order, session, view, embedded }, audience));
   });
 }

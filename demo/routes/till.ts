@@ -4,6 +4,7 @@ import { PayError } from 'pay-elements/server';
 import type { Backend } from '../backend.js';
 import { cashierPage, displayPage } from '../pages/kiosk.js';
 import { newOrderId, type Order } from '../shop.js';
+import { languageOf } from './language.js';
 import { visitorId } from './visitor.js';
 
 interface Till {
@@ -14,7 +15,7 @@ interface Till {
 }
 
 /** A cashier rings up sales, and each display of that till is told the current sale's token. */
-export function tillRoutes({ shop, sandbox }: Backend): Router {
+export function tillRoutes({ shop, simulation }: Backend): Router {
   const { pay } = shop;
   const tills = new Map<string, Till>();
 
@@ -48,7 +49,8 @@ export function tillRoutes({ shop, sandbox }: Backend): Router {
   return Router()
     .get('/kiosk', (request, response) => {
       const { displayId, sale } = tillOf(visitorId(request, response));
-      response.send(cashierPage(`/kiosk/displays/${displayId}`, sale, !!sandbox));
+      const audience = { language: languageOf(request), simulated: !!simulation };
+      response.send(cashierPage(`/kiosk/displays/${displayId}`, sale, audience));
     })
     .post('/kiosk/sales', async (request, response) => {
       const cashierId = visitorId(request, response);
@@ -57,7 +59,7 @@ export function tillRoutes({ shop, sandbox }: Backend): Router {
         amount: request.body?.amount,
         currency: 'IDR',
         methods: ['qris'],
-        providerPreference: sandbox && request.body?.printed ? 'static-qris' : 'midtrans',
+        providerPreference: simulation && request.body?.printed ? 'static-qris' : 'midtrans',
         customer: { id: cashierId },
         expiresIn: 300,
       });
@@ -76,7 +78,7 @@ export function tillRoutes({ shop, sandbox }: Backend): Router {
     })
     .get('/kiosk/displays/:displayId', (request, response) => {
       tillShownOn(request.params.displayId);
-      response.send(displayPage());
+      response.send(displayPage(languageOf(request)));
     })
     .get('/kiosk/displays/:displayId/sales', (request, response) => {
       const till = tillShownOn(request.params.displayId);

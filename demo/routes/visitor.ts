@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Request, Response } from 'express';
 import { PayError } from 'pay-elements/server';
 import { orders, type Order } from '../shop.js';
+import { languageOf } from './language.js';
 
 /** Stands in for a login. Orders and saved methods belong to this id. */
 export function visitorId(request: Request, response: Response): string {
@@ -12,9 +13,11 @@ export function visitorId(request: Request, response: Response): string {
   return id;
 }
 
+export const noSuchOrder = (request: Request): PayError =>
+  new PayError('not_found', languageOf(request).words.noSuchOrder, 404);
+
 export function ownOrder(request: Request, response: Response): Order {
   const order = orders.get(String(request.params.orderId));
   if (order?.customerId === visitorId(request, response)) return order;
-  const message = 'This browser has no such order. The demo forgets its orders when it stops.';
-  throw new PayError('not_found', message, 404);
+  throw noSuchOrder(request);
 }

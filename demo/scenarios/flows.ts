@@ -1,15 +1,10 @@
-import { readBasket, type Line } from '../catalog.js';
+import { lineOf, type Line, type ProductId } from '../catalog.js';
 import type { Scenario } from './scenario.js';
 
-const one = (id: string): Line => readBasket({ [id]: 1 }, 'IDR')[0]!;
+const one = (id: ProductId): Line => lineOf(id, 'IDR');
 
 // Midtrans's sandbox decides a Google Pay charge by its amount.
-const sample = (id: string, price: number): Line => ({
-  id,
-  name: 'Tasting sample',
-  price,
-  quantity: 1,
-});
+const sample = (id: ProductId, price: number): Line => ({ id, price, quantity: 1 });
 
 export const FLOWS: Scenario[] = [
   {

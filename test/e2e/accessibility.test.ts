@@ -157,8 +157,8 @@ test.each([
   await page.unrouteAll({ behavior: 'ignoreErrors' });
 });
 
-test('axe finds nothing on the demo’s pages', async () => {
-  const page = await visit('/');
+test.each(['light', 'dark'] as const)('axe finds nothing on the %s demo', async (colorScheme) => {
+  const page = await visit('/', { colorScheme });
   for (const path of ['/flows/saved-methods', '/kiosk', '/nowhere', '/providers/midtrans']) {
     await page.goto(path);
     expect.soft(await violations(page), path).toEqual([]);
@@ -170,4 +170,6 @@ test('axe finds nothing on the demo’s pages', async () => {
   await control(page, 'Pay');
   await page.locator('#events li').waitFor();
   expect.soft(await violations(page), 'paid').toEqual([]);
+  const elsewhere = await visit(page.url(), { colorScheme });
+  expect.soft(await violations(elsewhere), 'in another browser').toEqual([]);
 });

@@ -53,7 +53,8 @@ async function startWithKey(env: object = {}) {
 test('with a Midtrans key it pays through that account, and has no controls', async () => {
   const { sandbox, demo, page, code } = await startWithKey();
   expect(await page.getByRole('complementary').count()).toBe(0);
-  expect((await page.request.post(`${page.url()}/sandbox/cancel`)).status()).toBe(404);
+  const [orderId] = /TS-\w+/.exec(await page.title())!;
+  expect((await page.request.post(`/orders/${orderId}/sandbox/cancel`)).status()).toBe(404);
   expect((await page.request.get('/providers/xendit')).status()).toBe(404);
 
   await sandbox.pay(code);

@@ -14,7 +14,12 @@ const STYLE = `
   form { display: grid; gap: .75rem; margin-top: 1.5rem }
   button { padding: .8rem; border: 1px solid #8793a3; border-radius: .6rem; background: #fff;
     color: inherit; font: inherit; font-weight: 600; cursor: pointer }
-  button:first-of-type { border-color: #16202c; background: #16202c; color: #fff }`;
+  button:first-of-type { border-color: #16202c; background: #16202c; color: #fff }
+  @media (prefers-color-scheme: dark) {
+    body { background: #0f141c; color: #eef1f5; color-scheme: dark }
+    main, button { background: #1b2330 }
+    p { color: #a6b0c0 }
+    button:first-of-type { border-color: #eef1f5; background: #eef1f5; color: #16202c } }`;
 
 /** A page of the sandbox. `content` is HTML. */
 export function sandboxPage(title: string, content: string): Response {

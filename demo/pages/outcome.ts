@@ -1,0 +1,47 @@
+import type { SessionView } from 'pay-elements/server';
+import { formatPrice } from '../money.js';
+import type { Words } from '../words/en.js';
+import { html } from './html.js';
+import { brand, layout, script, type Audience } from './layout.js';
+
+function remarksOn(view: SessionView, words: Words): string[] {
+  const { status, type, refundedAmount = 0, currency, strayPayments = [] } = view;
+  const remarks = strayPayments.map((stray) =>
+    words.strayPayment(formatPrice(stray.amount, stray.currency)),
+  );
+  if (status === 'paid' && Number(refundedAmount) > 0) {
+    remarks.push(words.partlyRefunded(formatPrice(refundedAmount, currency)));
+  }
+  if (view.checking || (status === 'open' && type !== 'save')) remarks.push(words.ifPaid);
+  return [...remarks, words.seeOtherScreen];
+}
+
+function headingOf({ status, type, strayPayments }: SessionView, words: Words): string {
+  if (status !== 'open') return words.outcomes[status];
+  if (strayPayments?.length) return words.notPaid;
+  return type === 'save' ? words.notSavedYet : words.outcomes.open;
+}
+
+/**
+ * An order's page in another browser than the one that placed it, such as the phone that scanned a
+ * desktop's code. It has no token and no view, since those show and charge the customer's saved methods.
+ */
+export function outcomePage(view: SessionView, audience: Audience): string {
+  const { words } = audience.language;
+  const title = words.order(view.orderId);
+  const contactUrl = view.merchant?.contactUrl;
+  return layout(audience, {
+    title,
+    head: script('outcome'),
+    main: html`<div class="outcome">
+      ${brand}
+      <p class="note">${title}</p>
+      <div id="outcome" role="status">
+        <h1>${headingOf(view, words)}</h1>
+        ${remarksOn(view, words).map((remark) => html`<p>${remark}</p>`)}
+      </div>
+      <a class="button" href="/">${words.backToShop}</a>
+      ${contactUrl && html`<a class="button plain" href="${contactUrl}">${words.contactShop}</a>`}
+    </div>`,
+  });
+}

@@ -1,0 +1,75 @@
+import type { Words } from './en.js';
+
+export const id: Words = {
+  language: 'Bahasa',
+  shop: 'Toko',
+  headline: 'Kopi enak dari Nusantara, sampai ke rumah Anda.',
+  products: {
+    gayo: { name: 'Biji kopi Gayo', note: 'Kakao dan kayu aras, 250 g' },
+    dripper: { name: 'Dripper tanah liat', note: 'Dengan teko kaca' },
+    kettle: { name: 'Teko leher angsa', note: 'Baja enamel, 0,9 l' },
+    cup: { name: 'Cangkir pagi', note: 'Keramik, 220 ml' },
+    grinder: { name: 'Gilingan manual', note: 'Kayu jati, mata giling baja' },
+    toraja: { name: 'Biji kopi Toraja', note: 'Ceri hitam, 250 g' },
+  },
+  oneLess: 'Kurangi satu',
+  oneMore: 'Tambah satu',
+  quantity: 'Jumlah',
+  items: 'Barang',
+  checkOut: 'Lanjut bayar',
+  emptyBasket: 'Keranjang masih kosong. Tambahkan barang dulu.',
+  badQuantity: (name, most) => `Jumlah “${name}” harus dari 0 sampai ${most}.`,
+  underMinimum: (method, limit) =>
+    `${method} menerima pesanan mulai ${limit}. Tambahkan barang ke keranjang.`,
+  overMaximum: (method, limit) =>
+    `${method} menerima pesanan hingga ${limit}. Kurangi barang di keranjang.`,
+  noMethod: 'Saat ini toko tidak dapat menerima pembayaran untuk pesanan ini.',
+
+  order: (id) => `Pesanan ${id}`,
+  yourOrder: 'Pesanan Anda',
+  total: 'Total',
+  nothingCharged: 'Tidak ada tagihan saat ini.',
+  keepShopping: 'Lanjut belanja',
+
+  outcomes: {
+    open: 'Pembayaran belum dikonfirmasi',
+    authorized: 'Pembayaran disetujui',
+    paid: 'Pembayaran berhasil',
+    saved: 'Metode pembayaran tersimpan',
+    expired: 'Pesanan ini sudah kedaluwarsa',
+    canceled: 'Pesanan ini dibatalkan',
+    refunded: 'Dana dikembalikan',
+    reversed: 'Pembayaran ditarik kembali',
+  },
+  notPaid: 'Pesanan ini belum lunas',
+  notSavedYet: 'Belum tersimpan',
+  ifPaid: 'Jika sudah membayar, jangan bayar lagi.',
+  strayPayment: (amount) =>
+    `Dana ${amount} masuk, tetapi tidak terhitung untuk pesanan ini. Silakan hubungi toko.`,
+  partlyRefunded: (amount) => `${amount} sudah dikembalikan.`,
+  seeOtherScreen: 'Rinciannya ada di layar tempat Anda memesan.',
+  contactShop: 'Hubungi toko',
+
+  problem: 'Ada kendala',
+  noSuchPage: 'Halaman ini tidak ada.',
+  noSuchOrder: 'Pesanan ini tidak ada. Demo menghapus pesanannya saat dihentikan.',
+  backToShop: 'Kembali ke toko',
+
+  till: {
+    title: 'Di meja kasir',
+    cashier: 'Kasir',
+    amount: 'Jumlah dalam rupiah',
+    deleteDigit: 'Hapus satu angka',
+    code: 'Kode',
+    staticQris: 'QRIS statis',
+    charge: 'Tagih',
+    showHere: 'Tampilkan kode di sini',
+    confirm: 'Dana sudah masuk: konfirmasi',
+    clear: 'Hapus transaksi',
+    noAmount: 'Masukkan jumlahnya dulu.',
+    badPaste: 'Tempel rupiah tanpa sen, misalnya 25000 atau 25.000.',
+    display: 'Layar pelanggan',
+    openDisplay: 'Buka di jendela sendiri',
+    welcome: 'Bayar di sini dengan QRIS',
+  },
+};

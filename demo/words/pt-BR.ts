@@ -1,0 +1,75 @@
+import type { Words } from './en.js';
+
+export const ptBR: Words = {
+  language: 'Idioma',
+  shop: 'Loja',
+  headline: 'Café bom, das ilhas até a sua porta.',
+  products: {
+    gayo: { name: 'Grãos Gayo', note: 'Cacau e cedro, 250 g' },
+    dripper: { name: 'Coador de barro', note: 'Com jarra de vidro' },
+    kettle: { name: 'Chaleira de bico fino', note: 'Aço esmaltado, 0,9 l' },
+    cup: { name: 'Xícara da manhã', note: 'Cerâmica, 220 ml' },
+    grinder: { name: 'Moedor manual', note: 'Teca, com mó de aço' },
+    toraja: { name: 'Grãos Toraja', note: 'Cereja escura, 250 g' },
+  },
+  oneLess: 'Um a menos',
+  oneMore: 'Um a mais',
+  quantity: 'Quantidade',
+  items: 'Itens',
+  checkOut: 'Finalizar compra',
+  emptyBasket: 'O carrinho está vazio. Adicione algo primeiro.',
+  badQuantity: (name, most) => `Peça de 0 a ${most} unidades de “${name}”.`,
+  underMinimum: (method, limit) =>
+    `${method} aceita pedidos a partir de ${limit}. Adicione algo ao carrinho.`,
+  overMaximum: (method, limit) =>
+    `${method} aceita pedidos de até ${limit}. Tire algo do carrinho.`,
+  noMethod: 'A loja não pode receber o pagamento deste pedido agora.',
+
+  order: (id) => `Pedido ${id}`,
+  yourOrder: 'Seu pedido',
+  total: 'Total',
+  nothingCharged: 'Nada é cobrado agora.',
+  keepShopping: 'Continuar comprando',
+
+  outcomes: {
+    open: 'Pagamento ainda não confirmado',
+    authorized: 'Pagamento aprovado',
+    paid: 'Pagamento concluído',
+    saved: 'Forma de pagamento salva',
+    expired: 'Este pedido expirou',
+    canceled: 'Este pedido foi cancelado',
+    refunded: 'Pagamento reembolsado',
+    reversed: 'Pagamento estornado',
+  },
+  notPaid: 'Este pedido ainda não foi pago',
+  notSavedYet: 'Ainda não foi salvo',
+  ifPaid: 'Se você já pagou, não pague de novo.',
+  strayPayment: (amount) =>
+    `Chegou um valor de ${amount} que não contou para este pedido. Fale com a loja.`,
+  partlyRefunded: (amount) => `O valor de ${amount} foi reembolsado.`,
+  seeOtherScreen: 'Os detalhes estão na tela em que você fez o pedido.',
+  contactShop: 'Falar com a loja',
+
+  problem: 'Não deu certo',
+  noSuchPage: 'Esta página não existe.',
+  noSuchOrder: 'Este pedido não existe. A demonstração esquece os pedidos quando é encerrada.',
+  backToShop: 'Voltar à loja',
+
+  till: {
+    title: 'No balcão',
+    cashier: 'Caixa',
+    amount: 'Valor em rupias',
+    deleteDigit: 'Apagar um dígito',
+    code: 'Código',
+    staticQris: 'QRIS estático',
+    charge: 'Cobrar',
+    showHere: 'Mostrar o código aqui',
+    confirm: 'O dinheiro chegou: confirmar',
+    clear: 'Limpar a venda',
+    noAmount: 'Digite um valor primeiro.',
+    badPaste: 'Cole rupias sem centavos, como 25000 ou 25.000.',
+    display: 'Tela do cliente',
+    openDisplay: 'Abrir em outra janela',
+    welcome: 'Pague aqui com QRIS',
+  },
+};
