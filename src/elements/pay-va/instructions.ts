@@ -20,12 +20,6 @@ const renderList = ({ steps, note }: Pick<ChannelSteps, 'steps' | 'note'>): Temp
     </ol>
     ${note ? html`<p class="note">${withNumbers(note)}</p>` : ''}`;
 
-const renderChannel = (channel: ChannelSteps, open: boolean): TemplateResult =>
-  html`<details part="channel" ?open=${open}>
-    <summary><span>${channel.title}</span>${icon(ICONS.down)}</summary>
-    ${renderList(channel)}
-  </details>`;
-
 /** The server's steps for each channel, and the general lines where those do not suffice. */
 export function renderInstructions(
   text: Localizer,
@@ -39,12 +33,24 @@ export function renderInstructions(
   const areBuiltIn = [en[general], id[general]].includes(text.find(general)!);
   const showsGeneral = !channels.length || !areBuiltIn;
   const isSole = channels.length === 1 && !showsGeneral;
+  const isForeign = lang && !text.lang.startsWith(lang);
+  const excuse = isForeign && lang === 'en' && text.spoken('stepsInEnglish');
+  const renderChannel = (channel: ChannelSteps, index: number): TemplateResult => {
+    const title = isForeign && text.spoken(`channel_${channel.channel}`);
+    return html`<details part="channel" ?open=${!index && !showsGeneral}>
+      <summary lang=${title ? text.lang : lang!} dir=${text.dir}>
+        <span>${title || channel.title}</span>${icon(ICONS.down)}
+      </summary>
+      ${renderList(channel)}
+    </details>`;
+  };
   return html`<h2>${text.t('howToPay', name)}</h2>
     ${showsGeneral ? renderList({ steps: text.t(general, name).split('\n') }) : ''}
+    ${excuse ? html`<p class="note">${excuse}</p>` : ''}
     ${
       lang
         ? html`<div lang=${lang} dir=${directionOf(lang)}>
-            ${isSole ? renderList(channels[0]!) : channels.map((channel, index) => renderChannel(channel, index === 0 && !showsGeneral))}
+            ${isSole ? renderList(channels[0]!) : channels.map(renderChannel)}
           </div>`
         : ''
     }`;
