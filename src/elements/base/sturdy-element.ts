@@ -1,9 +1,13 @@
 import { LitElement, type CSSResult, type PropertyValues } from 'lit';
 import { shownIn } from '../../client/visibility.js';
 import { addStyles, detach } from './add-styles.js';
+import { joinFocusTrap } from './focus-trap.js';
 
 const RETRY_AFTER_MS = 1000;
 const OLD_LIBRARIES = ['Prototype', 'MooTools'];
+
+/** Which folds were open in what a server drew, in the page's order, until they are drawn again. */
+const drawnFolds: boolean[] = [];
 
 function explain(element: Element, error: unknown): string {
   const suspect = OLD_LIBRARIES.find((name) => name in globalThis) ?? 'Another script on the page';
@@ -25,6 +29,7 @@ export abstract class SturdyElement extends LitElement {
 
   /** Lit's style sheets belong to the first document, and it throws in any other. */
   protected override createRenderRoot(): HTMLElement | DocumentFragment {
+    this.shadowRoot?.querySelectorAll('details').forEach((fold) => drawnFolds.push(fold.open));
     // What a server drew gives way, and the first update replaces it before the next paint.
     [...(this.shadowRoot?.childNodes ?? [])].forEach(detach);
     const isAtHome = this.ownerDocument === document;
@@ -36,6 +41,7 @@ export abstract class SturdyElement extends LitElement {
   override connectedCallback(): void {
     super.connectedCallback();
     shownIn(this.ownerDocument);
+    joinFocusTrap(this);
     // A root also loses its sheets when it moves to another document.
     const root = this.renderRoot as ShadowRoot;
     if (root.adoptedStyleSheets?.length || root.querySelector('style')) return;
@@ -49,6 +55,9 @@ export abstract class SturdyElement extends LitElement {
 
   protected override update(changes: PropertyValues): void {
     super.update(changes);
+    this.shadowRoot
+      ?.querySelectorAll('details')
+      .forEach((fold) => (fold.open = drawnFolds.shift() ?? fold.open));
     if (this.failure) detach(this.failure.line);
     this.failure = undefined;
   }
