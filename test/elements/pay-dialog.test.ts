@@ -84,7 +84,7 @@ describe('openCheckout', () => {
     expect(all('dialog')).to.have.length(1);
     part('close-button').click();
     expect(await unpaid).to.include({ status: 'open' });
-    expect(document.documentElement.style.overflow).to.equal('');
+    expect(getComputedStyle(document.body).overflow).to.equal('visible');
   });
 
   it('holds the focus and the page, and gives both back', async () => {
@@ -93,16 +93,16 @@ describe('openCheckout', () => {
     opener.focus();
     await browser('press', 'Enter');
     await until(() => part('method'));
-    expect(focused()).to.equal(native());
+    expect(focused()).to.equal(all('.body')[0]);
     for (const key of [...Array(6).fill('Tab'), 'End']) {
       await browser('press', key);
       expect(opener.parentElement.contains(document.activeElement)).to.be.false;
     }
-    expect(getComputedStyle(document.documentElement).overflow).to.equal('hidden');
+    expect(getComputedStyle(document.body).overflow).to.equal('hidden');
     await browser('press', 'Escape');
     await until(() => !native());
     expect([focused(), scrollY]).to.eql([opener, 0]);
-    expect(getComputedStyle(document.documentElement).overflow).to.equal('visible');
+    expect(getComputedStyle(document.body).overflow).to.equal('visible');
   });
 
   it('is not closed by the second click of a double click', async () => {
@@ -117,7 +117,7 @@ describe('openCheckout', () => {
     await until(native);
     all('pay-dialog')[0].remove();
     expect((await result).status).to.equal('open');
-    expect(document.documentElement.style.overflow).to.equal('');
+    expect(getComputedStyle(document.body).overflow).to.equal('visible');
   });
 
   it('says what is missing without a token, and tells the buyer of a bad one', async () => {

@@ -12,7 +12,7 @@ export const dialogStyles = css`
     bottom: auto;
     left: 0;
     z-index: 2147483647;
-    width: calc(var(--pay-font-size, 16px) * 28);
+    width: 28em;
     max-width: 100%;
     max-height: calc(100% - 2 * var(--_top));
     margin: 0 auto;
@@ -20,6 +20,9 @@ export const dialogStyles = css`
     overflow: visible;
     border: 0;
     background: none;
+    font-size: var(--pay-font-size, medium);
+    /* A shop's modal turns them off for the whole body. */
+    pointer-events: auto;
     animation: rise 0.2s ease-out;
   }
   dialog[open],
@@ -32,7 +35,7 @@ export const dialogStyles = css`
   dialog:not([open]) {
     display: none;
   }
-  dialog:focus {
+  .body:focus {
     outline: 0;
   }
   ::backdrop {
@@ -56,7 +59,7 @@ export const dialogStyles = css`
   }
   pay-checkout {
     --pay-min-height: 0px;
-    --_corner: 2.5em;
+    --_corner: 40px;
     max-width: none;
   }
   pay-checkout::part(base) {
@@ -72,14 +75,16 @@ export const dialogStyles = css`
     border: 0.375em solid transparent;
     border-radius: 50%;
     background: var(--_surface) padding-box;
+    /* It floats over the text, so it does not grow with it. */
+    font-size: 16px;
   }
   [dir='rtl'] > .close {
     right: auto;
     left: 0.625em;
   }
   .done {
-    width: calc(100% - 2 * min(1.25em, 4.5vw));
-    margin: 0 auto 1.25em;
+    width: auto;
+    margin: 12px min(1.25em, 4.5vw);
   }
   @media (max-width: 520px) {
     dialog {

@@ -11,6 +11,7 @@ import { sessionContext } from '../session/context.js';
 import { reflectStatus } from '../session/reflect-status.js';
 import type { Job } from '../session/shared-session.js';
 import { isEnding, isSuccess } from '../session/step.js';
+import { addEntry } from './back-button.js';
 import { showModal } from './modal.js';
 import { dialogStyles } from './pay-dialog.styles.js';
 
@@ -18,7 +19,7 @@ const CROSS = 'M6 6l12 12M18 6L6 18';
 const CHECKOUT_SLOT = /^(logo-|qris-logo$|card-fields$)/;
 
 /** Two payments at once would invite paying the wrong one. */
-const shownDialogs = new Set<PayDialog>();
+export const shownDialogs = new Set<PayDialog>();
 
 /**
  * The checkout over the page: a modal dialog, and a bottom sheet on a phone. Closing it cancels
@@ -75,6 +76,17 @@ export class PayDialog extends PayElement {
   /** Present while the dialog is on screen. */
   private restorePage?: () => void;
 
+  constructor() {
+    super();
+    // A shop's modal closes at a press outside it, and cancels all scrolling that it cannot see.
+    for (const type of ['pointerdown', 'wheel', 'touchmove']) {
+      this.addEventListener(type, (event) => {
+        // What the shop slots in is its own, and its framework must hear of it.
+        if (event.target === this) event.stopPropagation();
+      });
+    }
+  }
+
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     if (this.restorePage) this.dismiss();
@@ -111,13 +123,13 @@ export class PayDialog extends PayElement {
     if (!this.open || this.restorePage) return;
     shownDialogs.forEach((other) => other.dismiss());
     shownDialogs.add(this);
+    addEntry();
     this.restorePage = showModal(this.renderRoot.querySelector('dialog')!);
   }
 
   protected override renderFrame(): TemplateResult {
     return html`<dialog
       part="dialog"
-      tabindex="-1"
       aria-label=${this.text.t('payment')}
       @cancel=${this.dismiss}
       @close=${this.onNativeClose}
@@ -142,7 +154,7 @@ export class PayDialog extends PayElement {
       >
         ${icon(CROSS)}
       </button>
-      <div class="body">
+      <div class="body" tabindex="-1">
         <pay-checkout
           exportparts=${CHECKOUT_PARTS}
           .chime=${this.chime}
@@ -150,18 +162,18 @@ export class PayDialog extends PayElement {
           .tokenize=${this.tokenize}
           >${slots.map((name) => html`<slot name=${name} slot=${name}></slot>`)}</pay-checkout
         >
-        ${
-          isEnding(step)
-            ? html`<button
-                class="button done ${isSuccess(step) && !view?.returnUrl ? '' : 'plain'}"
-                part="button done-button"
-                @click=${this.dismiss}
-              >
-                ${text.t(isSuccess(step) ? 'done' : 'close')}
-              </button>`
-            : ''
-        }
         <slot></slot>
-      </div>`;
+      </div>
+      ${
+        isEnding(step)
+          ? html`<button
+              class="button done ${isSuccess(step) && !view?.returnUrl ? '' : 'plain'}"
+              part="button done-button"
+              @click=${this.dismiss}
+            >
+              ${text.t(isSuccess(step) ? 'done' : 'close')}
+            </button>`
+          : ''
+      }`;
   }
 }
