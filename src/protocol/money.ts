@@ -43,6 +43,15 @@ export function toMinor(amount: number | string, currency: string): number {
   return minor < 1e15 ? minor : refuse('is too large. Give one of at most 15 digits');
 }
 
+/** A provider's amount in minor units, if the currency can have such an amount. */
+export function minorOrNothing(amount: string, currency: string): number | undefined {
+  try {
+    return toMinor(amount, currency);
+  } catch {
+    return undefined;
+  }
+}
+
 /** Writes a count of the smallest unit as a decimal string in major units. */
 export function fromMinor(minor: number, currency: string): string {
   const decimals = currencyDecimals(currency);

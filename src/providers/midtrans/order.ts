@@ -1,3 +1,4 @@
+import { barePhone } from '../../protocol/phone.js';
 import type { AttemptRequest, Customer, Item } from '../../contract/provider.js';
 
 // Midtrans refuses a body over 16 KB. The items are only for show, so they are what gives way.
@@ -15,17 +16,15 @@ export function clip(text: string, length: number): string {
     .trimEnd();
 }
 
-const bare = (phone: string = ''): string => phone.replace(/[\s().-]/g, '');
-
 /** An Indonesian number as `62…`, however it was written. */
 function indonesianPhone(phone: string | undefined): string | undefined {
-  const national = /^(?:(?:\+|00)?620?|0)([1-9]\d{6,11})$/.exec(bare(phone))?.[1];
+  const national = /^(?:(?:\+|00)?620?|0)([1-9]\d{6,11})$/.exec(barePhone(phone))?.[1];
   return national && `62${national}`;
 }
 
 /** Any number as its country code and digits. A foreign one must start with `+` or `00`. */
 export function internationalPhone(phone: string | undefined): string | undefined {
-  return indonesianPhone(phone) ?? /^(?:\+|00)(?!62)([1-9]\d{7,14})$/.exec(bare(phone))?.[1];
+  return indonesianPhone(phone) ?? /^(?:\+|00)(?!62)([1-9]\d{7,14})$/.exec(barePhone(phone))?.[1];
 }
 
 function itemDetails(items: Item[] | undefined): object[] | undefined {

@@ -141,10 +141,15 @@ export class Checkout {
     const all = (await this.needs.router.offered(from.session)).filter(
       (route) => route.method === method,
     );
-    const routes = all.filter(({ offer }) => offer.needs !== 'phone' || details.phone);
-    if (routes.length > 0 || all.length === 0) return routes;
-    const message = "This method needs the buyer's number in `details.phone`.";
-    throw new PayError('details_required', message);
+    const lacks = ({ offer }: Route): string | undefined => {
+      if (offer.needs === 'phone' && !details.phone) return "the buyer's number in `details.phone`";
+      const unagreed =
+        offer.saves === 'always' && from.session.save === 'optional' && !details.save;
+      return unagreed ? "the buyer's consent to being saved in `details.save`" : undefined;
+    };
+    const routes = all.filter((route) => !lacks(route));
+    if (routes.length > 0 || !all[0]) return routes;
+    throw new PayError('details_required', `This method needs ${lacks(all[0])}.`);
   }
 
   private async admit(

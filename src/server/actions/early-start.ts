@@ -1,4 +1,5 @@
 import type { MethodView } from '../../protocol/view.js';
+import { isBlocked, moneyShownTo } from '../rules/order-money.js';
 import { within } from '../runtime/async.js';
 import type { SessionSnapshot } from '../runtime/orders.js';
 import type { Runtime } from '../runtime/runtime.js';
@@ -32,8 +33,11 @@ export class EarlyStart {
 
   /** Says whether the session may have changed. */
   private async startBriefly(found: SessionSnapshot, picks: Picks, asker: Asker): Promise<boolean> {
-    const { session } = found;
+    const { order, session } = found;
     if (session.status !== 'open' || session.attempts.length > 0) return false;
+    // Asking for money again takes the buyer's word.
+    if (moneyShownTo(order, session).strayPayments?.length) return false;
+    if (isBlocked(order, session)) return false;
     const started = this.needs.lifecycle.run(() => this.start(found, picks, asker));
     // The client asks again in the ordinary way, and gets the error then.
     return within(
@@ -48,8 +52,8 @@ export class EarlyStart {
     const { methods: offered } = await router.picker(found.session);
     const method = offered.find((each) => picks(each, offered));
     // Charging a saved method, or giving consent, takes a tap.
-    if (!method || method.kind === 'saved' || method.needs === 'phone' || method.savable)
-      return false;
+    if (!method || method.kind === 'saved' || method.needs === 'phone') return false;
+    if (method.savable || method.links) return false;
     // A widget's first step takes nothing, whatever its token does later.
     const routes = method.needs ? [] : await router.offered(found.session);
     if (routes.some((route) => route.method === method.id && route.offer.debits)) return false;

@@ -204,7 +204,7 @@ const attemptShape = z.object({
   method: word,
   details: optional(
     z.object({
-      phone: optional(text(32)),
+      phone: optional(text(64)),
       token: optional(text(16_384)),
       save: optional(z.boolean()),
     }),

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { barePhone } from '../../protocol/phone.js';
 import type { AttemptDetails } from '../../protocol/view.js';
 import type { AttemptPlan } from '../rules/admission.js';
 import type { SessionRecord } from '../rules/model.js';
@@ -18,7 +19,12 @@ function willSave(session: SessionRecord, { offer }: Route, details: AttemptDeta
 
 /** The same for `0812…` and `+62 812…`, and too short to give the number away. */
 function phoneKeyOf(session: SessionRecord, phone: string = ''): string {
-  return digest(session.id, phone.replace(/\D/g, '').replace(/^(620?|0)/, '')).slice(0, 5);
+  return digest(
+    session.id,
+    barePhone(phone)
+      .replace(/\D/g, '')
+      .replace(/^(620?|0)/, ''),
+  ).slice(0, 5);
 }
 
 /** What is stored of an attempt on this route, before its provider is called. */

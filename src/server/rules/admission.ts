@@ -2,11 +2,11 @@ import { PayError } from '../../protocol/errors.js';
 import { isCreating, isInDoubt, type AttemptState } from './attempt-states.js';
 import { endAttempt } from './attempts.js';
 import { replanCheck } from './checks.js';
-import { isBeingChecked } from './claims.js';
-import { findAttempt, liveAttempt } from './lookups.js';
+import { liveAttempt } from './lookups.js';
 import type { AttemptRecord, Draft, SessionRecord } from './model.js';
+import { moneyShownTo, unconfirmedAttempts } from './order-money.js';
 import { attemptId } from './references.js';
-import { findTask, MINUTE } from './tasks.js';
+import { MINUTE } from './tasks.js';
 
 // A code on a screen or an open wallet is paid within minutes or not at all.
 const SHORT_LIFE_MS = 15 * MINUTE;
@@ -105,17 +105,19 @@ export function admitAttempt(
   if (live && isCreating(live)) return { next: 'wait', attempt: live };
   if (live?.state === 'held') return { next: 'reuse' };
   if (live && policy.serves(live) && sameRequest(live, plan)) return { next: 'reuse' };
+  const unconfirmed = unconfirmedAttempts(draft.order).map(({ attempt }) => attempt);
+  if (unconfirmed.length > 0 && !moneyShownTo(draft.order, session).checking) {
+    const message = 'This order takes no payment right now. Contact the shop.';
+    throw new PayError('method_unavailable', message, 503);
+  }
+  // One more look may settle a charge whose reply was lost.
+  const doubted = unconfirmed.find(isInDoubt);
+  if (doubted) return { next: 'wait', attempt: doubted };
   // Past its time, a session is open only because it waits for money that was claimed.
-  if (isBeingChecked(session) || draft.now >= session.expiresAt) {
+  if (unconfirmed.length > 0 || draft.now >= session.expiresAt) {
     const message = 'A payment for this order is being checked. Do not pay again.';
     throw new PayError('outcome_unknown', message, 503);
   }
-  // Running out of time settles nothing: the doubt lasts for as long as the attempt is watched.
-  const doubted = findAttempt(
-    draft.order,
-    (each) => isInDoubt(each) && !!findTask(draft.order, 'check', each.reference),
-  );
-  if (doubted) return { next: 'wait', attempt: doubted.attempt };
 
   makeRoom(draft, session, policy.attemptsPerSession);
   if (live) endAttempt(draft, live, 'canceled');

@@ -110,9 +110,10 @@ export function settleCue(draft: Draft, attempt: AttemptRecord, lookUp: LookUp):
   cue.tries += 1;
   if (cue.claim) cue.doubt = doubtOf(lookUp);
   const givenUp = draft.now >= cue.at + KEPT_FOR_MS && alarmTime(attempt) === Infinity;
-  if (givenUp || isAnswered(attempt, cue, lookUp)) {
-    attempt.cues = attempt.cues.filter((each) => each !== cue);
-  }
+  const answered = isAnswered(attempt, cue, lookUp);
+  if (!answered && !givenUp) return;
+  if (!answered && openClaims(attempt).includes(cue)) attempt.history.push('given_up');
+  attempt.cues = attempt.cues.filter((each) => each !== cue);
 }
 
 /** Rule 8: money that the provider told of, and that can be neither counted nor explained. */

@@ -11,8 +11,8 @@ import type { Claim, EventDetails, UnconfirmedReason, UnexpectedReason } from '.
 import type { Stateful } from './attempt-states.js';
 import type { Changes } from './snapshots.js';
 
-// The stored document. Changing its shape takes a step in upgrade.ts, and a new schema version
-// in both stores, so that older code keeps off it.
+// The stored document. A change that older code would misread takes a step in upgrade.ts, and a new
+// schema version in both stores to keep that code off it. An optional field that it can ignore does not.
 // Amounts are counts of the currency's smallest unit, and times are in epoch ms.
 
 /** The unit of storage, so that "an order is paid once" is decided in one atomic write. */
@@ -67,13 +67,25 @@ export interface SessionRecord extends SessionTerms {
   failedElsewhere?: string[];
   /** A refund has failed, so the provider's next total counts even if it is lower. */
   recount?: boolean;
+  /**
+   * The references of the attempts whose unconfirmed money the shop wrote off by canceling this
+   * session. Absent from a canceled session, it is all attempts up to its own.
+   */
+  writtenOff?: string[];
   attempts: AttemptRecord[];
   refunds: RefundRecord[];
   webhooks: { at: number; reference: string; status: string }[];
 }
 
 /** What has happened to an attempt once, whatever its state now. */
-export type Milestone = 'viewed' | 'held' | 'reversed' | 'unconfirmed';
+export type Milestone =
+  | 'viewed'
+  | 'held'
+  | 'reversed'
+  /** The shop was told of money that could not be confirmed. */
+  | 'unconfirmed'
+  /** The provider is no longer asked about that money, which never showed. */
+  | 'given_up';
 
 export interface AttemptRecord extends Stateful {
   id: string;
@@ -142,6 +154,8 @@ export interface PaymentRecord {
   /** By the provider's clock, where it says. */
   paidAt?: number;
   unexpected?: UnexpectedReason;
+  /** How much of an unexpected payment has gone back, written like `amount`. */
+  returned?: string;
 }
 
 export interface RefundRecord {

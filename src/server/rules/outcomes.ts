@@ -1,4 +1,5 @@
 import type { Outcome } from '../../contract/provider.js';
+import { minorOrNothing } from '../../protocol/money.js';
 import type { Claim } from '../types.js';
 import { isCreating, isInDoubt, isLive, move } from './attempt-states.js';
 import { abandonAttempt, endAttempt, failAttempt, stopAtProvider } from './attempts.js';
@@ -7,13 +8,7 @@ import { addCue, isOldNews } from './cues.js';
 import { raise } from './events.js';
 import { namesOf } from './lookups.js';
 import type { AttemptRecord, Draft, Located, SessionRecord } from './model.js';
-import {
-  matchesTerms,
-  minorOrNothing,
-  receiveMoney,
-  reversePayment,
-  type Money,
-} from './payments.js';
+import { matchesTerms, receiveMoney, reversePayment, type Money } from './payments.js';
 import { presentAttempt } from './present.js';
 import { noteRefundedTotal } from './refunds.js';
 import { keepMethod } from './saved-methods.js';
@@ -126,9 +121,15 @@ function onMoney(draft: Draft, located: Located, outcome: Outcome, money: Money)
     const { refunds } = outcome;
     if (refunds) attempt.offer.refunds = refunds === 'none' ? undefined : refunds;
     noteRefundedTotal(draft, session, refundedTotalOf(outcome, session));
-  } else if (outcome.status === 'refunded' && session.paidBy !== attempt.reference) {
-    move(attempt, 'refund');
+    return;
   }
+  const returned = outcome.status === 'refunded' ? payment.amount : outcome.refundedAmount;
+  // An old message may come late, so only a refund that failed lowers it.
+  const isNews = Number(returned) > Number(payment.returned ?? 0) || outcome.failedRefunds?.length;
+  if (isNews) payment.returned = returned;
+  if (session.paidBy === attempt.reference) return;
+  if (outcome.status === 'refunded') move(attempt, 'refund');
+  else if (isNews) move(attempt, 'unrefund');
 }
 
 /** Money with no amount cannot be counted, and must not pass in silence. */

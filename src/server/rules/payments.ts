@@ -1,5 +1,5 @@
 import { PayError } from '../../protocol/errors.js';
-import { fromMinor, toMinor } from '../../protocol/money.js';
+import { fromMinor, minorOrNothing } from '../../protocol/money.js';
 import type { UnexpectedReason } from '../types.js';
 import { isLive, move } from './attempt-states.js';
 import { endAttempt, winAttempt } from './attempts.js';
@@ -15,15 +15,6 @@ export interface Money {
   currency: string;
   paymentId?: string;
   paidAt?: number;
-}
-
-/** A provider's amount in minor units, if the currency can have such an amount. */
-export function minorOrNothing(amount: string, currency: string): number | undefined {
-  try {
-    return toMinor(amount, currency);
-  } catch {
-    return undefined;
-  }
 }
 
 export function matchesTerms(session: SessionRecord, { amount, currency }: Money): boolean {
@@ -119,6 +110,10 @@ export function reversePayment(
   if (!attempt.history.includes('reversed')) attempt.history.push('reversed');
   // Taking back a second payment to the same number leaves the one that counts.
   const counted = attempt.payments.find((payment) => !payment.unexpected)?.id;
+  for (const payment of attempt.payments) {
+    const isMeant = paymentId && payment.id ? paymentId === payment.id : !counted;
+    if (payment.unexpected && isMeant) payment.returned = payment.amount;
+  }
   if (counted && paymentId && paymentId !== counted) return;
   if (!move(attempt, 'reverse') || session.paidBy !== attempt.reference) return;
   session.status = 'reversed';

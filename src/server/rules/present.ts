@@ -1,10 +1,16 @@
 import { fromMinor } from '../../protocol/money.js';
 import type { AttemptView, ReceiptView, SessionView } from '../../protocol/view.js';
 import type { Attempt, Refund, SavedMethod, Session } from '../types.js';
-import { isLive, statusOf } from './attempt-states.js';
-import { isBeingChecked } from './claims.js';
+import { isCreating, isInDoubt, isLive, statusOf } from './attempt-states.js';
 import { currentAttempt } from './lookups.js';
-import type { AttemptRecord, RefundRecord, SavedMethodRecord, SessionRecord } from './model.js';
+import type {
+  AttemptRecord,
+  OrderRecord,
+  RefundRecord,
+  SavedMethodRecord,
+  SessionRecord,
+} from './model.js';
+import { isBlocked, moneyShownTo } from './order-money.js';
 
 // Each field is picked by name, so that nothing new in a record can leak by accident.
 
@@ -75,16 +81,35 @@ export function presentSavedMethod(saved: SavedMethodRecord): SavedMethod {
   return { id, customerId, provider, method, label, createdAt: iso(saved.createdAt) };
 }
 
-function viewOfAttempt(session: SessionRecord): AttemptView | undefined {
+/** A live attempt as it is shown when nothing must be paid to it. */
+export const withdrawn = (attempt: AttemptView): AttemptView => ({
+  ...attempt,
+  status: 'failed',
+  failure: 'unavailable',
+  action: undefined,
+});
+
+function viewOfAttempt(order: OrderRecord, session: SessionRecord): AttemptView | undefined {
   const attempt = currentAttempt(session);
   if (!attempt) return undefined;
-  const { id, method, failure } = attempt;
+  const { id, method, failure, action, offer } = attempt;
+  const shown: AttemptView = {
+    id,
+    method,
+    label: attempt.saved?.label ?? offer.label,
+    status: statusOf(attempt),
+    expiresAt: iso(attempt.expiresAt),
+    action,
+    failure,
+    debits: isCreating(attempt) ? isInDoubt(attempt) : undefined,
+    held: (attempt.history.includes('held') && attempt.payments.length === 0) || undefined,
+    save: (attempt.save && session.save === 'optional' && offer.saves === 'optional') || undefined,
+  };
+  if (!isLive(attempt) || !isBlocked(order, session)) return shown;
   // A script that does not know `checking` must not go on asking for the money either.
-  const paused = isLive(attempt) && isBeingChecked(session);
-  const action = paused ? ({ type: 'wait', reason: 'processing' } as const) : attempt.action;
-  const expiresAt = iso(attempt.expiresAt);
-  const label = attempt.saved?.label ?? attempt.offer.label;
-  return { id, method, label, status: statusOf(attempt), expiresAt, action, failure };
+  return moneyShownTo(order, session).checking
+    ? { ...shown, action: { type: 'wait', reason: 'processing' } }
+    : withdrawn(shown);
 }
 
 function receiptOf({ attempts, paidBy }: SessionRecord): ReceiptView | undefined {
@@ -96,7 +121,7 @@ function receiptOf({ attempts, paidBy }: SessionRecord): ReceiptView | undefined
 
 /** The part of a view that the stored session decides. */
 export function presentView(
-  orderId: string,
+  order: OrderRecord,
   session: SessionRecord,
   now: number,
 ): Omit<SessionView, 'methods'> {
@@ -104,15 +129,15 @@ export function presentView(
   return {
     id,
     version,
-    orderId,
+    orderId: order.orderId,
     status,
     livemode: livemodeOf(session),
     amount: fromMinor(session.amount, currency),
     currency,
     expiresAt: iso(session.expiresAt),
     serverTime: iso(now),
-    attempt: viewOfAttempt(session),
-    checking: isBeingChecked(session) || undefined,
+    attempt: viewOfAttempt(order, session),
+    ...moneyShownTo(order, session),
     description,
     items: session.items?.map(({ name, price, quantity }) => ({ name, price, quantity })),
     receipt: receiptOf(session),
@@ -124,11 +149,13 @@ export function presentView(
 }
 
 /** Differs whenever the view does, apart from its clock and methods. */
-export function viewFingerprint(session: SessionRecord): string {
+export function viewFingerprint(order: OrderRecord, session: SessionRecord): string {
   const { status, refunded, description, returnUrl } = session;
   const attempt = currentAttempt(session);
   return JSON.stringify([
-    [status, refunded, description, returnUrl, isBeingChecked(session)],
+    [status, refunded, description, returnUrl, isBlocked(order, session)],
+    moneyShownTo(order, session),
     attempt && [attempt.id, statusOf(attempt), attempt.expiresAt, attempt.action, attempt.failure],
+    attempt?.history.includes('held'),
   ]);
 }

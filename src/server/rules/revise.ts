@@ -56,7 +56,7 @@ export function revise<Result>(
   livemodeOf: LivemodeOf,
 ): Revision<Result> {
   const order = parseOrder(stored, livemodeOf);
-  const viewsBefore = order.sessions.map(viewFingerprint);
+  const viewsBefore = order.sessions.map((session) => viewFingerprint(order, session));
   // A document that was just upgraded has keys that its format did not store.
   const keysBefore = new Set(order.at > 0 ? keysOf(order) : []);
 
@@ -67,7 +67,7 @@ export function revise<Result>(
   applyDeadlines(draft);
 
   const moved = order.sessions.filter(
-    (session, at) => viewFingerprint(session) !== viewsBefore[at],
+    (session, at) => viewFingerprint(order, session) !== viewsBefore[at],
   );
   for (const session of moved) {
     // It keeps pace with the clock, so that it still grows for a browser after a restore.

@@ -3,6 +3,7 @@ import { endAttempt } from './attempts.js';
 import { raise } from './events.js';
 import { isWaiting, liveAttempt } from './lookups.js';
 import type { Draft, SessionRecord, SessionTerms } from './model.js';
+import { unconfirmedAttempts } from './order-money.js';
 import { findTask, schedule } from './tasks.js';
 
 const MAX_SESSIONS_PER_ORDER = 50;
@@ -112,8 +113,18 @@ export function closeSession(
   raise(draft, session, { type: `session.${status}` });
 }
 
+/**
+ * Frees the order of the money that is unconfirmed now, which the shop can know of. Money that is
+ * claimed later blocks it again, until the shop cancels once more.
+ */
+function writeOff({ order }: Draft, session: SessionRecord): void {
+  if (session.status === 'canceled' && !session.writtenOff) return;
+  const references = unconfirmedAttempts(order).map(({ attempt }) => attempt.reference);
+  session.writtenOff = [...new Set([...(session.writtenOff ?? []), ...references])];
+}
+
 export function cancelSession(draft: Draft, session: SessionRecord): void {
-  if (session.status === 'canceled') return;
+  if (session.status === 'canceled') return writeOff(draft, session);
   if (!isWaiting(session) && session.status !== 'expired') {
     const fix = session.status === 'paid' ? ' Refund it instead.' : '';
     throw new PayError(
@@ -127,6 +138,7 @@ export function cancelSession(draft: Draft, session: SessionRecord): void {
     const message = 'This session is being captured. Wait until it is paid, then refund it.';
     throw new PayError('not_cancelable', message, 409);
   }
+  writeOff(draft, session);
   announceExpiry(draft, session);
   closeSession(draft, session, 'canceled');
 }

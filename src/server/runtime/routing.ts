@@ -40,8 +40,16 @@ function viewOf({ method, offer, saved }: Route, terms: SessionTerms): MethodVie
   if (saved) return { id: method, kind: 'saved', label: saved.label, brand: saved.method };
   const { kind, label, needs } = offer;
   const saving = terms.save === 'optional' || terms.save === 'forced';
-  return { id: method, kind, label, needs, savable: saving && offer.saves ? true : undefined };
+  const savable = saving && offer.saves ? true : undefined;
+  return { id: method, kind, label, needs, savable, links: offer.saves === 'always' || undefined };
 }
+
+/** A card that was saved twice has two tokens, and a buyer can tell the rows apart by nothing. */
+const hasNewerTwin = ({ saved }: Route, at: number, routes: Route[]): boolean =>
+  !!saved &&
+  routes
+    .slice(at + 1)
+    .some((later) => later.saved?.method === saved.method && later.saved.label === saved.label);
 
 /** Names that are each on the list for a while. */
 class TimedSet {
@@ -73,7 +81,7 @@ export class Router {
   async picker(terms: SessionTerms): Promise<Pick<SessionView, 'methods' | 'ruledOut'>> {
     const offered = await this.offered(terms);
     const views = new Map<string, MethodView>();
-    for (const route of this.usable(offered, terms)) {
+    for (const route of this.usable(offered, terms).filter((...each) => !hasNewerTwin(...each))) {
       if (!views.has(route.method)) views.set(route.method, viewOf(route, terms));
     }
     const rank = ({ id }: MethodView): number => terms.methods?.indexOf(id) ?? 0;

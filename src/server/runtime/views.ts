@@ -6,7 +6,8 @@ import { describeError } from '../log.js';
 import { isLive } from '../rules/attempt-states.js';
 import { currentAttempt, sessionIn } from '../rules/lookups.js';
 import type { AttemptRecord } from '../rules/model.js';
-import { presentView } from '../rules/present.js';
+import { isBlocked } from '../rules/order-money.js';
+import { presentView, withdrawn } from '../rules/present.js';
 import type { Snapshot } from './ledger.js';
 import type { Runtime } from './runtime.js';
 
@@ -17,9 +18,11 @@ export class Views {
   async of({ order }: Snapshot, sessionId: string): Promise<SessionView> {
     const { settings, router } = this.needs;
     const session = sessionIn(order, sessionId);
+    const view = presentView(order, session, settings.clock());
+    const awaitsOthersMoney = !view.checking && isBlocked(order, session);
     // A token outlives its session, and must not go on listing the customer's saved methods.
-    const picker = session.status === 'open' ? await router.picker(session) : { methods: [] };
-    const view = presentView(order.orderId, session, settings.clock());
+    const offers = session.status === 'open' && !awaitsOthersMoney;
+    const picker = offers ? await router.picker(session) : { methods: [] };
     const attempt = currentAttempt(session);
     return {
       ...view,
@@ -38,9 +41,7 @@ export class Views {
     const { settings, gateway } = this.needs;
     const { action } = shown;
     // Money sent to it would reach a provider that this server no longer hears from.
-    if (isLive(attempt) && action && !gateway.serves(attempt)) {
-      return { ...shown, status: 'failed', failure: 'unavailable', action: undefined };
-    }
+    if (isLive(attempt) && action && !gateway.serves(attempt)) return withdrawn(shown);
     if (action?.type !== 'code') return shown;
     const { provider, offer } = attempt;
     const merchantName = settings.merchant?.name;

@@ -1,11 +1,10 @@
 import type { RefundOutcome, RefundRequest } from '../../../contract/provider.js';
 import { ProviderError } from '../../../contract/provider-errors.js';
-import { fromMinor } from '../../../protocol/money.js';
+import { fromMinor, minorOrNothing } from '../../../protocol/money.js';
 import { describeError } from '../../log.js';
 import { addCue } from '../../rules/cues.js';
 import { attemptIn } from '../../rules/lookups.js';
 import type { Located, RefundRecord } from '../../rules/model.js';
-import { minorOrNothing } from '../../rules/payments.js';
 import { completeRefund, failRefund, refundIn, refuseRefund } from '../../rules/refunds.js';
 import { renewLease, retryLater, SECOND } from '../../rules/tasks.js';
 import type { Handler, Job } from './job.js';
