@@ -3,12 +3,13 @@ import { createApi, type Failure } from './api.js';
 import { follow, type Following } from './follow.js';
 import type { Fields, Route } from './requests.js';
 import type { ConnectionStatus, ConnectOptions, PayConnection, PayState } from './types.js';
-import { isOwnView } from './views.js';
+import { isOwnView, isSettled } from './views.js';
 
 /** Long enough for the server to try a second provider. */
 const POST_TIMEOUT_MS = 45_000;
-/** Nothing follows these. `expired` is not one, since late money still counts, nor is `paid`. */
-const FINAL = ['saved', 'canceled', 'refunded'];
+const RELIST_TIMEOUT_MS = 2000;
+/** Refusals after which the list of methods may be another, though the version is the same. */
+const OUTDATED_METHODS = ['unknown_method', 'method_unavailable'];
 /** A bound for connections that are made and never used, as in rendering on a server. */
 const MAX_UNUSED = 100;
 
@@ -76,7 +77,7 @@ function createConnection(key: string, options: ConnectOptions & { endpoint: str
     setClock(view);
     // An ended session gives its stream back.
     if (connection === 'live' && view.status !== 'open') connection = 'polling';
-    if (FINAL.includes(view.status) || state.connection === 'closed') connection = 'closed';
+    if (isSettled(view) || state.connection === 'closed') connection = 'closed';
     if (newer || connection !== state.connection) {
       // A refused start stays on show until something happens, however often we poll.
       const error = newer || state.connection === 'offline' ? undefined : state.error;
@@ -99,6 +100,17 @@ function createConnection(key: string, options: ConnectOptions & { endpoint: str
 
   // If this fails for a reason that lasts, the stream or the next poll reports it.
   const refresh = (): Promise<void> => post('/refresh').catch(() => {});
+
+  async function refuseStart(failure: Failure, method: string, before?: string): Promise<void> {
+    const { attempt } = state.view ?? {};
+    // Only the reply was lost, and the stream has brought what it would have.
+    if (failure.code === 'network' && attempt?.method === method && attempt.id !== before) return;
+    if (OUTDATED_METHODS.includes(failure.code)) {
+      const view = await api.fetchView('', { timeoutMs: RELIST_TIMEOUT_MS }).catch(() => {});
+      if (view && !(view.version < state.view?.version!)) update({ view });
+    }
+    fail(failure);
+  }
 
   const startFollowing = (): Following =>
     follow({
@@ -153,8 +165,9 @@ function createConnection(key: string, options: ConnectOptions & { endpoint: str
         if (state.starting === method) return starting;
         await starting;
       }
+      const before = state.view?.attempt?.id;
       const done = (starting = post('/attempts', { method, details })
-        .catch(fail)
+        .catch((failure: Failure) => refuseStart(failure, method, before))
         .then(() => {
           starting = undefined;
           update({ starting: undefined });

@@ -14,3 +14,7 @@ export function isOwnView(value: unknown, token: string): value is SessionView {
   const id = SESSION_ID.exec(token.trim())?.[0];
   return isView(value) && (!id || value.id === id);
 }
+
+/** Whether nothing is left to wait for. Money may still come after an expiry or a cancel. */
+export const isSettled = ({ status, strayPayments }: SessionView): boolean =>
+  status === 'saved' || (status === 'refunded' && !strayPayments?.length);

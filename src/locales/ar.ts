@@ -182,6 +182,7 @@ const ar: AllStrings = {
   stray: 'تم استلام {amount}',
   strayHint: 'لم يُحتسب هذا المبلغ، لذا لم يُسدَّد الطلب.',
   strayNotice: 'تم استلام دفعة منفصلة بقيمة {amount} ولم تُحتسب.',
+  receiptStray: 'استُلم ولم يُحتسب',
   repay: 'الدفع مرة أخرى…',
   repayAsk: 'هل تدفع {amount} كاملًا؟',
   repayAskHint: 'لن يُخصم مبلغ {amount} الذي دفعته من الإجمالي، والمتجر وحده يمكنه ردّه.',

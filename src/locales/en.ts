@@ -186,6 +186,7 @@ const optional = {
   stray: '{amount} received',
   strayHint: 'It was not counted, so this order is not paid.',
   strayNotice: 'A separate payment of {amount} was received and not counted.',
+  receiptStray: 'Received, not counted',
   repay: 'Pay again…',
   repayAsk: 'Pay the full {amount}?',
   repayAskHint: 'The {amount} that you already paid is not deducted. Only the shop can return it.',
@@ -207,6 +208,13 @@ const optional = {
   methodNotSaved: 'Method not saved',
   savingFailed: 'The method could not be saved.',
   savingNotApproved: 'It was not approved in the app.',
+
+  channel_app: "Bank's app",
+  channel_web: 'Internet banking',
+  channel_atm: 'ATM',
+  channel_other_bank: 'Other banks',
+  channel_cashier: 'At the cashier',
+  stepsInEnglish: 'The detailed steps are in English.',
 };
 
 export const en = { ...core, ...optional };
@@ -214,16 +222,10 @@ export const en = { ...core, ...optional };
 /** `method_<id>` names a method; `error_<code>` a failure. */
 type NamedStrings = { [name: `${'method' | 'error'}_${string}`]: string };
 
-/** For a language in which the server has no paying steps, so that it shows English ones. */
-type StepStrings = Record<
-  `channel_${'app' | 'web' | 'atm' | 'other_bank' | 'cashier'}` | 'stepsInEnglish',
-  string
->;
-
 /** Every text that the elements show. */
-export type Strings = typeof core & Partial<typeof optional & StepStrings> & NamedStrings;
+export type Strings = typeof core & Partial<typeof optional> & NamedStrings;
 
 export type TextKey = keyof typeof en;
 
 /** A language with no text left out. */
-export type AllStrings = typeof en & Partial<StepStrings>;
+export type AllStrings = typeof en;

@@ -185,6 +185,7 @@ export const id: AllStrings = {
   stray: '{amount} sudah diterima',
   strayHint: 'Dana ini tidak dihitung, jadi pesanan ini belum lunas.',
   strayNotice: 'Pembayaran terpisah sebesar {amount} sudah diterima dan tidak dihitung.',
+  receiptStray: 'Diterima, tidak dihitung',
   repay: 'Bayar lagi…',
   repayAsk: 'Bayar penuh {amount}?',
   repayAskHint:
@@ -207,4 +208,11 @@ export const id: AllStrings = {
   methodNotSaved: 'Metode tidak tersimpan',
   savingFailed: 'Metode gagal disimpan.',
   savingNotApproved: 'Permintaan tidak disetujui di aplikasi.',
+
+  channel_app: 'Aplikasi bank',
+  channel_web: 'Internet banking',
+  channel_atm: 'ATM',
+  channel_other_bank: 'Bank lain',
+  channel_cashier: 'Di kasir',
+  stepsInEnglish: 'Langkah ini berbahasa Inggris.',
 };

@@ -186,6 +186,7 @@ const ptBR: AllStrings = {
   stray: 'Recebemos {amount}',
   strayHint: 'O valor não foi contabilizado, então este pedido não está pago.',
   strayNotice: 'Um pagamento separado de {amount} foi recebido e não contabilizado.',
+  receiptStray: 'Recebido, não contabilizado',
   repay: 'Pagar de novo…',
   repayAsk: 'Pagar o total de {amount}?',
   repayAskHint:

@@ -18,7 +18,6 @@ describe('advice', () => {
     not_approved: 'before the time runs out',
     link_failed: 'Link it again',
     unavailable: 'not available now. Try again or choose another method.',
-    amount_mismatch: 'Do not pay again. Contact the shop',
     some_newer_mismatch: 'did not go through. Try again or choose another method.',
     constructor: 'did not go through.',
   };

@@ -9,7 +9,7 @@ import { symbolCache } from '../screens/qr-code.js';
 import { qrSlip } from '../screens/qr-screen.js';
 import type { ActionScene, Progress } from '../screens/scene.js';
 import type { Job, SharedSession } from '../session/shared-session.js';
-import { displayOf, isEnding, startsUnasked, type Display } from '../session/step.js';
+import { displayOf, startsUnasked, type Display } from '../session/step.js';
 import { flag } from './flag.js';
 import { html } from './html.js';
 import { inherited } from './lineage.js';
@@ -114,45 +114,38 @@ export abstract class ActionElement extends PayElement {
   }
 
   protected override renderContent(): TemplateResult | undefined {
-    const { session, text, action, autoMethod } = this;
-    const { step } = session;
+    const { session, scene, action, autoMethod } = this;
+    const { step, method, may, standsAlone } = session.screen;
     const hasPicker = session.first('picker');
-    if (isEnding(step) || this.unreachable) {
-      return this.tellsSession ? this.renderEnding() : undefined;
-    }
+    if (standsAlone) return this.renderEnding();
     if (step === 'loading' || step === 'choose') {
       const expected =
         autoMethod || (step === 'loading' && session.first('picker', 'action') === this);
       return expected ? this.renderAction() : undefined;
     }
+    if (step === 'failed' && hasPicker) return;
     // Time is up with no method chosen, or a start from outside the elements was refused.
-    if (!session.method)
-      return session.first('action') === this && !(hasPicker && step === 'failed')
-        ? renderMessage(text, step === 'failed' ? step : 'checking', { hint: this.problem })
-        : undefined;
-    const refusedOwn = step === 'failed' && session.method.id === autoMethod;
+    if (!method) return session.first('action') === this ? renderMessage(scene) : undefined;
+    const refusedOwn = step === 'failed' && method.id === autoMethod;
     if (session.display !== this.display && !refusedOwn) {
       // Its own method may be live as a link, in the <pay-redirect> beside it.
       const isLink = session.view!.attempt?.action?.type === 'redirect';
-      if (!autoMethod || hasPicker || (isLink && session.method.id === autoMethod)) return;
-      return session.deciding ? renderMessage(text, 'checking') : this.renderSwitch(autoMethod);
+      if (!autoMethod || hasPicker || (isLink && method.id === autoMethod)) return;
+      return may.change ? this.renderSwitch(autoMethod) : renderMessage(scene);
     }
     if (step === 'starting' || (action && this.flawOf(action))) return this.renderAction();
     if (action) {
       // Any method may come as a link to the provider's own page.
       const screen =
-        action.type === 'redirect'
-          ? renderLinkScreen(this.scene, action)
-          : this.renderAction(action);
-      return html`${notice(hasPicker ? '' : this.problem, 'bad')} ${screen}`;
+        action.type === 'redirect' ? renderLinkScreen(scene, action) : this.renderAction(action);
+      return html`${hasPicker ? '' : this.renderProblem()} ${screen}`;
     }
-    if (step === 'checking') return renderMessage(text, step);
-    if (step === 'failed' && hasPicker) return;
-    const isCode = step === 'lapsed' && this.display !== 'other';
-    return renderMessage(text, isCode ? 'lapsed' : 'failed', {
-      hint: this.problem,
-      below: button(text.t(isCode ? 'newCode' : 'retry'), () => this.retry()),
-    });
+    const label = this.text.t(step === 'lapsed' && this.display !== 'other' ? 'newCode' : 'retry');
+    return renderMessage(scene, may.change ? button(label, () => this.retry()) : undefined);
+  }
+
+  protected override get layout(): unknown[] {
+    return [...super.layout, this.progress.linkTapped, this.progress.wantsQr];
   }
 
   /** Another method is live, and replacing it is the buyer's choice. */

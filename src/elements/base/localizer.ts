@@ -7,6 +7,7 @@ import { findStrings } from '../../locales/resolve.js';
 import { normalizeTag } from '../../locales/tags.js';
 import { methodTraits } from '../../protocol/methods.js';
 import type { MethodView } from '../../protocol/view.js';
+import type { Voice } from '../session/phrases.js';
 import { inherited, lineage } from './lineage.js';
 
 const RIGHT_TO_LEFT = /^(ar|ckb|fa|he|ps|ur)\b/;
@@ -22,7 +23,10 @@ export class Localizer implements ReactiveController {
   private observer?: MutationObserver;
   private rerender = (): void => this.host.requestUpdate();
 
-  constructor(private host: ReactiveElement) {
+  constructor(
+    private host: ReactiveElement,
+    private voice: () => Voice,
+  ) {
     host.addController(this);
   }
 
@@ -53,8 +57,10 @@ export class Localizer implements ReactiveController {
 
   /** The text for a key, or undefined for a key that no source has. */
   find(key: string, sources = this.sources): string | undefined {
+    // Source by source, so that a merchant's own text wins over our stand-in for it.
+    const keys = [this.voice()[key], key] as (keyof Strings)[];
     return sources
-      .map((source) => source[key as keyof Strings])
+      .flatMap((source) => keys.map((each) => source[each]))
       .find((text) => typeof text === 'string');
   }
 

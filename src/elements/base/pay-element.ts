@@ -1,20 +1,21 @@
 import { ContextConsumer } from '@lit/context';
 import type { CSSResultGroup, PropertyDeclarations, PropertyValues, TemplateResult } from 'lit';
+import { keyed } from 'lit/directives/keyed.js';
 import { connectSession } from '../../client/connect.js';
 import type { PayConnection, PayState } from '../../client/types.js';
 import type { Strings } from '../../locales/en.js';
 import type { MethodId } from '../../protocol/methods.js';
 import type { AttemptDetails, SessionView } from '../../protocol/view.js';
 import { sandboxControls } from '../sandbox/controls.js';
-import { renderEnding } from '../screens/ending.js';
+import { renderCaution, renderEnding } from '../screens/ending.js';
 import { printSlip, type Slip } from '../screens/print.js';
 import { receiptSlip } from '../screens/receipt.js';
 import type { Scene } from '../screens/scene.js';
-import { noConnection, sessionContext } from '../session/context.js';
+import { NO_SESSION, noConnection, sessionContext } from '../session/context.js';
 import { shareSession, type Job, type SharedSession } from '../session/shared-session.js';
 import { isEnding, type Display } from '../session/step.js';
-import { advise } from './advice.js';
 import { announcement } from './announcement.js';
+import { Attention } from './attention.js';
 import { baseStyles } from './base.styles.js';
 import { FittedAmount } from './fitted-amount.js';
 import { HeldRoom } from './held-room.js';
@@ -37,6 +38,7 @@ const HANDED_DOWN = ['strings', 'logos', 'kiosk'];
  * @event {CustomEvent<{ view: SessionView }>} pay-expire - The session ran out of time.
  * @event {CustomEvent<{ code: PayErrorCode, message: string }>} pay-error - A call, an attempt or a widget failed.
  *
+ * @csspart contact-link - The link to the merchant's `contactUrl`.
  * @csspart test-mode - The mark on a session whose money is not real.
  *
  * @cssprop [--pay-accent=#1a56db] - Buttons, links and the focus ring.
@@ -121,10 +123,12 @@ export abstract class PayElement extends SturdyElement {
 
   protected abstract readonly job: Job;
   protected readonly display?: Display;
-  protected readonly text = new Localizer(this);
+  protected readonly text: Localizer = new Localizer(this, () => this.session.screen.voice);
   private readonly unbound = noConnection();
   protected session: SharedSession = shareSession(this.unbound);
   private joined = false;
+  private reportedNoSession = false;
+  private readonly attention = new Attention(this);
   private listeningIn?: Document;
   private readonly room = new HeldRoom(this);
   private readonly fittedAmount = new FittedAmount(this);
@@ -204,35 +208,50 @@ export abstract class PayElement extends SturdyElement {
   }
 
   protected override update(changes: PropertyValues): void {
-    const root = this.renderRoot as ShadowRoot;
-    const hadFocus = root.activeElement;
-    if (HANDED_DOWN.some((name) => changes.has(name))) this.session.redraw();
+    const { session, attention } = this;
+    const hadFocus = !!(this.renderRoot as ShadowRoot).activeElement;
+    if (HANDED_DOWN.some((name) => changes.has(name))) session.redraw();
     super.update(changes);
     this.fittedAmount.watch();
-    // Focus follows the buyer's own steps, and is never taken from elsewhere in the page.
-    if (hadFocus && !root.activeElement) this.session.wantsFocus = true;
-    const heading = this.session.wantsFocus && root.querySelector<HTMLElement>('.step');
-    if (
-      heading &&
-      (!this.session.changing || this.job !== 'action' || isEnding(this.session.step))
-    ) {
-      this.session.wantsFocus = false;
-      heading.focus();
-    }
+    const { step, may } = session.screen;
+    // While the buyer is choosing, the picker's heading is the step's.
+    const leads = this.job !== 'action' || !may.choose || !session.first('picker');
+    attention.follow(session, { hadFocus, leads });
+    attention.guardTaps(JSON.stringify(this.layout));
+    if (step === 'unreachable' && session.state === NO_SESSION) this.reportNoSession();
+  }
+
+  /** Whatever, when it changes, puts something else under the buyer's finger. */
+  protected get layout(): unknown[] {
+    const { screen, view } = this.session;
+    const { step, may, problem, caution } = screen;
+    return [step, may, !problem, !caution, view?.attempt?.id, view?.methods];
+  }
+
+  private reportNoSession(): void {
+    // An idle kiosk and a code that stands alone need none, and show no message.
+    if (this.reportedNoSession || !this.renderRoot.querySelector('.message')) return;
+    this.reportedNoSession = true;
+    const { localName } = this.session.elements[0]!;
+    console.error(
+      `<${localName}> has no session. Give it a token or a connection, or put it in a <pay-session>.`,
+    );
   }
 
   protected override render(): TemplateResult {
     const { session, text } = this;
     const speaks = session.first('checkout', 'session', 'status', 'picker', 'action') === this;
+    const words = speaks && keyed(session.turn, html`${announcement(this.scene)}`);
     return html`${this.renderFrame()}
-    ${speaks ? html`<div class="live" role="status" lang=${text.lang}>${announcement(this.scene, this.problem)}</div>` : ''}`;
+    ${words ? html`<div class="live" role="status" lang=${text.lang}>${words}</div>` : ''}`;
   }
 
   protected renderFrame(): TemplateResult {
     const { text, session, tellsSession } = this;
-    const { view, step, state, remark, remarkShownBy } = session;
+    const { view, screen, state, remark, remarkShownBy } = session;
     const content = this.renderContent();
-    const offline = tellsSession && view && state.connection === 'offline' && !isEnding(step);
+    const awaitsNews = !isEnding(screen.step) || screen.step === 'unconfirmed';
+    const offline = tellsSession && view && state.connection === 'offline' && awaitsNews;
     const isTest = tellsSession && view?.livemode === false;
     const holdsRoom = content && (this.job === 'checkout' || this.job === 'action');
     return html`<div
@@ -242,10 +261,17 @@ export abstract class PayElement extends SturdyElement {
       <div class="root" part="base" lang=${text.lang} dir=${text.dir} ?hidden=${!content}>
         ${isTest ? html`<p class="test" part="test-mode">${text.t('testMode')}</p>` : ''}
         ${offline ? html`<p class="offline" part="notice">${text.t('offlineNotice')}</p>` : ''}
-        ${content} ${notice(remarkShownBy === this ? remark : '', 'remark')}
+        ${this.job === 'checkout' ? '' : this.renderCaution()}${content}
+        ${notice(remarkShownBy === this ? remark : '', 'remark')}
       </div>
       ${tellsSession ? sandboxControls(session) : ''}
     </div>`;
+  }
+
+  /** A message that stands alone has the caution in it. */
+  protected renderCaution(): TemplateResult | undefined {
+    const isDue = this.tellsSession && !this.session.screen.standsAlone;
+    return isDue ? renderCaution(this.scene) : undefined;
   }
 
   /** What to show, or undefined to take no room. */
@@ -256,11 +282,6 @@ export abstract class PayElement extends SturdyElement {
   /** Of the elements on a session, one tells what concerns them all, such as its outcome. */
   protected get tellsSession(): boolean {
     return this.session.first('checkout', 'status', 'picker', 'action') === this;
-  }
-
-  /** The session has not loaded and cannot be reached. */
-  protected get unreachable(): boolean {
-    return this.session.step === 'loading' && this.session.state.connection === 'offline';
   }
 
   /** What the screens need of this element. */
@@ -274,9 +295,9 @@ export abstract class PayElement extends SturdyElement {
     return receiptSlip(this.scene);
   }
 
-  /** How the session ended, or that it cannot be reached. */
-  protected renderEnding(): TemplateResult {
-    return renderEnding(this.scene);
+  /** The message that is the whole screen, for the one element that tells it. */
+  protected renderEnding(): TemplateResult | undefined {
+    return this.tellsSession ? renderEnding(this.scene) : undefined;
   }
 
   private async tell(remark: string): Promise<void> {
@@ -300,10 +321,9 @@ export abstract class PayElement extends SturdyElement {
     this.dispatchEvent(new CustomEvent('pay-error', { detail, bubbles: true, composed: true }));
   }
 
-  /** What went wrong and what to do about it, if anything did. */
-  protected get problem(): string | undefined {
-    const { failure, view } = this.session;
-    const hasOtherMethods = !!view?.methods[1] && !!this.session.first('picker');
-    return failure && advise(this.text, failure, hasOtherMethods);
+  /** Red only where something has failed: beside a code that can be paid, nothing has. */
+  protected renderProblem(): TemplateResult | undefined {
+    const { problem, tone } = this.session.screen;
+    return notice(problem?.(this.text), tone === 'bad' ? tone : '');
   }
 }

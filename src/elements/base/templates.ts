@@ -1,5 +1,5 @@
 import type { TemplateResult } from 'lit';
-import type { Step } from '../session/step.js';
+import type { Tone } from '../session/message.js';
 import { html } from './html.js';
 
 export const ICONS = {
@@ -13,32 +13,13 @@ export const ICONS = {
   printer: 'M7 9V4h10v5M7 17H4V9h16v8h-3M7 14h10v6H7z',
 };
 
-/** What is told with an icon: a step, or what a step waits for. */
-export type Topic =
-  | Exclude<Step, 'choose' | 'starting' | 'action' | 'unconfirmed'>
-  | 'approve'
-  | 'offline'
-  | 'waiting';
-
-type Emblem = [tone: 'good' | 'busy' | 'bad' | '', path: string];
-
-export const EMBLEMS: Record<Topic, Emblem> = {
-  paid: ['good', ICONS.check],
-  authorized: ['good', ICONS.check],
-  saved: ['good', ICONS.check],
-  loading: ['busy', ICONS.spinner],
-  checking: ['busy', ICONS.spinner],
-  approve: ['busy', ICONS.spinner],
-  failed: ['bad', ICONS.alert],
-  invalid: ['bad', ICONS.alert],
-  reversed: ['bad', ICONS.alert],
-  waiting: ['', ICONS.clock],
-  lapsed: ['', ICONS.clock],
-  expired: ['', ICONS.clock],
-  refunded: ['', ICONS.back],
-  canceled: ['', ICONS.alert],
-  offline: ['', ICONS.alert],
-  unknown: ['', ICONS.alert],
+export const EMBLEMS: Record<Tone, string> = {
+  good: ICONS.check,
+  busy: ICONS.spinner,
+  bad: ICONS.alert,
+  notable: ICONS.alert,
+  timed: ICONS.clock,
+  returned: ICONS.back,
 };
 
 export const icon = (path: string): TemplateResult =>

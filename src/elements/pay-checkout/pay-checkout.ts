@@ -2,7 +2,6 @@ import { ContextProvider } from '@lit/context';
 import type { CSSResultGroup, PropertyDeclarations, TemplateResult } from 'lit';
 import { formatMoney } from '../../locales/money.js';
 import type { MethodView, SessionView } from '../../protocol/view.js';
-import { isChoosing } from '../pay-method-picker/pay-method-picker.js';
 import { qrisMark } from '../pay-qris/qris-mark.js';
 import type { Tokenize } from '../pay-redirect/pay-redirect.js';
 import { logoSlot, logoStyles } from '../base/badge.js';
@@ -189,12 +188,11 @@ export class PayCheckout extends PayElement {
   private scheduleUnattended(): ReturnType<typeof setTimeout> | undefined {
     const { session, soleMethod } = this;
     const renewAfter = RENEW_AFTER_MS[session.step];
-    if (renewAfter && soleMethod?.kind === 'qr' && session.failure !== 'amount_mismatch') {
+    if (renewAfter && soleMethod?.kind === 'qr') {
       return setTimeout(() => session.start(soleMethod.id), renewAfter);
     }
     const idleAfter = this.idleAfter ?? IDLE_AFTER_SECONDS;
-    // The cashier must see that a payment is being checked for as long as it is.
-    if (isEnding(session.step) && session.step !== 'unconfirmed' && idleAfter > 0) {
+    if (isEnding(session.step) && !session.screen.urgent && idleAfter > 0) {
       return setTimeout(() => {
         this.shown!.idle = true;
         this.requestUpdate();
@@ -205,29 +203,31 @@ export class PayCheckout extends PayElement {
   protected override renderContent(): TemplateResult {
     const { session, text, kiosk, shown, soleMethod } = this;
     const { step, view } = session;
-    const resting = shown?.idle && shown.session === session && shown.step === step;
+    const { standsAlone, urgent, may } = session.screen;
+    const resting = shown?.idle && shown.session === session && shown.step === step && !urgent;
     if (kiosk && (resting || session.state === NO_SESSION)) {
       return html`<div class="idle" part="idle">
         <slot name="idle"><h2>${text.t('idle')}</h2></slot>
       </div>`;
     }
-    const ended = isEnding(step) || this.unreachable;
     // Templates of their own, so that what comes next replaces them and moves nothing.
-    if (!view && !ended) return this.renderLoading();
+    if (!view && !standsAlone) return this.renderLoading();
     const status = html`<pay-status exportparts=${PARTS}></pay-status>`;
     // A receipt has all that the summary had.
-    if (hasReceipt(step)) return html`<div class="stage won" part="stage">${status}</div>`;
+    const look = isSuccess(step) && !urgent ? 'won' : '';
+    if (hasReceipt(step)) return html`<div class="stage ${look}" part="stage">${status}</div>`;
 
-    const hasPicker = view && !ended && !soleMethod;
-    const choosing = hasPicker && isChoosing(session);
+    const hasPicker = view && !standsAlone && !soleMethod;
+    const choosing = hasPicker && may.choose;
     const logos = [...(view?.methods ?? []), ...(view?.ruledOut ?? [])].map((method) =>
       logoSlot(this, method),
     );
     // On a kiosk the code needs the room, and the amount is beside it.
     return html`${view && step !== 'invalid' && (choosing || !kiosk) ? this.renderSummary(view) : ''}
-      <div class="stage ${isSuccess(step) ? 'won' : ''}" part="stage">
+      ${this.renderCaution()}
+      <div class="stage ${look}" part="stage">
         ${hasPicker ? html`<pay-method-picker exportparts=${PARTS}>${logos}</pay-method-picker>` : ''}
-        ${ended ? status : choosing ? '' : this.renderAttempt()}
+        ${standsAlone ? status : choosing ? '' : this.renderAttempt()}
       </div>`;
   }
 

@@ -1,19 +1,19 @@
 import type { CSSResultGroup, TemplateResult } from 'lit';
+import { barePhone, isPhone } from '../../protocol/phone.js';
 import type { AttemptDetails, MethodView, SessionView } from '../../protocol/view.js';
 import { logoStyles } from '../base/badge.js';
 import { baseStyles } from '../base/base.styles.js';
 import { html } from '../base/html.js';
 import { PayElement } from '../base/pay-element.js';
 import type { Job, SharedSession } from '../session/shared-session.js';
-import { hasLiveAttempt, isEnding, saveMode } from '../session/step.js';
+import { hasLiveAttempt, saveMode } from '../session/step.js';
 import { notice } from '../base/templates.js';
 import { renderChoice, renderFold, renderLogo, renderName } from './choices.js';
 import { groupMethods, type Group } from './groups.js';
 import { pickerStyles } from './pay-method-picker.styles.js';
 
-/** Whether the buyer is choosing among the methods, and not paying with one. */
-export const isChoosing = ({ step, changing, deciding }: SharedSession): boolean =>
-  step === 'choose' || step === 'failed' || (changing && !deciding && !isEnding(step));
+/** A method that has something to ask before it starts. */
+const asksFirst = ({ needs, links }: MethodView): boolean => needs === 'phone' || !!links;
 
 /**
  * @summary Offers the session's methods in groups, and starts the one that the buyer picks.
@@ -67,35 +67,42 @@ export class PayMethodPicker extends PayElement {
     this.requestUpdate();
   }
 
+  protected override get layout(): unknown[] {
+    return [...super.layout, this.draft.unfolded, !this.renderRoot.querySelector('form')];
+  }
+
+  /** The tick outlives the page, since a card or a wallet may leave it and come back declined. */
+  private get wantsSaving(): boolean {
+    return this.draft.save ?? !!this.session.view!.attempt?.save;
+  }
+
   private async pick(method: MethodView): Promise<void> {
     if (this.session.state.starting) return;
     this.edit({ selected: method.id, phoneInvalid: false });
     this.session.select(method.id);
-    if (method.needs !== 'phone') return this.begin(method);
+    if (!asksFirst(method)) return this.begin(method);
     await this.updateComplete;
-    this.focusPhone();
-  }
-
-  private focusPhone(): void {
-    this.renderRoot.querySelector<HTMLElement>('#phone')?.focus();
+    this.renderRoot.querySelector<HTMLElement>('#phone, form')?.focus();
   }
 
   private begin(method: MethodView, details?: AttemptDetails): void {
     const { session } = this;
     if (session.state.starting) return;
-    const consents = method.savable && saveMode(session.view!) === 'optional' && this.draft.save;
+    const isTicked = method.savable && saveMode(session.view!) === 'optional' && this.wantsSaving;
     session.wantsFocus = true;
-    void session.start(method.id, consents ? { ...details, save: true } : details);
+    void session.start(method.id, method.links || isTicked ? { ...details, save: true } : details);
   }
 
-  private submitPhone(event: Event, method: MethodView): void {
+  private submit(event: Event, method: MethodView): void {
     event.preventDefault();
-    const phone = this.draft.phone?.replace(/[\s().\u2010-\u2015\u200e\u202a-\u202e-]/g, '') ?? '';
-    const phoneInvalid = !/^\+?\d{8,15}$/.test(phone);
-    this.edit({ phoneInvalid });
-    if (!phoneInvalid) return this.begin(method, { phone });
+    const field = this.renderRoot.querySelector<HTMLInputElement>('#phone');
+    if (!field) return this.begin(method);
+    // Autofill may fill the field without an event.
+    const phone = field.value;
+    this.edit({ phone, phoneInvalid: !isPhone(phone) });
+    if (isPhone(phone)) return this.begin(method, { phone: barePhone(phone) });
     this.session.say(this.text.t('phoneInvalid'));
-    this.focusPhone();
+    field.focus();
   }
 
   /** Arrows move the choice and start nothing, since each start cancels the attempt before it. */
@@ -115,19 +122,18 @@ export class PayMethodPicker extends PayElement {
 
   protected override renderContent(): TemplateResult | undefined {
     const { session, text } = this;
-    const { step, view, method } = session;
-    if (isEnding(step) || this.unreachable)
-      return this.tellsSession ? this.renderEnding() : undefined;
+    const { step, view, method, screen } = session;
+    if (screen.standsAlone) return this.renderEnding();
     const heading = html`<h2 class=${view ? 'step' : ''} id="heading" part="heading" tabindex="-1">
       ${text.t(view ? 'choose' : 'loading')}
     </h2>`;
     if (!view) return html`${heading}${[0, 1, 2].map(() => html`<div class="ghost blank"></div>`)}`;
-    const problem = notice(this.problem, 'bad');
-    if (!isChoosing(session))
+    const problem = this.renderProblem();
+    if (!screen.may.choose)
       return method ? html`${this.renderCurrent(method)}${problem}` : undefined;
 
     const replaces = step !== 'failed' && hasLiveAttempt(view);
-    return html`${heading}${problem}${notice(view.methods.length ? '' : text.t('noMethods'))}
+    return html`${heading}${problem}
     ${
       replaces
         ? html`${notice(text.t('changeWarning', text.methodName(method!)))}
@@ -148,7 +154,7 @@ export class PayMethodPicker extends PayElement {
       ${renderLogo(this.scene, method)}
       <span class="name">${renderName(this.scene, method)}<small>${group}</small></span>
       <button
-        class="link change ${session.deciding ? 'unseen' : ''}"
+        class="link change ${session.screen.may.change ? '' : 'unseen'}"
         part="change-button"
         @click=${() => session.setChanging(true)}
       >
@@ -160,7 +166,10 @@ export class PayMethodPicker extends PayElement {
   private renderSaving(view: SessionView): TemplateResult | undefined {
     const { text } = this;
     const mode = saveMode(view);
-    const savable = view.methods.filter((method) => method.savable);
+    // A method that links asks for itself.
+    const savable = view.methods.filter(
+      ({ savable, links }) => savable && (mode === 'forced' || !links),
+    );
     if (!mode || !savable.length) return;
     const appliesToAll = savable.length === view.methods.length;
     const scope = appliesToAll
@@ -172,7 +181,7 @@ export class PayMethodPicker extends PayElement {
     return html`<label class="notice" part="consent">
       <input
         type="checkbox"
-        .checked=${!!this.draft.save}
+        .checked=${this.wantsSaving}
         @change=${(event: Event) => this.edit({ save: (event.target as HTMLInputElement).checked })}
       />
       <span>${text.t('saveConsent')}${scope}</span>
@@ -231,16 +240,28 @@ export class PayMethodPicker extends PayElement {
           }),
         )}
       </div>
-      ${selected?.needs === 'phone' ? this.renderPhone(selected) : ''}`;
+      ${selected && asksFirst(selected) ? this.renderForm(selected) : ''}`;
   }
 
-  private renderPhone(method: MethodView): TemplateResult {
+  private renderForm(method: MethodView): TemplateResult {
+    const { text } = this;
+    const { links, needs } = method;
+    const name = text.methodName(method);
+    // Enter clicks the button too, while a sandbox without allow-forms fires no `submit`.
+    const submit = (event: Event): void => this.submit(event, method);
+    return html`<form class="step" tabindex="-1">
+      ${needs === 'phone' ? this.renderPhone(name) : ''}
+      <div id="terms" ?hidden=${!links}>${notice(links ? text.t('linkConsent', name) : '')}</div>
+      <button class="button" part="button" aria-describedby="terms" @click=${submit}>
+        ${text.t(links ? 'agreeAndLink' : 'continue')}
+      </button>
+    </form>`;
+  }
+
+  private renderPhone(methodName: string): TemplateResult {
     const { text } = this;
     const { phone = '', phoneInvalid = false } = this.draft;
-    // Enter clicks the button too, while a sandbox without allow-forms fires no `submit`.
-    const submit = (event: Event): void => this.submitPhone(event, method);
-    return html`<form>
-      <label for="phone">${text.t('phone', text.methodName(method))}</label>
+    return html`<label for="phone">${text.t('phone', methodName)}</label>
       <input
         id="phone"
         part="input"
@@ -249,14 +270,12 @@ export class PayMethodPicker extends PayElement {
         autocomplete="tel"
         placeholder="0812 3456 7890"
         aria-invalid=${phoneInvalid}
-        aria-describedby="problem"
+        aria-describedby="problem terms"
         .value=${phone}
         @input=${(event: Event) => this.edit({ phone: (event.target as HTMLInputElement).value })}
       />
       <div id="problem" ?hidden=${!phoneInvalid}>
         ${notice(phoneInvalid ? text.t('phoneInvalid') : '', 'bad')}
-      </div>
-      <button class="button" part="button" @click=${submit}>${text.t('continue')}</button>
-    </form>`;
+      </div>`;
   }
 }

@@ -181,12 +181,8 @@ export class PayRedirect extends ActionElement {
         sending ? undefined : widget?.button,
       );
     }
-    return action.type === 'wait' && action.reason === 'approve_in_app'
-      ? renderMessage(text, 'approve', {
-          value: this.methodName,
-          below: html`${renderTimer(scene)}${renderActions(renderPaidButton(scene))}`,
-        })
-      : renderMessage(text, 'checking');
+    const controls = html`${renderTimer(scene)}${renderActions(renderPaidButton(scene))}`;
+    return renderMessage(scene, this.session.screen.may.change ? controls : undefined);
   }
 
   private renderWidget(

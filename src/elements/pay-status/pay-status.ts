@@ -2,13 +2,11 @@ import type { CSSResultGroup, TemplateResult } from 'lit';
 import { baseStyles } from '../base/base.styles.js';
 import { html } from '../base/html.js';
 import { PayElement } from '../base/pay-element.js';
+import { renderEnding } from '../screens/ending.js';
 import { reflectStatus } from '../session/reflect-status.js';
 import type { Job } from '../session/shared-session.js';
-import { isEnding } from '../session/step.js';
 import { EMBLEMS, icon } from '../base/templates.js';
 import { statusStyles } from './pay-status.styles.js';
-
-const TOLD_AS_IS = ['loading', 'checking', 'lapsed', 'failed'] as const;
 
 /**
  * @summary Shows the live state of a session: one line while it is open, then its outcome or receipt.
@@ -40,14 +38,13 @@ export class PayStatus extends PayElement {
   }
 
   protected override renderContent(): TemplateResult {
-    const { text } = this;
-    const { step } = this.session;
-    if (isEnding(step) || this.unreachable) return this.renderEnding();
-    const topic = TOLD_AS_IS.find((name) => name === step) ?? 'waiting';
-    const [tone, path] = EMBLEMS[topic];
+    const { text, session } = this;
+    const { standsAlone, step, tone, heading, hint } = session.screen;
+    if (standsAlone) return renderEnding(this.scene);
     // A picker gives the cause itself.
-    const label =
-      (step === 'failed' && !this.session.first('picker') && this.problem) || text.t(topic);
-    return html`<p class="line ${tone}" part="line">${icon(path)}<span>${label}</span></p>`;
+    const label = step === 'failed' && !session.first('picker') ? hint : heading;
+    return html`<p class="line ${tone}" part="line">
+      ${icon(EMBLEMS[tone])}<span>${label(text)}</span>
+    </p>`;
   }
 }

@@ -1,39 +1,45 @@
 import type { TemplateResult } from 'lit';
 import { html } from '../base/html.js';
-import { webUrl } from '../base/templates.js';
-import { isEnding } from '../session/step.js';
+import { button, notice, withNumbers } from '../base/templates.js';
+import { isSuccess } from '../session/step.js';
 import { renderMessage } from './message.js';
-import { leaveFrame } from './navigation.js';
 import { renderReceipt } from './receipt.js';
 import type { Scene } from './scene.js';
+import { renderBackButton, renderContactLink, renderReturnLink } from './ways-on.js';
 
-function renderReturnLink(scene: Scene, returnUrl?: string): TemplateResult | undefined {
-  // A link to this very page would only reload it.
-  const here = scene.element.ownerDocument.location.href;
-  const url = returnUrl?.split('#')[0] !== here.split('#')[0] && webUrl(returnUrl);
-  if (!url) return;
-  const isPaid = scene.session.step === 'paid';
-  return html`<a
-    class="button ${isPaid ? '' : 'plain'}"
-    part="button return-link"
-    href=${url}
-    target="_top"
-    @click=${(event: MouseEvent) => leaveFrame(scene, event, url)}
-    >${scene.text.t('backToShop')}</a
-  >`;
+/** What the buyer must take up with the shop, and the way to do that. */
+export function renderCaution(scene: Scene): TemplateResult | undefined {
+  const { caution } = scene.session.screen;
+  if (!caution) return;
+  return html`${notice(html`${withNumbers(caution(scene.text))}`, 'caution')}
+  ${renderContactLink(scene, 'plain')}`;
 }
 
-/** How the session ended, or that it cannot be reached. */
-export function renderEnding(scene: Scene): TemplateResult {
-  const { text } = scene;
-  const { step, view } = scene.session;
-  if (step === 'invalid') return renderMessage(text, step);
-  if (!view || !isEnding(step)) return renderMessage(text, 'offline');
+function renderWaysOn(scene: Scene): TemplateResult | undefined {
+  const { step, urgent, caution } = scene.session.screen;
+  const needsShop = !caution && !isSuccess(step);
+  const contact = needsShop ? renderContactLink(scene, urgent ? '' : 'plain') : undefined;
+  const back = renderReturnLink(scene, step === 'paid' ? '' : 'plain');
+  if (contact || back) return html`${contact}${back}`;
+  return step === 'unreachable' ? undefined : renderBackButton(scene);
+}
 
-  const { refundedAmount: amount = '', currency } = view;
-  const isPartlyRefunded = step === 'paid' && Number(amount) > 0;
-  return renderMessage(text, step === 'unconfirmed' ? 'checking' : step, {
-    hint: isPartlyRefunded ? text.t('partlyRefunded', text.money({ amount, currency })) : undefined,
-    below: renderReceipt(scene, renderReturnLink(scene, view.returnUrl)),
-  });
+/** Paying again takes two taps, and the second names the amount. */
+function renderRepay(scene: Scene): TemplateResult {
+  const { session, text } = scene;
+  if (session.screen.may.repay === 'ask') {
+    return html`${renderWaysOn(scene)}
+    ${button(text.t('repay'), () => session.setRepay('asked'), 'plain')}`;
+  }
+  const agree = text.t('repayAgree', text.money(session.view!));
+  return html`${button(agree, () => session.setRepay('agreed'), 'plain')}
+  ${button(text.t('goBack'), () => session.setRepay(undefined))}`;
+}
+
+/** A message that is the whole screen, with what the buyer can do from there. */
+export function renderEnding(scene: Scene): TemplateResult {
+  const below = scene.session.screen.may.repay
+    ? renderRepay(scene)
+    : renderReceipt(scene, html`${renderCaution(scene)}${renderWaysOn(scene)}`);
+  return renderMessage(scene, below);
 }

@@ -62,12 +62,18 @@ export function linkAsQr(scene: ActionScene, action: RedirectAction): QrScreen |
   };
 }
 
+/** An attempt that this page did not start may be one that the buyer has come back from. */
+const mayHavePaid = ({ session, progress }: ActionScene): boolean =>
+  session.screen.may.claim && (!!progress.linkTapped || !session.asked);
+
 /** The screen before the buyer leaves for another page or an app. */
-export function renderLeaving(scene: Scene, controls: TemplateResult): TemplateResult {
+export function renderLeaving(scene: ActionScene, controls: TemplateResult): TemplateResult {
+  const { text } = scene;
+  const unpaid = mayHavePaid(scene) ? text.spoken('unpaid') : undefined;
   return html`<div class="message" part="message">
     <div class="emblem" part="icon">${icon(ICONS.leave)}</div>
     <h2 class="step" part="heading" tabindex="-1">${headingOf(scene)}</h2>
-    <p class="muted" part="hint">${scene.text.t('continueHint')}</p>
+    <p class="muted" part="hint">${unpaid && `${unpaid} `}${text.t('continueHint')}</p>
     ${renderTimer(scene)}${controls}
   </div>`;
 }
@@ -78,15 +84,12 @@ export function renderLinkScreen(scene: ActionScene, action: RedirectAction): Te
   // Nothing tells a page that an app did not open, so the offer follows every tap.
   const offersQr = scene.progress.linkTapped && (action.qr || opensApp(action));
   const showQr = (): void => scene.note({ wantsQr: true });
-  // An attempt that this page did not start may be one that the buyer has come back from.
-  const mayHaveLeft = scene.progress.linkTapped || !scene.session.asked;
-  const mayHavePaid = mayHaveLeft && scene.session.view!.type !== 'save';
   return renderLeaving(
     scene,
     html`${renderLink(scene, action)}
     ${renderActions(
       offersQr ? button(scene.text.t('showQr'), showQr, 'plain') : undefined,
-      mayHavePaid ? renderPaidButton(scene) : undefined,
+      mayHavePaid(scene) ? renderPaidButton(scene) : undefined,
     )}`,
   );
 }

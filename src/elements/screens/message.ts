@@ -1,24 +1,21 @@
 import type { TemplateResult } from 'lit';
 import { html } from '../base/html.js';
 import type { Localizer } from '../base/localizer.js';
-import { EMBLEMS, icon, verbatim, withNumbers, type Topic } from '../base/templates.js';
+import { EMBLEMS, icon, verbatim, withNumbers } from '../base/templates.js';
+import type { Scene } from './scene.js';
 
 export interface Money {
   amount: string;
   currency: string;
 }
 
-/** A step that is told with a heading and a hint. */
-export function renderMessage(
-  text: Localizer,
-  topic: Exclude<Topic, 'loading' | 'waiting'>,
-  { hint, value, below }: { hint?: string; value?: string; below?: unknown } = {},
-): TemplateResult {
-  const [tone, path] = EMBLEMS[topic];
+/** The screen's message, as a whole step. */
+export function renderMessage({ session, text }: Scene, below?: unknown): TemplateResult {
+  const { tone, heading, hint } = session.screen;
   return html`<div class="message" part="message">
-    <div class="emblem ${tone}" part="icon">${icon(path)}</div>
-    <h2 class="step" part="heading" tabindex="-1">${text.t(topic, value)}</h2>
-    <p class="muted" part="hint">${withNumbers(hint ?? text.t(`${topic}Hint`))}</p>
+    <div class="emblem ${tone}" part="icon">${icon(EMBLEMS[tone])}</div>
+    <h2 class="step" part="heading" tabindex="-1">${withNumbers(heading(text))}</h2>
+    <p class="muted" part="hint">${withNumbers(hint(text))}</p>
     ${below}
   </div>`;
 }

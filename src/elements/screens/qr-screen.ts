@@ -73,7 +73,7 @@ async function savePicture(scene: ActionScene, screen: QrScreen): Promise<void> 
     scene.note({ shareSheetSeen: true });
   } else download(scene.element.ownerDocument, png, name);
   // A WebView or a sandbox refuses a download without a word.
-  scene.tell(text.t('notSaved'));
+  scene.tell(`${text.spoken('openSaved') ?? ''} ${text.t('notSaved')}`.trim());
 }
 
 /** On the buyer's own phone, which cannot scan itself, saving the code comes first. */

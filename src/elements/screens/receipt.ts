@@ -27,14 +27,18 @@ export function receiptSlip(scene: Scene): Slip | undefined {
   const { text } = scene;
   const { step, view } = scene.session;
   if (!view || !hasReceipt(step)) return;
-  const { refundedAmount: amount = '', currency } = view;
+  const { refundedAmount: amount = '', currency, strayPayments = [] } = view;
   const refunded = Number(amount) > 0 ? text.money({ amount, currency }) : undefined;
   return {
     merchant: view.merchant?.name,
     title: text.t(step),
     amount: text.money(view),
     body: html`${renderFacts('items', itemFacts(text, view))}`,
-    facts: [...paymentFacts(scene), [text.t('refunded'), refunded]],
+    facts: [
+      ...paymentFacts(scene),
+      [text.t('refunded'), refunded],
+      ...strayPayments.map((payment): Fact => [text.t('receiptStray'), text.money(payment)]),
+    ],
   };
 }
 

@@ -18,7 +18,8 @@ function clockFace(ms: number): string {
 
 /** A countdown in the last hour, and before that the date and time. */
 export function renderTimer({ session, text }: Scene): TemplateResult {
-  const { step, timeLeft, deadline } = session;
+  const { step, deadline } = session.screen;
+  const { timeLeft } = session;
   const isLive = step === 'action' && !isNaN(timeLeft);
   const isFar = isLive && timeLeft > HOUR_MS;
   const look = !isLive ? 'unseen' : timeLeft < 60_000 ? 'bad' : '';
@@ -31,7 +32,8 @@ export function renderTimer({ session, text }: Scene): TemplateResult {
 
 /** What a code that leaves the screen, on paper or as a picture, must take along. */
 export function orderFacts({ session, text }: Scene): Fact[] {
-  const { view, deadline } = session;
+  const { view } = session;
+  const { deadline } = session.screen;
   return [
     [text.t('receiptOrder'), view?.orderId],
     [text.t('payBefore'), deadline ? text.moment(deadline) : undefined],
@@ -50,7 +52,8 @@ async function askProvider({ session, text, note, tell }: ActionScene): Promise<
   tell(text.t(session.state.connection === 'offline' ? 'offlineNotice' : 'notPaidYet'));
 }
 
-export function renderPaidButton(scene: ActionScene): TemplateResult {
+export function renderPaidButton(scene: ActionScene): TemplateResult | undefined {
+  if (!scene.session.screen.may.claim) return;
   const { asking = false } = scene.progress;
   return html`<button
     class="button plain"

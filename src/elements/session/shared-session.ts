@@ -1,17 +1,12 @@
 import type { ReactiveElement } from 'lit';
 import type { PayConnection, PayState } from '../../client/types.js';
-import { methodTraits } from '../../protocol/methods.js';
 import type { AttemptDetails, MethodView, SessionView } from '../../protocol/view.js';
+import { isInView } from '../base/attention.js';
+import { NO_SESSION } from './context.js';
+import { dispatchOnAll } from './dispatch.js';
 import { eventAnnouncer, type Emit, type Trouble } from './events.js';
-import {
-  chooseStep,
-  displayOf,
-  hasLiveAttempt,
-  isEnding,
-  refusal,
-  type Display,
-  type Step,
-} from './step.js';
+import { chooseScreen, type Screen, type Situation } from './screen.js';
+import { displayOf, hasLiveAttempt, type Display, type Step } from './step.js';
 
 export type Job = 'checkout' | 'session' | 'picker' | 'status' | 'action';
 
@@ -26,6 +21,9 @@ interface LastLook {
   done?: boolean;
 }
 
+/** A page may fetch its token first, so it is given this long. */
+const SESSION_WITHIN_MS = 5000;
+
 const sessions = new WeakMap<PayConnection, SharedSession>();
 
 export function shareSession(connection: PayConnection): SharedSession {
@@ -33,17 +31,17 @@ export function shareSession(connection: PayConnection): SharedSession {
   return sessions.get(connection)!;
 }
 
-/** What the elements on one connection have in common: one step, one clock, one set of events. */
+/** What the elements on one connection have in common: one screen, one clock, one set of events. */
 export class SharedSession {
-  step: Step = 'loading';
+  screen: Screen = chooseScreen({ state: NO_SESSION, now: 0 });
   /** Milliseconds left to pay the live attempt. */
   timeLeft = 0;
-  /** When that time ends, by the server's clock. */
-  deadline?: number;
-  /** The buyer has asked to see the other methods. */
-  changing = false;
   /** The next element to show a step's heading takes the focus. */
   wantsFocus = false;
+  /** The next element to show a step's heading brings it into view. */
+  wantsView = false;
+  /** Counts the buyer's requests, so that the same answer to another one is announced again. */
+  turn = 0;
   /** A passing remark for the live region. */
   remark?: string;
   /** The element that also shows the remark on screen. */
@@ -56,6 +54,11 @@ export class SharedSession {
   private unsubscribe?: () => void;
   private timer?: ReturnType<typeof setTimeout>;
   private autoStarted = false;
+  private changing = false;
+  private missing = false;
+  private wasOffline = false;
+  /** It holds for the stray money that the buyer saw, and not for more that comes later. */
+  private repaying?: { stage: Situation['repay']; strays: string };
   private trouble?: { attemptId?: string; reason: Trouble };
   private lastLook?: LastLook;
 
@@ -69,16 +72,16 @@ export class SharedSession {
     return this.state.view;
   }
 
-  /** The method being started, paid or told of. */
+  get step(): Step {
+    return this.screen.step;
+  }
+
   get method(): MethodView | undefined {
-    const { view, state } = this;
-    const refused = refusal(state) && !hasLiveAttempt(view) ? this.asked?.method : undefined;
-    const id = state.starting ?? refused ?? view?.attempt?.method;
-    if (!id) return;
-    // A method that is no longer on offer may still have an attempt.
-    const label = view?.attempt?.method === id ? view.attempt.label : undefined;
-    const offered = view?.methods.find((method) => method.id === id);
-    return offered ?? { id, kind: methodTraits(id).kind, label };
+    return this.screen.method;
+  }
+
+  private get strays(): string {
+    return JSON.stringify(this.view?.strayPayments);
   }
 
   get elements(): ReactiveElement[] {
@@ -96,22 +99,6 @@ export class SharedSession {
         ({ job, display }) => job === 'checkout' || display === 'other',
       );
     return method && displayOf(staysWithMethod ? method.kind : (type ?? method.kind));
-  }
-
-  /** Money may be on its way, so offering another method would invite paying twice. */
-  get deciding(): boolean {
-    const action = this.view?.attempt?.action;
-    const processing = action?.type === 'wait' && action.reason !== 'approve_in_app';
-    return this.step === 'starting' || this.step === 'checking' || processing;
-  }
-
-  /** The code of what went wrong, if the buyer should hear of it. */
-  get failure(): string | undefined {
-    const failed = this.step === 'failed';
-    return (
-      refusal(this.state) ??
-      (failed ? (this.trouble?.reason ?? this.view?.attempt?.failure ?? 'failed') : undefined)
-    );
   }
 
   /** The first element with one of these jobs, trying them in order. */
@@ -139,16 +126,15 @@ export class SharedSession {
     this.unsubscribe = undefined;
   }
 
-  /** Fires from the innermost element, so that it bubbles through those around it. */
   readonly emit: Emit = (name, detail) => {
-    const members = this.elements.filter((member) => member.isConnected);
-    const source = members.find((a) => !members.some((b) => a !== b && a.contains(b)));
     const init = { detail, bubbles: true, composed: true, cancelable: name === 'pay-navigate' };
-    return source?.dispatchEvent(new CustomEvent(name, init)) ?? true;
+    return dispatchOnAll(this.elements, name, init);
   };
 
   start(method: string, details?: AttemptDetails): Promise<void> {
     this.asked = { method, details };
+    this.turn += 1;
+    this.remark = undefined;
     this.changing = false;
     this.trouble = undefined;
     const started = this.connection.start(method, details);
@@ -165,9 +151,10 @@ export class SharedSession {
   autoStart(method: string): void {
     const { view, connection, starting } = this.state;
     const heard = connection === 'live' || connection === 'polling';
-    if (this.autoStarted || !heard || starting || isEnding(this.step)) return;
+    if (this.autoStarted || !heard || starting || this.screen.standsAlone) return;
     this.autoStarted = true;
-    if (!hasLiveAttempt(view) && view?.attempt?.method !== method) void this.start(method);
+    const isUntried = this.step === 'choose' || view?.attempt?.method !== method;
+    if (isUntried && !hasLiveAttempt(view)) void this.start(method);
   }
 
   setChanging(changing: boolean): void {
@@ -176,7 +163,14 @@ export class SharedSession {
     this.redraw();
   }
 
+  setRepay(stage: Situation['repay']): void {
+    this.repaying = { stage, strays: this.strays };
+    this.autoStarted = false;
+    this.setChanging(false);
+  }
+
   say(remark?: string, shownBy?: ReactiveElement): void {
+    if (remark) this.turn += 1;
     this.remark = remark;
     this.remarkShownBy = shownBy;
     this.redraw();
@@ -196,7 +190,6 @@ export class SharedSession {
 
   private sync = (): void => {
     if (!this.members.size) return;
-    this.advance();
     this.redraw();
     this.announce(this.state, this.step === 'expired');
     // After the updates that were just asked for, and those of the elements inside them.
@@ -210,32 +203,56 @@ export class SharedSession {
   };
 
   redraw(): void {
+    if (this.members.size) this.advance();
     this.members.forEach((_, member) => member.requestUpdate());
   }
 
-  /** Takes the step for this moment, and sets off what follows from it. */
+  private situation(): Situation {
+    const { state, changing, missing, lastLook, repaying } = this;
+    return {
+      state,
+      now: this.connection.now(),
+      trouble: this.trouble?.reason,
+      lookedAfter: lastLook?.done ? lastLook.deadline : undefined,
+      repay: repaying?.strays === this.strays ? repaying?.stage : undefined,
+      till: this.elements.some((element) => (element as { kiosk?: boolean }).kiosk),
+      hasPicker: !!this.first('picker'),
+      asked: this.asked?.method,
+      changing,
+      missing,
+    };
+  }
+
+  /** Takes the screen for this moment, and sets off what follows from it. */
   private advance(): void {
-    const { state, view, connection } = this;
+    const { state, view, step: before } = this;
     const offline = state.connection === 'offline';
     // A start or a last look that the network swallowed is made again once it is back.
     if (offline && !view?.attempt) this.autoStarted = false;
     if (offline) this.lastLook = undefined;
     if (this.trouble?.attemptId !== view?.attempt?.id) this.trouble = undefined;
 
-    const now = connection.now();
-    const lookedAfter = this.lastLook?.done ? this.lastLook.deadline : undefined;
-    const { step, deadline } = chooseStep({ state, now, troubled: !!this.trouble, lookedAfter });
-    if (step !== this.step) this.remark = undefined;
-    this.step = step;
-    this.deadline = deadline;
+    const situation = this.situation();
+    const { step, deadline } = (this.screen = chooseScreen(situation));
+    if (step !== before || offline !== this.wasOffline) this.remark = undefined;
+    if (step !== before && before !== 'loading') this.wantsView = this.elements.some(isInView);
+    this.wasOffline = offline;
 
     clearTimeout(this.timer);
+    if (state === NO_SESSION && !this.missing) {
+      this.timer = setTimeout(this.giveUp, SESSION_WITHIN_MS);
+    }
     if (deadline === undefined) return;
-    this.timeLeft = deadline - now;
+    this.timeLeft = deadline - situation.now;
     // Just after the next whole second, and never in a tight loop if a mock's clock stands still.
     this.timer = setTimeout(this.sync, Math.max((this.timeLeft % 1000) + 10 || 0, 250));
     if (this.timeLeft <= 0 && !offline) this.takeLastLook(deadline);
   }
+
+  private giveUp = (): void => {
+    this.missing = true;
+    this.redraw();
+  };
 
   private takeLastLook(deadline: number): void {
     if (this.lastLook?.deadline === deadline) return;

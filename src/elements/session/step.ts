@@ -7,6 +7,7 @@ import type {
   SessionStatus,
   SessionView,
 } from '../../protocol/view.js';
+import type { Trouble } from './events.js';
 import { lookUp } from './look-up.js';
 
 /**
@@ -15,9 +16,15 @@ import { lookUp } from './look-up.js';
  */
 export type Ending = Exclude<SessionStatus, 'open'> | 'unconfirmed' | 'invalid' | 'unknown';
 
+/**
+ * In `stray`, money came that paid nothing, and the buyer has not chosen to pay again. In
+ * `exhausted`, the session takes no more attempts. In `unreachable`, it has not loaded and cannot.
+ */
+type Halt = 'stray' | 'exhausted' | 'unreachable';
+
 /** Where the buyer stands. `lapsed` is an attempt that ran out in a session that has not. */
 export type Step =
-  'loading' | 'choose' | 'starting' | 'action' | 'checking' | 'lapsed' | 'failed' | Ending;
+  'loading' | 'choose' | 'starting' | 'action' | 'checking' | 'lapsed' | 'failed' | Halt | Ending;
 
 const ENDINGS: Record<Ending, 'success' | 'other'> = {
   paid: 'success',
@@ -57,11 +64,17 @@ export const hasLiveAttempt = (view?: SessionView): boolean =>
 export const refusal = ({ error, connection }: PayState): string | undefined =>
   connection === 'offline' || error?.code === 'outcome_unknown' ? undefined : error?.code;
 
+/** The live attempt has been sent, and its provider is deciding. */
+export function isProcessing(view?: SessionView): boolean {
+  const action = view?.attempt?.action;
+  return action?.type === 'wait' && action.reason !== 'approve_in_app';
+}
+
 /** The step by the server's word alone, before the countdown and the widgets have their say. */
 function serverStep(state: PayState): Step {
   const { view, starting, error } = state;
   if (error?.code === 'invalid_token') return 'invalid';
-  if (!view) return 'loading';
+  if (!view) return state.connection === 'offline' ? 'unreachable' : 'loading';
   if (view.checking && !isSuccess(view.status)) return 'unconfirmed';
   if (view.status !== 'open') return isEnding(view.status) ? view.status : 'unknown';
 
@@ -69,28 +82,37 @@ function serverStep(state: PayState): Step {
   // A widget stays on screen while what it collected is being sent.
   if (attempt?.action?.type === 'sdk' && attempt.method === starting) return 'action';
   if (starting) return 'starting';
-  if (refusal(state) && !hasLiveAttempt(view)) return 'failed';
+  const refused = !hasLiveAttempt(view) && refusal(state);
+  if (refused) return refused === 'too_many_attempts' ? 'exhausted' : 'failed';
   if (!attempt) return 'choose';
   const step = lookUp(ATTEMPT_STEPS, attempt.status, 'checking');
   const isInDoubt = (step === 'starting' && error) || (step === 'action' && !attempt.action);
   return isInDoubt ? 'checking' : step;
 }
 
+/** A server that lists no stray payments still says when the last attempt brought one. */
+export const hasStrayMoney = ({ strayPayments, attempt }: SessionView): boolean =>
+  strayPayments ? strayPayments.length > 0 : attempt?.failure === 'amount_mismatch';
+
 export interface StepFacts {
   state: PayState;
   /** The server's clock. */
   now: number;
-  /** The browser cannot show the live attempt. */
-  troubled: boolean;
+  /** Why the browser cannot show the live attempt. */
+  trouble?: Trouble;
   /** The deadline after which the provider has been asked once more. */
   lookedAfter?: number;
+  /** How far the buyer has come in choosing to pay in spite of the stray money. */
+  repay?: 'asked' | 'agreed';
 }
 
-/** Chooses the step, and the deadline that will end it. It has no effects. */
-export function chooseStep({ state, now, troubled, lookedAfter }: StepFacts): {
+interface TimedStep {
   step: Step;
+  /** When time will end the step, by the server's clock. */
   deadline?: number;
-} {
+}
+
+function timedStep({ state, now, trouble, lookedAfter }: StepFacts): TimedStep {
   const { view } = state;
   const step = serverStep(state);
   if (!view || isEnding(step) || step === 'starting') return { step };
@@ -103,12 +125,27 @@ export function chooseStep({ state, now, troubled, lookedAfter }: StepFacts): {
     if (lookedAfter !== deadline) return { step: 'checking', deadline };
     return { step: now < sessionEnd ? 'lapsed' : 'expired', deadline };
   }
-  return { step: troubled && step === 'action' ? 'failed' : step, deadline };
+  return { step: trouble && step === 'action' ? 'failed' : step, deadline };
+}
+
+/** Stray money comes before every step that would ask for more. */
+export function chooseStep(facts: StepFacts): TimedStep {
+  const { step, deadline } = timedStep(facts);
+  const { view } = facts.state;
+  const asksForMoney = view && !isEnding(step) && step !== 'checking' && !isProcessing(view);
+  if (!asksForMoney || !hasStrayMoney(view)) return { step, deadline };
+  if (facts.repay !== 'agreed') return { step: 'stray', deadline };
+  // The buyer has just been told of that failure, and has answered it.
+  const isAnswered = view.attempt?.failure === 'amount_mismatch' && !refusal(facts.state);
+  return { step: step === 'failed' && isAnswered ? 'choose' : step, deadline };
 }
 
 /** Whether the method may start unasked: it takes no money at once and has nothing to ask first. */
 export const startsUnasked = (method: MethodView, view: SessionView): boolean =>
-  method.kind !== 'saved' && method.needs !== 'phone' && !(method.savable && saveMode(view));
+  method.kind !== 'saved' &&
+  method.needs !== 'phone' &&
+  !method.links &&
+  !(method.savable && saveMode(view));
 
 export const saveMode = ({ type, save }: SessionView): 'forced' | 'optional' | undefined =>
   type === 'save' ? 'forced' : save === 'disabled' ? undefined : save;

@@ -16,6 +16,7 @@ export function describeMethod(name: string, saving: boolean): MethodView {
     kind: methodTraits(id).kind,
     needs: NEEDS.get(id),
     savable: (saving && SAVABLE.includes(id)) || undefined,
+    links: id === 'gopay_link' || undefined,
   };
 }
 

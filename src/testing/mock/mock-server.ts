@@ -86,6 +86,7 @@ export class MockServer {
         expiresAt,
         action,
         steps,
+        save: (view.save === 'optional' && !method.links && details.save) || undefined,
       },
     });
   }
@@ -97,7 +98,17 @@ export class MockServer {
 
   endAttempt(status: AttemptStatus, failure?: string): void {
     const attempt = { ...this.liveAttempt(), status, failure, action: undefined, steps: undefined };
-    this.update({ attempt, checking: undefined });
+    const { amount, currency, strayPayments } = this.view;
+    const half = {
+      amount: fromMinor(Math.ceil(toMinor(amount, currency) / 2), currency),
+      currency,
+    };
+    this.update({
+      attempt,
+      checking: undefined,
+      strayPayments:
+        failure === 'amount_mismatch' ? [...(strayPayments ?? []), half] : strayPayments,
+    });
   }
 
   /** Money may come after the expiry, as it does on the real server. */
@@ -167,6 +178,7 @@ export class MockServer {
         action: undefined,
         steps: undefined,
         failure: undefined,
+        held: status === 'authorized' || (attempt.held && !ONCE_PAID.includes(status)) || undefined,
       },
       refundedAmount: status === 'refunded' ? amount : refundedAmount,
     });

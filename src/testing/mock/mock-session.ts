@@ -1,4 +1,5 @@
 import type { ConnectionStatus, PayState } from '../../client/types.js';
+import { isSettled } from '../../client/views.js';
 import { PayError } from '../../protocol/errors.js';
 import type { AttemptDetails } from '../../protocol/view.js';
 import { MockServer } from './mock-server.js';
@@ -7,8 +8,6 @@ import type { MockOptions, MockSession } from './types.js';
 
 const OFFLINE = { code: 'network', message: 'The mock session is offline.' };
 const REVOKED = { code: 'invalid_token', message: 'The token of the mock session was revoked.' };
-/** A real connection closes on these, since nothing follows them. */
-const FINAL = ['saved', 'canceled', 'refunded'];
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
 const sleep = (ms: number): Promise<void> =>
@@ -33,7 +32,7 @@ export function mockSession(given: MockOptions = {}): MockSession {
   function publish(change: Partial<PayState> = {}): void {
     server.expireOverdue();
     const view = line === 'live' ? server.view : state.view;
-    const connection = line === 'live' && FINAL.includes(view!.status) ? 'closed' : line;
+    const connection = line === 'live' && isSettled(view!) ? 'closed' : line;
     const stale = view !== state.view || state.error === OFFLINE;
     const fault = line === 'offline' ? OFFLINE : line === 'closed' ? REVOKED : undefined;
     const next: PayState = {

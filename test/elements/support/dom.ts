@@ -50,7 +50,13 @@ export function focused(): any {
   return element;
 }
 
+/** Taps as a buyer who has read the screen does: once it takes taps. */
 export async function tap(element: Element) {
+  await until(() => getComputedStyle(element).pointerEvents !== 'none');
+  await tapAtOnce(element);
+}
+
+export async function tapAtOnce(element: Element) {
   element.scrollIntoView({ block: 'center' });
   const { x, y, width, height } = element.getBoundingClientRect();
   await browser('tap', { x: x + width / 2, y: y + height / 2 });

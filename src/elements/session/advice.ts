@@ -1,21 +1,17 @@
 import type { TextKey } from '../../locales/en.js';
 import type { KnownErrorCode } from '../../protocol/errors.js';
-import type { KnownFailure } from '../../protocol/view.js';
-import type { Trouble } from '../session/events.js';
-import { lookUp } from '../session/look-up.js';
-import type { Localizer } from './localizer.js';
+import type { Decline } from '../../protocol/view.js';
+import type { Trouble } from './events.js';
+import { lookUp } from './look-up.js';
+import type { Phrase } from './phrases.js';
 
 interface Advice {
   cause: TextKey;
   /** What the buyer can do about it. The default is to try again. */
   remedy?: TextKey;
-  /** Paying again cannot help, so the buyer is sent to the shop. */
-  final?: true;
 }
 
-type AdviceTable = Record<KnownFailure | Trouble, Advice> & Partial<Record<KnownErrorCode, Advice>>;
-
-const GENERAL: Advice = { cause: 'error_failed' };
+type AdviceTable = Record<Decline | Trouble, Advice> & Partial<Record<KnownErrorCode, Advice>>;
 
 const ADVICE: AdviceTable = {
   declined: { cause: 'error_declined' },
@@ -30,18 +26,19 @@ const ADVICE: AdviceTable = {
   unavailable: { cause: 'error_unavailable' },
   method_unavailable: { cause: 'error_unavailable' },
   rate_limited: { cause: 'error_unavailable' },
+  network: { cause: 'error_network' },
   blocked: { cause: 'error_blocked' },
   unsupported: { cause: 'error_unsupported' },
   unknown_method: { cause: 'error_unsupported' },
-  amount_mismatch: { cause: 'error_amount_mismatch', final: true },
-  too_many_attempts: { cause: 'error_too_many_attempts', final: true },
 };
 
-/** What went wrong, and what to do about it. */
-export function advise(text: Localizer, failure: string, hasOtherMethods: boolean): string {
-  const { cause, remedy, final } = lookUp(ADVICE, failure, GENERAL);
-  const what = text.spoken(`error_${failure}`) ?? text.either(cause, GENERAL.cause);
-  const ownRemedy = remedy && text.spoken(remedy);
-  if (ownRemedy) return `${what} ${ownRemedy}${hasOtherMethods ? ` ${text.t('orAnother')}` : ''}`;
-  return `${what} ${text.t(final ? 'unknownHint' : hasOtherMethods ? 'failedHint' : 'retryHint')}`;
+/** What went wrong, and what to do about it. `general` is the cause of a code that has none. */
+export function advise(code: string, general: TextKey, hasOtherMethods: boolean): Phrase {
+  const { cause, remedy }: Advice = lookUp(ADVICE, code, { cause: general });
+  return (text) => {
+    const what = text.spoken(`error_${code}`) ?? text.either(cause, general);
+    const ownRemedy = remedy && text.spoken(remedy);
+    if (!ownRemedy) return `${what} ${text.t(hasOtherMethods ? 'failedHint' : 'retryHint')}`;
+    return `${what} ${ownRemedy}${hasOtherMethods ? ` ${text.t('orAnother')}` : ''}`;
+  };
 }

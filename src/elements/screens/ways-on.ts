@@ -1,0 +1,54 @@
+import type { TemplateResult } from 'lit';
+import { isContactUrl } from '../../protocol/contact-url.js';
+import { html } from '../base/html.js';
+import { lineage } from '../base/lineage.js';
+import { button, webUrl } from '../base/templates.js';
+import { isSuccess } from '../session/step.js';
+import { leaveFrame } from './navigation.js';
+import type { Scene } from './scene.js';
+
+const withoutFragment = (url?: string): string | undefined => url?.split('#')[0];
+
+/** A chat opens beside the page, which the buyer will want to quote from. */
+export function renderContactLink(
+  { session, text }: Scene,
+  look: string,
+): TemplateResult | undefined {
+  const url = session.view?.merchant?.contactUrl;
+  if (!session.screen.may.leave || !url || !isContactUrl(url)) return;
+  return html`<a
+    class="button ${look}"
+    part="button contact-link"
+    href=${url}
+    target=${webUrl(url) ? '_blank' : '_top'}
+    rel="noreferrer"
+    >${text.t('contactShop')}</a
+  >`;
+}
+
+export function renderReturnLink(scene: Scene, look: string): TemplateResult | undefined {
+  const { view, screen } = scene.session;
+  const here = withoutFragment(scene.element.ownerDocument.location.href);
+  const isHere = withoutFragment(view?.returnUrl) === here;
+  const url = webUrl(isHere ? here : view?.returnUrl);
+  // Loading this very page again is of use only where it can start the order anew.
+  const isPointless = isHere && screen.step !== 'expired' && screen.step !== 'canceled';
+  if (!screen.may.leave || !url || isPointless) return;
+  return html`<a
+    class="button ${look}"
+    part="button return-link"
+    href=${url}
+    target="_top"
+    @click=${(event: MouseEvent) => leaveFrame(scene, event, url)}
+    >${scene.text.t('backToShop')}</a
+  >`;
+}
+
+/** For a shop that gave no address at all. A dialog has its own way out. */
+export function renderBackButton({ element, session, text }: Scene): TemplateResult | undefined {
+  const { step, may, urgent } = session.screen;
+  const history = element.ownerDocument.defaultView?.history;
+  const isInDialog = lineage(element).some((node) => (node as Element).localName === 'pay-dialog');
+  if (!may.leave || urgent || isSuccess(step) || isInDialog || !(history?.length! > 1)) return;
+  return button(text.t('goBack'), () => history!.back(), 'plain');
+}
