@@ -23,7 +23,7 @@ const LONG_IN_NODE = [
   'test/service/{endurance,ownership}.test.ts',
   'test/stores/{postgres-hosted,postgres-trouble,two-instances}.test.ts',
 ];
-const QUICK_IN_BROWSER = ['test/e2e/{checkout,dialog,midtrans-snap-only}.test.ts'];
+const QUICK_IN_BROWSER = ['test/e2e/{checkout,dialog,midtrans-snap-only,walks}.test.ts'];
 
 const inNode = {
   // Loading the modules once for each file would take longer than most of the tests.

@@ -82,7 +82,9 @@ export class PayMethodPicker extends PayElement {
     this.session.select(method.id);
     if (!asksFirst(method)) return this.begin(method);
     await this.updateComplete;
-    this.renderRoot.querySelector<HTMLElement>('#phone, form')?.focus();
+    this.renderRoot
+      .querySelector<HTMLElement>(method.needs === 'phone' ? '#phone' : 'form')
+      ?.focus();
   }
 
   private begin(method: MethodView, details?: AttemptDetails): void {

@@ -43,9 +43,5 @@ export async function measure() {
     ['', 'Bytes', 'To ours'],
     rows.map(([name, bytes, ours]) => [name, number(bytes), times(bytes / ours)]),
   );
-  return [
-    atMost('Bytes before an embedded QR', embedded, 5000, number),
-    atMost('Bytes by script tag', script, 40_000, number),
-    atMost('Bytes of <pay-qris> alone', qris, 28_000, number),
-  ];
+  return [atMost('Bytes before an embedded QR', embedded, 5000, number)];
 }

@@ -44,7 +44,7 @@ function noteEvents() {
 }
 
 /** A shop with its pages, the built scripts and the pay server on one origin, and a browser. */
-class Shop {
+export class Shop {
   pay!: PayServer;
   sandbox!: Awaited<ReturnType<typeof startSandbox>>;
   browser!: Browser;
@@ -53,6 +53,8 @@ class Shop {
   requests: IncomingMessage[] = [];
   /** What the pages threw. A test fails on any that it leaves here. */
   thrown: string[] = [];
+  /** How far the server's and the providers' clocks have been put forward. */
+  skippedMs = 0;
   /** Stands in front of everything, and says whether it has answered. */
   proxy?: (request: IncomingMessage, response: ServerResponse) => unknown;
 
@@ -73,10 +75,11 @@ class Shop {
   /** Any name under `.test` reaches the shop, as plain HTTP that a browser does not trust. */
   origin = (host = '127.0.0.1') => `http://${host}:${this.port}`;
 
-  async start(allowed: string[]) {
+  async start(allowed: string[], merchant?: { name: string; contactUrl: string }) {
     await once(this.server.listen(0, '127.0.0.1'), 'listening');
     this.port = (this.server.address() as AddressInfo).port;
-    this.sandbox = await startSandbox();
+    const clock = () => Date.now() + this.skippedMs;
+    this.sandbox = await startSandbox({ clock });
     this.pay = await createPayServer({
       publicUrl: `${this.origin()}/pay`,
       // Midtrans has no `card` of its own, so that one is Xendit's widget.
@@ -89,6 +92,8 @@ class Shop {
         xendit(this.sandbox.xendit.withComponents),
       ],
       onEvent() {},
+      clock,
+      merchant,
       store: sqlite(':memory:'),
       allowedOrigins: allowed.map((host) => (host === 'null' ? host : this.origin(host))),
     });

@@ -1,0 +1,3 @@
+import { walkWith } from './support/walk.js';
+
+walkWith([1, 2, 3]);
