@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { isSuccess } from '../../../elements/session/step.js';
 import type { SessionView } from '../../../protocol/view.js';
 import { tag, tagsIn, type Markup, type Tag } from './markup.js';
 
@@ -9,7 +10,7 @@ const NOTICE_STYLE =
 
 /** While the page can still change. After that, a button that does nothing is only in the way. */
 export const isUnderWay = ({ status, checking }: SessionView): boolean =>
-  status === 'open' || !!checking;
+  status === 'open' || (!!checking && !isSuccess(status));
 
 export const withPart = (nodes: Markup[], part: string): Tag | undefined =>
   tagsIn(nodes).find(({ attributes }) => attributes.part === part);

@@ -11,6 +11,8 @@ export interface Language {
   notLoaded: string;
   reload: string;
   reopenLink: string;
+  /** For a session that only saves a method. */
+  reopenToSave: string;
   partialLink: string;
   partialLinkHint: string;
   notFound: string;
@@ -30,6 +32,7 @@ const ENGLISH: Language = {
   notLoaded: 'This page has not loaded. Check your internet and reload it, or try another browser.',
   reload: 'Reload',
   reopenLink: 'Not paid yet? Go back to the shop’s page, or open your payment link again.',
+  reopenToSave: 'Not finished? Go back to the shop’s page, or open your link again.',
   partialLink: 'Open your payment link again',
   partialLinkHint:
     'This address is only part of it. Use the whole link that the shop gave you. If you have already paid, do not pay again.',
@@ -51,6 +54,7 @@ const INDONESIAN: Language = {
     'Halaman belum termuat. Periksa internet Anda lalu muat ulang, atau coba browser lain.',
   reload: 'Muat ulang',
   reopenLink: 'Belum membayar? Kembali ke halaman toko, atau buka lagi tautan pembayaran Anda.',
+  reopenToSave: 'Belum selesai? Kembali ke halaman toko, atau buka lagi tautan Anda.',
   partialLink: 'Buka lagi tautan pembayaran Anda',
   partialLinkHint:
     'Alamat ini tidak lengkap. Gunakan tautan utuh dari toko. Jika sudah membayar, jangan bayar lagi.',
@@ -71,6 +75,7 @@ const ARABIC: Language = {
   notLoaded: 'لم تُحمَّل الصفحة. تحقق من اتصالك بالإنترنت وأعد تحميلها، أو جرّب متصفحًا آخر.',
   reload: 'إعادة التحميل',
   reopenLink: 'لم تدفع بعد؟ عُد إلى صفحة المتجر أو افتح رابط الدفع مرة أخرى.',
+  reopenToSave: 'لم تنتهِ بعد؟ عُد إلى صفحة المتجر أو افتح الرابط مرة أخرى.',
   partialLink: 'افتح رابط الدفع مرة أخرى',
   partialLinkHint:
     'هذا العنوان غير مكتمل. استخدم الرابط الكامل الذي وصلك من المتجر. إذا كنت قد دفعت، فلا تدفع مرة أخرى.',
@@ -92,6 +97,7 @@ const PORTUGUESE: Language = {
     'A página não carregou. Verifique sua internet e recarregue, ou tente outro navegador.',
   reload: 'Recarregar',
   reopenLink: 'Ainda não pagou? Volte à página da loja ou abra o link de pagamento novamente.',
+  reopenToSave: 'Ainda não terminou? Volte à página da loja ou abra o link novamente.',
   partialLink: 'Abra o link de pagamento novamente',
   partialLinkHint:
     'Este endereço está incompleto. Use o link inteiro que a loja enviou. Se você já pagou, não pague de novo.',

@@ -5,7 +5,10 @@ import type { Frame } from './page.js';
 
 export function contactLink({ language, merchant }: Frame): Tag[] {
   const href = merchant?.contactUrl;
-  return href ? [tag('a', { class: 'button', href, target: '_top' }, [language.contactShop])] : [];
+  if (!href) return [];
+  // As in the elements, a chat opens beside the page.
+  const target = /^https:/i.test(href) ? '_blank' : '_top';
+  return [tag('a', { class: 'button', href, target }, [language.contactShop])];
 }
 
 export function messageCard(frame: Frame, topic: 'partialLink' | 'notFound'): Tag {

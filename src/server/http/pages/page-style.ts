@@ -27,6 +27,10 @@ pay-checkout::part(base) { box-shadow: var(--shadow) }
 @keyframes reveal { to { height: auto; visibility: visible } }
 .settled .late { animation-delay: 0s }
 .settled .loading { display: none }
+.onward { padding: 0 }
+#reopen { margin-top: .75rem }
+.onward .button { margin-top: .5rem }
+#reopen:not([hidden]) + div { margin-top: 1rem }
 .result { display: flex; flex-direction: column }
 .order { order: -1; margin-bottom: 1rem; padding-bottom: 1rem; border-bottom: 1px solid var(--line) }
 .order b { display: block }

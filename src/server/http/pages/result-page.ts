@@ -16,20 +16,26 @@ else if (lang !== document.documentElement.lang && !location.search.startsWith('
   location.replace(status.getAttribute('endpoint') + '?lang=' + lang);
 }
 
-const onward = document.querySelector('#onward');
 customElements.whenDefined('pay-status').then(() => {
-  const root = status.shadowRoot;
-  const follow = () => (onward.hidden = !status.state.view || !root.querySelector('[part~=line]'));
-  new MutationObserver(follow).observe(root, { childList: true, subtree: true });
+  const shows = (part) => !!status.shadowRoot.querySelector('[part~=' + part + ']');
+  const follow = () => {
+    document.querySelector('#reopen').hidden = !status.state.view || !shows('line');
+    document.querySelector('#contact').hidden = shows('contact-link');
+  };
+  new MutationObserver(follow).observe(status.shadowRoot, { childList: true, subtree: true });
   follow();
 });`;
 
-/** For as long as the element has only its one line. An outcome brings its own way on. */
-function onward(frame: Frame, status: Tag): Tag {
-  const hasLine = tagsIn([status]).some(({ attributes }) => attributes.part === 'line');
-  return tag('div', { id: 'onward', class: 'message', hidden: hasLine ? undefined : '' }, [
-    tag('p', {}, [frame.language.reopenLink]),
-    ...contactLink(frame),
+/** What the element leaves to the page around it. `SCRIPT` keeps both current. */
+function waysOn(frame: Frame, status: Tag, result?: SessionView): Tag {
+  const parts = tagsIn([status]).flatMap(({ attributes }) => attributes.part?.split(' ') ?? []);
+  const hiddenUnless = (isShown: boolean): string | undefined => (isShown ? undefined : '');
+  // An element that is not drawn has the placeholder, with a link of its own.
+  const needsContact = parts.length > 0 && !parts.includes('contact-link');
+  const reopen = frame.language[result?.type === 'save' ? 'reopenToSave' : 'reopenLink'];
+  return tag('div', { class: 'message onward' }, [
+    tag('p', { id: 'reopen', hidden: hiddenUnless(parts.includes('line')) }, [reopen]),
+    tag('div', { id: 'contact', hidden: hiddenUnless(needsContact) }, contactLink(frame)),
   ]);
 }
 
@@ -61,7 +67,11 @@ export async function resultPage(
   };
   const host = tag('pay-status', attributes, [placeholder(frame)]);
   const status = result ? await drawn(host, result, options, logger) : host;
-  const parts = [status, onward(frame, status), ...(result ? [orderLine(frame, result)] : [])];
+  const parts = [
+    status,
+    waysOn(frame, status, result),
+    ...(result ? [orderLine(frame, result)] : []),
+  ];
   const content = [tag('div', { class: 'card result' }, parts)];
   return { nonce: options.nonce, content, inlineScript: SCRIPT };
 }
