@@ -147,7 +147,7 @@ test('the QR is in 5,000 gzipped bytes, and scans with JavaScript off', async ()
 async function openWithoutScript(html: string, name: string) {
   const page = await shop.newPage({ ...PHONE, javaScriptEnabled: false });
   await page.goto(shop.publish(html, policy(`'nonce-${NONCE}'`)));
-  await picture(page, `no script ${name}`);
+  await page.screenshot({ path: `test-results/embed/no-script-${name}.png` });
   return page;
 }
 

@@ -70,7 +70,8 @@ export class Drawing {
     const place: Properties = {
       localName: host.name,
       parentNode: parent,
-      ownerDocument: { location: { href: '' } },
+      // Most buyers have come from another page.
+      ownerDocument: { location: { href: '' }, defaultView: { history: { length: 2 } } },
       getAttribute: (name: string) => host.attributes[name],
     };
     for (const [name, value] of Object.entries(place)) {

@@ -37,6 +37,14 @@ const NAMED: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', 
 const escape = (text: string): string =>
   text.replace(/[&<>"'$\u{a0}-\u{10ffff}]/gu, (sign) => NAMED[sign] ?? `&#${sign.codePointAt(0)};`);
 
+/** Texts stay apart, as Lit keeps them. Run together, their letters would shift at the takeover. */
+function writeAll(nodes: Markup[]): string {
+  const isText = (node?: Markup): boolean => typeof node === 'string' && node.trim() !== '';
+  return nodes
+    .map((node, at) => (isText(node) && isText(nodes[at - 1]) ? '<!---->' : '') + write(node))
+    .join('');
+}
+
 export function write(node: Markup): string {
   if (typeof node === 'string') return escape(node);
   const { name, attributes, children } = node;
@@ -47,6 +55,6 @@ export function write(node: Markup): string {
   if (VOID_TAGS.includes(name)) return start;
   // A style sheet knows no entities, and has an escape of its own.
   const content =
-    name === 'style' ? children.join('').replaceAll('<', '\\3c ') : children.map(write).join('');
+    name === 'style' ? children.join('').replaceAll('<', '\\3c ') : writeAll(children);
   return `${start}${content}</${name}>`;
 }
