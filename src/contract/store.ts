@@ -19,10 +19,20 @@ export interface MethodWrite extends StoredMethod {
   updateOnly: boolean;
 }
 
+/** An order's place in the queue for one kind of work. */
+export interface QueuePlace {
+  name: string;
+  /** When that work falls due, which is its turn in the queue. */
+  at: number;
+  /** When the order has work to do outside the queue. A store with queues keeps it as `dueAt`. */
+  otherDueAt: number;
+}
+
 /** One change. All of it is durable before `save` resolves, or none of it happens. */
 export interface OrderWrite extends StoredOrder {
   /** When the order next has work to do, in epoch ms. */
   dueAt: number | null;
+  queue?: QueuePlace;
   updatedAt: number;
   hasFailedEvents: boolean;
   /** More keys for `loadByKey`. A key that another order has is left with that order. */
@@ -55,6 +65,14 @@ export interface Store {
    * unfinished order last written over a minute after `now` is due too: the clock has gone back.
    */
   claimDue(now: number, until: number, limit: number): Promise<string[]>;
+  /**
+   * The names of the queues in which an order's turn has come. A store has this and `claimQueued`,
+   * or neither: then all work waits in one line, and what finds no room is put off.
+   */
+  dueQueues?(now: number): Promise<string[]>;
+  /** Takes the longest-due orders out of a queue, and makes them due by `until` in case they are dropped. */
+  claimQueued?(name: string, now: number, until: number, limit: number): Promise<string[]>;
+  /** Counts the orders that are due, in a queue or not. */
   countDue(now: number): Promise<number>;
   withFailedEvents(limit: number): Promise<StoredOrder[]>;
   /** Deletes orders with no work left that last changed before then, and counts them. */

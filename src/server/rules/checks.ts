@@ -2,7 +2,7 @@ import { isAtProvider, isCreating, isLive, needsCancel } from './attempt-states.
 import { alarmTime } from './cues.js';
 import { liveAttempt } from './lookups.js';
 import type { AttemptRecord, Draft, OrderRecord } from './model.js';
-import { DAY, findTask, HOUR, MINUTE, schedule, SECOND, unschedule } from './tasks.js';
+import { clamp, DAY, findTask, HOUR, MINUTE, schedule, SECOND, unschedule } from './tasks.js';
 
 const LATE_MONEY_WINDOW = DAY;
 /** A watching buyer sees "paid" within 30 s with no webhooks, or 60 s when only theirs is lost. */
@@ -14,12 +14,9 @@ const RENEW_WATCH_MS = 2 * MINUTE;
 /** An attempt's own webhook shows that the way is open for it, and so counts for longer. */
 const OWN_WEBHOOK_MS = MINUTE;
 
-const clamp = (value: number, least: number, most: number): number =>
-  Math.max(least, Math.min(value, most));
-
 const lastAskedAt = (attempt: AttemptRecord, now: number): number =>
   Math.min(attempt.checkedAt ?? attempt.createdAt, now);
-const watchedUntil = (attempt: AttemptRecord): number =>
+export const watchedUntil = (attempt: AttemptRecord): number =>
   attempt.watchedUntil ?? attempt.createdAt + WATCH_MS;
 
 /** The older a live attempt is, the more seldom it is checked, and more so while webhooks arrive. */
@@ -129,8 +126,7 @@ export function renewWatch(draft: Draft): void {
   const attempt = watchable(draft.order);
   if (!attempt || draft.now < watchRenewalAt(draft.order)) return;
   attempt.watchedUntil = draft.now + WATCH_MS;
-  // Only ever sooner, and not while a failed check is backing off.
   const task = findTask(draft.order, 'check', attempt.reference);
   const at = nextCheckAt(attempt, draft.now);
-  if (task && !task.lease && task.tries === 0) schedule(draft, 'check', attempt.reference, at);
+  if (task && !task.lease) schedule(draft, 'check', attempt.reference, at);
 }

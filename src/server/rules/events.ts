@@ -96,31 +96,21 @@ export function markFailed(order: OrderRecord, id: string, error: string): void 
   event.lastError = error;
 }
 
-export function isParked(order: OrderRecord): boolean {
-  return findTask(order, 'deliver', order.orderId)?.parkedAt !== undefined;
-}
-
-/** Parked events count, which is how a process with a handler finds them. */
+/** Events that wait for a process with a handler count too, as the shop has not had them. */
 export function hasFailedEvents(order: OrderRecord): boolean {
-  return waitingEvents(order).some(({ failures }) => failures > 0) || isParked(order);
+  const isParked = findTask(order, 'deliver', order.orderId)?.parkedAt !== undefined;
+  return isParked || waitingEvents(order).some(({ failures }) => failures > 0);
 }
 
 /** A process with no handler leaves the events to one that has it, and gives up after a week. */
 export function parkEvents(draft: Draft, task: Task): void {
   const { order, now } = draft;
-  delete task.lease;
   const parkedAt = (task.parkedAt ??= now);
-  if (now < parkedAt + QUIET_WITHOUT_HANDLER_MS) {
-    task.dueAt = parkedAt + QUIET_WITHOUT_HANDLER_MS;
-    return;
-  }
+  if (now < parkedAt + QUIET_WITHOUT_HANDLER_MS) return;
   const message = 'events wait for a process with onEvent, and are dropped after a week';
   draft.warnings.push({ fields: {}, message });
-  const dropAt = (event: EventRecord): number =>
-    Math.max(parkedAt, event.at) + KEPT_WITHOUT_HANDLER_MS;
   for (const event of waitingEvents(order)) {
-    task.dueAt = dropAt(event);
-    if (now < task.dueAt) return;
+    if (now < Math.max(parkedAt, event.at) + KEPT_WITHOUT_HANDLER_MS) return;
     finishEvent(draft, event.id, 'droppedAt');
     draft.warnings.push({
       fields: { eventId: event.id, type: event.type, sessionId: event.sessionId },

@@ -6,6 +6,7 @@ import { applyDeadlines, nextDeadline } from './expiry.js';
 import { keysOf } from './lookups.js';
 import type { Draft, OrderRecord, Warning } from './model.js';
 import { viewFingerprint } from './present.js';
+import { placeOf } from './queues.js';
 import { tokenKey } from './saved-methods.js';
 import { dueTime, SECOND } from './tasks.js';
 import { upgradeOrder, type OrderV1 } from './upgrade.js';
@@ -84,6 +85,7 @@ export function revise<Result>(
     revision: stored.revision + 1,
     document,
     dueAt: dueAt === Infinity ? null : Math.ceil(dueAt),
+    queue: placeOf(order, now),
     updatedAt: Math.floor(now),
     hasFailedEvents: hasFailedEvents(order),
     newKeys: [...new Set(keysOf(order))].filter((key) => !keysBefore.has(key)),

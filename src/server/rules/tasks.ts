@@ -11,6 +11,9 @@ export const LEASE_MS: number = 15 * SECOND;
 /** With the backoff, about a week of tries. */
 export const MAX_TRIES: number = 180;
 
+export const clamp = (value: number, least: number, most: number): number =>
+  Math.max(least, Math.min(value, most));
+
 export function findTask(order: OrderRecord, kind: TaskKind, target: string): Task | undefined {
   return order.tasks.find((task) => task.kind === kind && task.target === target);
 }
@@ -71,6 +74,15 @@ export function release({ order }: Draft, taken: Task, next: Next): void {
   if (!next.failed) task.tries = 0;
   task.dueAt = Math.min(task.dueAt ?? Infinity, next.at ?? Infinity);
   if (task.dueAt === Infinity) order.tasks.splice(order.tasks.indexOf(task), 1);
+}
+
+/** A run that the provider's allowance cut short is no failure, so it adds nothing to the backoff. */
+export function excuse({ order, now }: Draft, taken: Task, next: Next, waitMs: number): Next {
+  const task = stillHeld(order, taken);
+  if (!task || !next.failed) return next;
+  // The first try stays counted, since only then is the caller still there to be told.
+  task.tries = Math.max(1, task.tries - 1);
+  return { failed: true, at: Math.min(next.at ?? Infinity, now + waitMs) };
 }
 
 /** Doubles with each try, or waits as long as the provider asked, but never over an hour. */

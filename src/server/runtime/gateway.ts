@@ -6,12 +6,11 @@ import type { Call, Outcome, Provider, ProviderAttempt } from '../../contract/pr
 import { ProviderError, WebhookError } from '../../contract/provider-errors.js';
 import { isLive } from '../rules/attempt-states.js';
 import type { AttemptRecord, Located } from '../rules/model.js';
-import { HOUR, MINUTE, SECOND } from '../rules/tasks.js';
+import { SECOND } from '../rules/tasks.js';
+import { Allowance, type Priority } from './allowance.js';
 
 const DEFAULT_PAUSE_MS = 10 * SECOND;
 const MAX_REPORTED = 1000;
-/** Routine checks leave the rest of a provider's allowance to buyers and webhooks. */
-const ROUTINE_SHARE = 2 / 3;
 
 export type ProviderWork<Result> = (
   provider: Provider,
@@ -20,8 +19,8 @@ export type ProviderWork<Result> = (
 ) => Promise<Result>;
 
 export interface CallOptions {
-  /** It leaves part of the provider's allowance to others. */
-  routine?: boolean;
+  /** The default is `caller`. */
+  priority?: Priority;
   /** The call itself charges or refunds, so only a sure failure counts as one. */
   movesMoney?: boolean;
 }
@@ -34,10 +33,13 @@ function asProviderError(thrown: unknown, { movesMoney }: CallOptions): Provider
   });
 }
 
+/** How long the provider, or our own count of its allowance, asks us to wait. */
+export const pauseOf = ({ kind, retryAfterMs }: ProviderError): number =>
+  retryAfterMs ?? (kind === 'rate_limited' ? DEFAULT_PAUSE_MS : 0);
+
 interface Line {
   provider: Provider;
-  pausedUntil: number;
-  recentCalls: number[];
+  allowance: Allowance;
   /** When its last verified webhook reached this instance. */
   heardAt?: number;
 }
@@ -51,13 +53,24 @@ export class Gateway {
     this.lines = new Map(
       [...settings.providers, ...settings.retiredProviders].map((provider) => [
         provider.id,
-        { provider, pausedUntil: 0, recentCalls: [] },
+        {
+          provider,
+          allowance: new Allowance(provider.limits?.callsPerMinute, settings.steadyClock),
+        },
       ]),
     );
   }
 
   provider(id: string): Provider | undefined {
     return this.lines.get(id)?.provider;
+  }
+
+  allowance(id: string): Allowance | undefined {
+    return this.lines.get(id)?.allowance;
+  }
+
+  beginPass(): void {
+    for (const { allowance } of this.lines.values()) allowance.beginPass();
   }
 
   noteWebhook(providerId: string): void {
@@ -115,8 +128,8 @@ export class Gateway {
     work: (provider: Provider, call: Call) => Promise<Result>,
     options: CallOptions = {},
   ): Promise<Result> {
-    const { clock, steadyClock, limits, onActivity } = this.settings;
-    const line = this.admit(providerId, options.routine ?? false);
+    const { clock, limits, onActivity } = this.settings;
+    const line = this.admit(providerId, options.priority ?? 'caller');
     const abort = new AbortController();
     const started = performance.now();
     let result = 'ok';
@@ -133,8 +146,7 @@ export class Gateway {
       if (thrown instanceof WebhookError) throw thrown;
       const error = asProviderError(thrown, options);
       result = error.kind;
-      const pause = error.retryAfterMs ?? (error.kind === 'rate_limited' ? DEFAULT_PAUSE_MS : 0);
-      line.pausedUntil = Math.max(line.pausedUntil, steadyClock() + Math.min(pause, HOUR));
+      line.allowance.pause(pauseOf(error));
       throw error;
     } finally {
       onActivity({
@@ -153,7 +165,7 @@ export class Gateway {
     this.settings.logger.warn({ provider, error }, 'method not enabled for this account');
   }
 
-  private admit(providerId: string, routine: boolean): Line {
+  private admit(providerId: string, priority: Priority): Line {
     const line = this.lines.get(providerId);
     if (!line) {
       throw new ProviderError(
@@ -161,22 +173,10 @@ export class Gateway {
         `${providerId} is no longer among the server's providers. Put it in retiredProviders.`,
       );
     }
-    const now = this.settings.steadyClock();
-    let freeAt = line.pausedUntil;
-    const perMinute = line.provider.limits?.callsPerMinute;
-    if (perMinute) {
-      line.recentCalls = line.recentCalls.filter((at) => at > now - MINUTE);
-      const allowed = routine ? Math.ceil(perMinute * ROUTINE_SHARE) : perMinute;
-      freeAt = Math.max(freeAt, (line.recentCalls.at(-allowed) ?? -Infinity) + MINUTE);
+    const waitMs = line.allowance.spend(priority);
+    if (waitMs > 0) {
+      throw new ProviderError('rate_limited', `${providerId} takes no more calls for now.`, waitMs);
     }
-    if (freeAt > now) {
-      throw new ProviderError(
-        'rate_limited',
-        `${providerId} takes no more calls for now.`,
-        freeAt - now,
-      );
-    }
-    if (perMinute) line.recentCalls.push(now);
     return line;
   }
 

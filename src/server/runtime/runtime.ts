@@ -3,7 +3,6 @@ import type { Settings } from '../options.js';
 import type { LivemodeOf } from '../rules/revise.js';
 import { Gateway } from './gateway.js';
 import { Scheduler } from './jobs/scheduler.js';
-import { Waker } from './jobs/waker.js';
 import { Worker } from './jobs/worker.js';
 import { Ledger } from './ledger.js';
 import { Lifecycle } from './lifecycle.js';
@@ -41,8 +40,7 @@ export function createRuntime(settings: Settings, store: Store, livemode?: boole
   const savedMethods = new SavedMethodStore({ settings, store });
   const router = new Router({ settings, savedMethods });
   const worker = new Worker({ settings, store, ledger, gateway });
-  const waker = new Waker({ settings, store, ledger, worker });
-  const scheduler = new Scheduler({ settings, store, worker, waker });
+  const scheduler = new Scheduler({ settings, store, worker, gateway });
   const orders = new Orders({ settings, store, ledger, worker });
   const views = new Views({ settings, gateway, router });
   const streams: StreamHub = new StreamHub({ settings, store, orders, views });

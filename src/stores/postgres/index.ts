@@ -8,6 +8,7 @@ import type {
 import { Batcher } from '../batch.js';
 import { CLOCK_SKEW_MS, PLANNED_AT } from '../clock.js';
 import { LOCK_WAIT_MS, storeClosed } from '../failure.js';
+import { countDueSql, dueQueuesSql } from '../queues.js';
 import { Database, lockTimeout } from './database.js';
 import { isBadRow } from './errors.js';
 import { Listener } from './listener.js';
@@ -67,16 +68,30 @@ class PostgresStore implements Store {
        ), stranded AS (
          SELECT order_id FROM pay_orders WHERE due_at > $1 AND ${PLANNED_AT} > $4
          ORDER BY ${PLANNED_AT} LIMIT $3 FOR UPDATE SKIP LOCKED
-       ) UPDATE pay_orders SET due_at = $2, claimed_at = $1
+       ) UPDATE pay_orders SET queue = NULL, due_at = $2, claimed_at = $1
        WHERE order_id = ANY (ARRAY(TABLE due UNION ALL TABLE stranded LIMIT $3)) RETURNING order_id`,
       [now, until, limit, now + CLOCK_SKEW_MS],
     );
     return rows.map((row) => row.order_id);
   }
 
+  async dueQueues(now: number): Promise<string[]> {
+    return (await this.query<{ name: string }>(dueQueuesSql('$1'), [now])).map(({ name }) => name);
+  }
+
+  async claimQueued(name: string, now: number, until: number, limit: number): Promise<string[]> {
+    const rows = await this.query<{ order_id: string }>(
+      `UPDATE pay_orders SET queue = NULL, due_at = $3, claimed_at = $2 WHERE order_id = ANY (ARRAY(
+         SELECT order_id FROM pay_orders WHERE queue = $1 AND queued_at <= $2
+         ORDER BY queued_at LIMIT $4 FOR UPDATE SKIP LOCKED
+       )) RETURNING order_id`,
+      [name, now, until, limit],
+    );
+    return rows.map((row) => row.order_id);
+  }
+
   async countDue(now: number): Promise<number> {
-    const sql = 'SELECT count(*)::int AS due FROM pay_orders WHERE due_at <= $1';
-    return (await this.query<{ due: number }>(sql, [now]))[0]?.due ?? 0;
+    return (await this.query<{ due: number }>(countDueSql('$1'), [now]))[0]?.due ?? 0;
   }
 
   withFailedEvents(limit: number): Promise<StoredOrder[]> {

@@ -69,4 +69,10 @@ export const MIGRATIONS: string[] = [
          coalesce(nullif(given.grantee, 0)::regrole::text, 'PUBLIC'));
      END LOOP;
    END $$;`,
+
+  `ALTER TABLE pay_orders ADD queue text COLLATE "C";
+   ALTER TABLE pay_orders ADD queued_at bigint;
+   CREATE INDEX pay_orders_queued ON pay_orders (queue, queued_at) WHERE queue IS NOT NULL;
+   -- Events that waited for a process with a handler were found among the failed ones.
+   UPDATE pay_orders SET queue = 'events', queued_at = 0 WHERE has_failed_events;`,
 ];

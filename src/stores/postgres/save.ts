@@ -16,11 +16,12 @@ const ROW_WAIT_MS = 200;
 const SAVE = `
   WITH writes AS (
     SELECT w.* FROM ${lockTimeout(ROW_WAIT_MS)}, unnest($1::text[], $2::int[], $3::bigint[], $4::bigint[], $5::bool[], $6::bool[],
-      string_to_array($7, '${SEPARATOR}')
-    ) AS w (order_id, revision, due_at, updated_at, has_failed_events, announce, document)
+      string_to_array($7, '${SEPARATOR}'), $10::text[], $11::bigint[]
+    ) AS w (order_id, revision, due_at, updated_at, has_failed_events, announce, document, queue, queued_at)
   ), inserted AS (
     INSERT INTO pay_orders
-    SELECT order_id, revision, due_at, updated_at, has_failed_events, document
+      (order_id, revision, due_at, updated_at, has_failed_events, document, queue, queued_at)
+    SELECT order_id, revision, due_at, updated_at, has_failed_events, document, queue, queued_at
     FROM writes WHERE revision = 1
     ON CONFLICT DO NOTHING RETURNING order_id, revision
   ), free AS (
@@ -29,7 +30,8 @@ const SAVE = `
   ), updated AS (
     UPDATE pay_orders o
     SET revision = w.revision, due_at = w.due_at, updated_at = w.updated_at,
-      has_failed_events = w.has_failed_events, document = w.document, claimed_at = NULL
+      has_failed_events = w.has_failed_events, document = w.document, queue = w.queue,
+      queued_at = w.queued_at, claimed_at = NULL
     FROM free w WHERE o.order_id = w.order_id AND o.revision = w.revision - 1
     RETURNING o.order_id, o.revision
   ), saved AS (
@@ -42,7 +44,7 @@ const SAVE = `
   )`;
 
 const SAVE_METHODS = `, methods AS (
-    SELECT DISTINCT ON (id) * FROM json_to_recordset($10) AS m (
+    SELECT DISTINCT ON (id) * FROM json_to_recordset($12) AS m (
       "orderId" text, id text, "customerId" text, "tokenKey" text, "createdAt" bigint,
       document text, "updateOnly" bool
     ) WHERE "orderId" IN (SELECT order_id FROM saved)
@@ -80,7 +82,7 @@ export async function saveAll(database: Database, batch: OrderWrite[]): Promise<
   const values: unknown[] = [
     writes.map((write) => write.orderId),
     writes.map((write) => write.revision),
-    writes.map((write) => write.dueAt),
+    writes.map((write) => write.queue?.otherDueAt ?? write.dueAt),
     writes.map((write) => write.updatedAt),
     writes.map((write) => write.hasFailedEvents),
     writes.map((write) => write.announce),
@@ -88,6 +90,8 @@ export async function saveAll(database: Database, batch: OrderWrite[]): Promise<
     writes.map((write) => write.document.replaceAll(SEPARATOR, '\0')).join(SEPARATOR),
     writes.flatMap((write) => write.newKeys),
     writes.flatMap((write) => write.newKeys.map(() => write.orderId)),
+    writes.map((write) => write.queue?.name ?? null),
+    writes.map((write) => write.queue?.at ?? null),
   ];
   if (methods.length > 0) values.push(JSON.stringify(methods));
 

@@ -10,6 +10,7 @@ import type {
 import { Batcher } from '../batch.js';
 import { CLOCK_SKEW_MS, PLANNED_AT } from '../clock.js';
 import { storeClosed } from '../failure.js';
+import { countDueSql, dueQueuesSql } from '../queues.js';
 import { watchChanges } from './changes.js';
 import { Connection, text } from './connection.js';
 import { isBadWrite } from './errors.js';
@@ -71,17 +72,31 @@ class SqliteStore implements Store {
     const due = (most: number): number[] => [now, most, now, now + CLOCK_SKEW_MS, most];
     // Looking first keeps an idle server from taking the write lock.
     if (!(await this.db.read((db) => db.get(DUE, ...due(1))))) return [];
-    const claim = `UPDATE pay_orders SET due_at = ?, claimed_at = ? WHERE rowid IN (${DUE})
-      RETURNING ${text('order_id', 'id')}`;
+    const claim = `UPDATE pay_orders SET queue = NULL, due_at = ?, claimed_at = ?
+      WHERE rowid IN (${DUE}) RETURNING ${text('order_id', 'id')}`;
     const rows = await this.db.write((db) =>
       db.all<{ id: string }>(claim, until, now, ...due(limit)),
     );
     return rows.map(({ id }) => id);
   }
 
+  async dueQueues(now: number): Promise<string[]> {
+    const rows = await this.db.read((db) => db.all<{ name: string }>(dueQueuesSql('?'), now));
+    return rows.map(({ name }) => name);
+  }
+
+  async claimQueued(name: string, now: number, until: number, limit: number): Promise<string[]> {
+    const claim = `UPDATE pay_orders SET queue = NULL, due_at = ?, claimed_at = ? WHERE rowid IN (
+        SELECT rowid FROM pay_orders WHERE queue = ? AND queued_at <= ? ORDER BY queued_at LIMIT ?
+      ) RETURNING ${text('order_id', 'id')}`;
+    const rows = await this.db.write((db) =>
+      db.all<{ id: string }>(claim, until, now, name, now, limit),
+    );
+    return rows.map(({ id }) => id);
+  }
+
   async countDue(now: number): Promise<number> {
-    const sql = 'SELECT count(*) AS due FROM pay_orders WHERE due_at <= ?';
-    return this.db.read((db) => db.get<{ due: number }>(sql, now)?.due ?? 0);
+    return this.db.read((db) => db.get<{ due: number }>(countDueSql('?'), now, now)?.due ?? 0);
   }
 
   async withFailedEvents(limit: number): Promise<StoredOrder[]> {

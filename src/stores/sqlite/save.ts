@@ -3,12 +3,13 @@ import { announce, trimChanges } from './changes.js';
 import type { Statements } from './connection.js';
 
 const INSERT = `
-  INSERT INTO pay_orders (revision, due_at, updated_at, has_failed_events, document, order_id)
-  VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING`;
+  INSERT INTO pay_orders
+    (revision, due_at, updated_at, has_failed_events, document, queue, queued_at, order_id)
+  VALUES (?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING`;
 const UPDATE = `
   UPDATE pay_orders
   SET revision = ?, due_at = ?, updated_at = ?, has_failed_events = ?, document = ?,
-    claimed_at = NULL
+    queue = ?, queued_at = ?, claimed_at = NULL
   WHERE order_id = ? AND revision = ?`;
 
 function saveMethod(db: Statements, method: MethodWrite): void {
@@ -20,8 +21,10 @@ function saveMethod(db: Statements, method: MethodWrite): void {
 }
 
 function saveOrder(db: Statements, write: OrderWrite): boolean {
-  const { orderId, revision, dueAt, updatedAt, hasFailedEvents, document } = write;
-  const row = [revision, dueAt, updatedAt, Number(hasFailedEvents), document, orderId];
+  const { orderId, revision, updatedAt, hasFailedEvents, document, queue } = write;
+  const dueAt = queue?.otherDueAt ?? write.dueAt;
+  const place = [queue?.name ?? null, queue?.at ?? null];
+  const row = [revision, dueAt, updatedAt, Number(hasFailedEvents), document, ...place, orderId];
   const changed = revision === 1 ? db.run(INSERT, ...row) : db.run(UPDATE, ...row, revision - 1);
   if (changed === 0) return false;
   for (const key of write.newKeys) {

@@ -1,7 +1,7 @@
 import type { Outcome } from '../../../contract/provider.js';
 import { ProviderError } from '../../../contract/provider-errors.js';
 import { describeError } from '../../log.js';
-import { isAtProvider, isCreating, isLive } from '../../rules/attempt-states.js';
+import { isAtProvider, isLive } from '../../rules/attempt-states.js';
 import { nextCheckAt } from '../../rules/checks.js';
 import { alarmTime, plannedLookUps, type LookUp } from '../../rules/cues.js';
 import { applyLookUps } from '../../rules/findings.js';
@@ -36,11 +36,8 @@ async function lookUp(job: Job, located: Located, cue?: Cue): Promise<LookUp> {
   if (!cue && !isAtProvider(attempt)) return { outcome: { status: 'not_found' } };
   let outcome: Outcome;
   try {
-    outcome = await job.gateway.about(
-      job.order.orderId,
-      located,
-      (provider, described, call) => provider.status(described, call, cue?.hint),
-      { routine: !cue && !isCreating(attempt) },
+    outcome = await job.gateway.about(job.order.orderId, located, (provider, described, call) =>
+      provider.status(described, call, cue?.hint),
     );
   } catch (error) {
     const { kind, retryAfterMs } = error as ProviderError;

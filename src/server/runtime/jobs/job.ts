@@ -10,12 +10,14 @@ import type { Next } from '../../rules/tasks.js';
 export interface Job extends Snapshot {
   task: Task;
   settings: Settings;
-  gateway: Gateway;
+  gateway: Pick<Gateway, 'provider' | 'about'>;
   store: Pick<Store, 'loadByKey'>;
   /** Stores something before the job goes on. */
   commit<Result>(rule: Rule<Result>): Promise<Result>;
   /** Set by the handler, for a caller that waits on this job. */
   error?: unknown;
+  /** How long its last failed call was told to wait. */
+  pauseMs?: number;
 }
 
 /** Does a task's I/O, and gives the rule that records how it went. */

@@ -1,28 +1,29 @@
 import { describeError } from '../../log.js';
-import { LEASE_MS } from '../../rules/tasks.js';
+import { mostPressingFirst, nameOf, queueNamed } from '../../rules/queues.js';
+import { HOUR, LEASE_MS } from '../../rules/tasks.js';
+import { within } from '../async.js';
 import type { Runtime } from '../runtime.js';
-import type { Waker } from './waker.js';
 
 const POLL_MS = 250;
 const BATCH = 64;
+/** The part of `maxMs` in which jobs are started. The rest is for them to finish. */
+const STARTING_SHARE = 0.8;
 
 interface Round {
   claimed: number;
   started: number;
-  skipped: number;
+  /** There is more to take at once. */
+  isBehind: boolean;
 }
 
-/** Finds the orders whose time has come, and hands them to the worker. */
+/** Finds the orders whose time has come, the most pressing first, and hands them to the worker. */
 export class Scheduler {
   private timer?: NodeJS.Timeout;
   private polling?: Promise<void>;
-  private waking?: Promise<void>;
   private stopped = false;
   private failing = false;
 
-  constructor(
-    private readonly needs: Pick<Runtime, 'settings' | 'store' | 'worker'> & { waker: Waker },
-  ) {}
+  constructor(private readonly needs: Pick<Runtime, 'settings' | 'store' | 'worker' | 'gateway'>) {}
 
   start(delayMs: number = 0): void {
     if (this.stopped) return;
@@ -33,33 +34,33 @@ export class Scheduler {
     this.stopped = true;
     clearTimeout(this.timer);
     await this.polling;
-    await this.waking;
   }
 
-  /** Runs all that is due, and what that makes due, starting nothing new after `maxMs`. */
+  /** Runs what is due and has room, and what that makes due. Jobs that outlast `maxMs` go on alone. */
   async runDue(maxMs: number): Promise<number> {
-    const deadline = performance.now() + maxMs;
+    const { worker, gateway } = this.needs;
+    const began = performance.now();
+    const timeLeft = (share: number): number => began + maxMs * share - performance.now();
     let ran = 0;
-    await this.needs.waker.run('now');
-    while (performance.now() < deadline) {
-      const wasBusy = this.needs.worker.busy;
-      const { claimed, started, skipped } = await this.round();
+    gateway.beginPass();
+    while (timeLeft(STARTING_SHARE) > 0) {
+      const wasBusy = worker.busy;
+      const { claimed, started } = await this.round();
       ran += started;
-      if (claimed === 0 && !wasBusy && !this.needs.worker.busy) break;
+      if (claimed > 0) continue;
+      if (!wasBusy && !worker.busy) break;
       // A finished task may have made another due, and a slow one must not hold that up.
-      if (claimed === 0 || skipped > 0) await this.needs.worker.anyFinished();
+      await within(Math.min(POLL_MS, timeLeft(STARTING_SHARE)), worker.anyFinished(), () => {});
     }
-    await this.needs.worker.idle();
+    await within(Math.min(timeLeft(1), HOUR), worker.idle(), () => {});
     return ran;
   }
 
   private async poll(): Promise<void> {
-    let backlog = false;
-    // Beside the rounds, so that waking many events holds up no job.
-    this.waking ??= this.needs.waker.run('if due').finally(() => (this.waking = undefined));
+    let isBehind = false;
+    this.needs.gateway.beginPass();
     try {
-      const { claimed, skipped } = await this.round();
-      backlog = claimed === BATCH && skipped === 0;
+      ({ isBehind } = await this.round());
       this.failing = false;
     } catch (error) {
       // Once for each outage, not four times a second.
@@ -67,24 +68,42 @@ export class Scheduler {
         this.needs.settings.logger.error({ error: describeError(error) }, 'jobs cannot be read');
       this.failing = true;
     }
-    this.start(backlog ? 0 : POLL_MS);
+    this.start(isBehind ? 0 : POLL_MS);
   }
 
+  /** Takes one batch of what goes by the clock, then from each queue what its lane has room for. */
   private async round(): Promise<Round> {
-    const now = Math.floor(this.needs.settings.clock());
-    const orderIds = await this.needs.store.claimDue(now, now + LEASE_MS, BATCH);
-    const round: Round = { claimed: orderIds.length, started: 0, skipped: 0 };
-    const work = orderIds.map(async (orderId) => {
+    const { settings, store, worker } = this.needs;
+    const now = Math.floor(settings.clock());
+    const round: Round = { claimed: 0, started: 0, isBehind: false };
+    await this.work(await store.claimDue(now, now + LEASE_MS, BATCH), round);
+    const queues = ((await store.dueQueues?.(now)) ?? []).map(queueNamed).sort(mostPressingFirst);
+    /** The providers that have more pressing work left than a batch could take. */
+    const behind = new Set<string>();
+    for (const queue of queues) {
+      const { provider, kind } = queue;
+      const room = Math.min(worker.lanes.room(queue), BATCH);
+      if (room === 0 || behind.has(provider ?? kind)) continue;
+      const orderIds = await store.claimQueued!(nameOf(queue), now, now + LEASE_MS, room);
+      await this.work(orderIds, round);
+      if (orderIds.length === BATCH) behind.add(provider ?? kind);
+    }
+    return round;
+  }
+
+  private async work(orderIds: string[], round: Round): Promise<void> {
+    const { worker } = this.needs;
+    round.claimed += orderIds.length;
+    round.isBehind ||= orderIds.length === BATCH;
+    const changes = orderIds.map(async (orderId) => {
       try {
-        const changed = await this.needs.worker.change(orderId, () => undefined, { claimed: true });
-        round.started += changed.started;
-        round.skipped += changed.skipped;
+        const { started } = await worker.change(orderId, () => undefined, { claimed: true });
+        round.started += started;
       } catch (error) {
         // Its claim runs out, and until then it is in no other order's way.
-        this.needs.worker.reportStuck(orderId, error);
+        worker.reportStuck(orderId, error);
       }
     });
-    await Promise.all(work);
-    return round;
+    await Promise.all(changes);
   }
 }

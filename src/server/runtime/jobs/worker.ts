@@ -1,24 +1,27 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { randomUUID } from 'node:crypto';
+import type { ProviderError } from '../../../contract/provider-errors.js';
 import type { StoredOrder } from '../../../contract/store.js';
 import { describeError } from '../../log.js';
 import { noteOthersWebhook } from '../../rules/checks.js';
-import { hasFailedEvents, parkEvents } from '../../rules/events.js';
-import { attemptIn, findAttempt } from '../../rules/lookups.js';
-import type { Draft, OrderRecord, Task, TaskKind } from '../../rules/model.js';
+import { parkEvents, wakeEvents } from '../../rules/events.js';
+import { attemptIn } from '../../rules/lookups.js';
+import type { Draft, Task, TaskKind } from '../../rules/model.js';
+import { holdBack, queueOf } from '../../rules/queues.js';
 import type { Rule } from '../../rules/revise.js';
-import { dueTime, lease, LEASE_MS, release, renewLease, SECOND } from '../../rules/tasks.js';
+import { dueTime, excuse, lease, LEASE_MS, release, renewLease } from '../../rules/tasks.js';
+import type { Priority } from '../allowance.js';
+import { pauseOf } from '../gateway.js';
 import type { Committed, Snapshot } from '../ledger.js';
 import type { Runtime } from '../runtime.js';
 import { cancel, capture } from './attempt-jobs.js';
 import { check } from './check-job.js';
 import { deliver } from './deliver-job.js';
 import type { Handler, Job } from './job.js';
+import { Lanes, type Seat } from './lanes.js';
 import { refund } from './refund-job.js';
 
 const HANDLERS: Record<TaskKind, Handler> = { check, cancel, capture, refund, deliver };
-/** Each provider and `onEvent` has a lane of its own, so that a slow one holds up no other. */
-const LANE_WIDTH = 128;
 const RENEW_MS = LEASE_MS / 3;
 
 interface Running {
@@ -43,46 +46,48 @@ export interface ChangeOptions {
 
 export interface Changed<Result> extends Committed<Result> {
   started: number;
-  /** Due tasks that found their lane full. */
-  skipped: number;
 }
 
-function laneOf(order: OrderRecord, task: Task): string {
-  // Events that keep failing, perhaps by hanging, leave room for fresh ones.
-  if (task.kind === 'deliver' && hasFailedEvents(order)) return 'redeliver';
-  return (
-    findAttempt(order, ({ reference }) => reference === task.target)?.attempt.provider ?? task.kind
-  );
+/** A task that has been leased in a write which may yet fail. */
+interface Taken {
+  task: Task;
+  seat: Seat;
+  priority?: Priority;
 }
 
 /** Changes orders and runs the tasks that fall due. A task is leased in the write that causes it. */
 export class Worker {
   private readonly running = new Set<Running>();
-  private readonly lanes = new Map<string, number>();
+  readonly lanes: Lanes;
   private readonly scope = new AsyncLocalStorage<Scope>();
   private renewal?: NodeJS.Timeout;
 
-  constructor(private readonly needs: Pick<Runtime, 'settings' | 'store' | 'ledger' | 'gateway'>) {}
+  constructor(private readonly needs: Pick<Runtime, 'settings' | 'store' | 'ledger' | 'gateway'>) {
+    this.lanes = new Lanes(needs);
+  }
 
   async change<Result>(
     from: StoredOrder | string,
     rule: Rule<Result>,
     options: ChangeOptions = {},
   ): Promise<Changed<Result>> {
-    let taken: Task[] = [];
-    let skipped = 0;
-    const committed = await this.needs.ledger.commit(
-      from,
-      (draft) => {
-        const result = rule(draft);
-        ({ taken, skipped } = this.take(draft, options));
-        return result;
-      },
-      options.claimed,
-    );
-    this.scope.getStore()?.orders.add(committed.order.orderId);
-    for (const task of taken) this.start(committed, task);
-    return { ...committed, started: taken.length, skipped };
+    let taken: Taken[] = [];
+    const giveBack = (): void => taken.splice(0).forEach(({ seat }) => seat.leave());
+    const ruleThenTake = (draft: Draft): Result => {
+      giveBack();
+      const result = rule(draft);
+      taken = this.take(draft, options);
+      return result;
+    };
+    try {
+      const committed = await this.needs.ledger.commit(from, ruleThenTake, options.claimed);
+      this.scope.getStore()?.orders.add(committed.order.orderId);
+      for (const each of taken) this.start(committed, each);
+      return { ...committed, started: taken.length };
+    } catch (error) {
+      giveBack();
+      throw error;
+    }
   }
 
   /** The result of a task that runs in this process now, if one does. */
@@ -133,58 +138,63 @@ export class Worker {
     );
   }
 
-  private take(
-    draft: Draft,
-    { needs, claimed }: ChangeOptions,
-  ): { taken: Task[]; skipped: number } {
-    const taken: Task[] = [];
-    let skipped = 0;
-    for (const task of draft.order.tasks) {
-      if (task.kind === 'check' && dueTime(task) <= draft.now) {
-        const { attempt } = attemptIn(draft.order, task.target);
-        noteOthersWebhook(draft, attempt, this.needs.gateway.heardAt(attempt.provider));
+  /** Leases the due tasks that there is room for, and leaves the others to wait. */
+  private take(draft: Draft, { needs, claimed }: ChangeOptions): Taken[] {
+    const { settings, gateway, store } = this.needs;
+    const { order, now } = draft;
+    const taken: Taken[] = [];
+    const held: Task[] = [];
+    for (const task of order.tasks) {
+      if (task.kind === 'check' && dueTime(task) <= now) {
+        const { attempt } = attemptIn(order, task.target);
+        noteOthersWebhook(draft, attempt, gateway.heardAt(attempt.provider));
       }
-      if (dueTime(task) > draft.now) continue;
-      if (task.kind === 'deliver' && !this.needs.settings.onEvent) {
+      if (settings.onEvent && task.parkedAt !== undefined) wakeEvents(draft);
+      if (dueTime(task) > now) continue;
+      if (task.kind === 'deliver' && !settings.onEvent) {
         parkEvents(draft, task);
+        held.push(task);
         continue;
       }
-      delete task.parkedAt;
-      if (!needs?.includes(task.kind)) {
-        if (this.needs.settings.jobs === 'manual' && !claimed) continue;
-        if ((this.lanes.get(laneOf(draft.order, task)) ?? 0) >= LANE_WIDTH) {
-          // To the back of the queue, or a full lane would hide the orders behind it.
-          delete task.lease;
-          task.dueAt =
-            draft.now + (claimed && this.needs.settings.jobs === 'background' ? SECOND : 0);
-          skipped += 1;
-          continue;
-        }
+      const isNeeded = needs?.includes(task.kind);
+      if (!isNeeded && !claimed && settings.jobs === 'manual') continue;
+      const queue = queueOf(order, task);
+      if (!isNeeded && this.lanes.room(queue) === 0) {
+        held.push(task);
+        continue;
       }
       lease(draft, task, randomUUID());
-      taken.push(task);
+      const priority = isNeeded || !queue.provider ? undefined : (queue.kind as Priority);
+      taken.push({ task, priority, seat: this.lanes.seat(queue) });
     }
-    return { taken, skipped };
+    holdBack(draft, held, !!store.claimQueued);
+    return taken;
   }
 
-  private start({ stored, order }: Snapshot, task: Task): void {
+  private start({ stored, order }: Snapshot, { task, seat, priority }: Taken): void {
     const { settings, gateway, store } = this.needs;
     const job: Job = {
       stored,
       order,
       task,
       settings,
-      gateway,
       store,
+      gateway: {
+        provider: (id) => gateway.provider(id),
+        about: (orderId, located, work, options) => {
+          seat.call();
+          return gateway.about(orderId, located, work, { ...options, priority }).catch((error) => {
+            job.pauseMs = pauseOf(error as ProviderError);
+            throw error;
+          });
+        },
+      },
       commit: async (rule) => (await this.needs.ledger.commit(order.orderId, rule)).result,
     };
-    const lane = laneOf(order, task);
-    const occupy = (by: number): unknown => this.lanes.set(lane, (this.lanes.get(lane) ?? 0) + by);
-    occupy(1);
     const running: Running = {
       job,
       startedAt: performance.now(),
-      done: this.run(job, () => occupy(-1)).then(() => {
+      done: this.run(job, seat).then(() => {
         this.running.delete(running);
         return job.error;
       }),
@@ -200,11 +210,14 @@ export class Worker {
     return this.scope.run({ orders, inHandler: true }, () => deliver(job));
   }
 
-  private async run(job: Job, leaveLane: () => void): Promise<void> {
+  private async run(job: Job, seat: Seat): Promise<void> {
     const { task } = job;
     try {
-      const record = await this.handle(job).finally(leaveLane);
-      await this.change(job.stored, (draft) => release(draft, task, record(draft)));
+      const record = await this.handle(job).finally(seat.leave);
+      await this.change(job.stored, (draft) => {
+        const next = record(draft);
+        release(draft, task, job.pauseMs ? excuse(draft, task, next, job.pauseMs) : next);
+      });
     } catch (error) {
       // The lease runs out, and then this or another instance tries again.
       job.error = error;

@@ -1,0 +1,89 @@
+import type { QueuePlace } from '../../contract/store.js';
+import { isCreating, isLive } from './attempt-states.js';
+import { watchedUntil } from './checks.js';
+import { nextEvent } from './events.js';
+import { nextDeadline } from './expiry.js';
+import { attemptIn } from './lookups.js';
+import type { AttemptRecord, Draft, OrderRecord, Task } from './model.js';
+import { refundIn } from './refunds.js';
+import { clamp, dueTime, HOUR, MINUTE, SECOND } from './tasks.js';
+
+/** The kinds of work that wait apart from each other, the most pressing first. */
+export const KINDS = ['confirming', 'watched', 'events', 'unwatched', 'failed_events'] as const;
+
+export interface Queue {
+  kind: (typeof KINDS)[number];
+  /** Absent from the queues of events. */
+  provider?: string;
+}
+
+export const nameOf = ({ kind, provider }: Queue): string =>
+  provider ? `${kind}:${provider}` : kind;
+
+export function queueNamed(name: string): Queue {
+  const [kind, ...provider] = name.split(':');
+  return { kind: kind as Queue['kind'], provider: provider.join(':') || undefined };
+}
+
+export const mostPressingFirst = (a: Queue, b: Queue): number =>
+  KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind);
+
+/** The last look before `session.expired` is a cue too, and nobody has told of money there. */
+function hasNewsToConfirm(attempt: AttemptRecord): boolean {
+  const hasEnded = !isLive(attempt) && attempt.payments.length === 0;
+  return isCreating(attempt) || attempt.cues.some(({ claim, hint }) => claim || hint || !hasEnded);
+}
+
+/** A buyer who watches the order's newest code may have paid any of its codes. */
+function isWatchedAt({ sessions }: OrderRecord, time: number): boolean {
+  const session = sessions.at(-1);
+  const attempt = session?.status === 'open' ? session.attempts.at(-1) : undefined;
+  return !!attempt && time < watchedUntil(attempt);
+}
+
+export function queueOf(order: OrderRecord, task: Task): Queue {
+  if (task.kind === 'deliver') {
+    // Events that keep failing, perhaps by hanging, leave room for fresh ones.
+    return { kind: nextEvent(order)?.failures ? 'failed_events' : 'events' };
+  }
+  const reference =
+    task.kind === 'refund' ? refundIn(order, task.target).session.paidBy : task.target;
+  const { attempt } = attemptIn(order, reference ?? '');
+  const { provider } = attempt;
+  if (task.kind === 'capture' || (task.kind === 'check' && hasNewsToConfirm(attempt))) {
+    return { kind: 'confirming', provider };
+  }
+  return { kind: isWatchedAt(order, dueTime(task)) ? 'watched' : 'unwatched', provider };
+}
+
+/** An order stands in one queue, for its first task. All else that it has to do goes by the clock. */
+export function placeOf(order: OrderRecord, now: number): QueuePlace | undefined {
+  const [first] = order.tasks.filter(({ lease }) => !lease).sort((a, b) => dueTime(a) - dueTime(b));
+  if (!first) return undefined;
+  const at = dueTime(first);
+  const others = order.tasks.filter((task) => task !== first).map(dueTime);
+  // Even a queue that nobody serves is looked into now and then, as events are dropped in the end.
+  const lookAgainAt = Math.max(at, now) + clamp(now - at, 5 * MINUTE, HOUR);
+  return {
+    name: nameOf(queueOf(order, first)),
+    at: Math.ceil(at),
+    otherDueAt: Math.ceil(Math.min(nextDeadline(order), lookAgainAt, ...others)),
+  };
+}
+
+/**
+ * Leaves due tasks that found no room to wait. The most pressing keeps its turn in the order's one
+ * queue, if the store has queues. The others are put off, or the order would stay due.
+ */
+export function holdBack({ order, now }: Draft, tasks: Task[], hasQueues: boolean): void {
+  // Events may wait for days, and must not keep the order's checks out of their queue.
+  const rank = (task: Task): number =>
+    task.kind === 'deliver' ? KINDS.length : KINDS.indexOf(queueOf(order, task).kind);
+  const waited = now - Math.min(...tasks.map((task) => task.parkedAt ?? dueTime(task)));
+  for (const [index, task] of [...tasks].sort((a, b) => rank(a) - rank(b)).entries()) {
+    const isSlow = ['unwatched', 'failed_events'].includes(queueOf(order, task).kind);
+    const putOffUntil = now + clamp(waited / 2, isSlow ? MINUTE : SECOND, 5 * MINUTE);
+    task.dueAt = hasQueues && index === 0 ? dueTime(task) : putOffUntil;
+    delete task.lease;
+  }
+}

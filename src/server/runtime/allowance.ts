@@ -1,0 +1,92 @@
+import { HOUR, MINUTE, SECOND } from '../rules/tasks.js';
+
+/** Whom a call to a provider is for. `caller` is a buyer or the shop, who waits for its answer. */
+export type Priority = 'caller' | 'confirming' | 'watched' | 'unwatched';
+
+/** How much of a minute's allowance may be gone before a call of each priority is refused. */
+const CEILINGS: Record<Priority, number> = {
+  caller: 1,
+  confirming: 0.95,
+  watched: 0.9,
+  unwatched: 0.9,
+};
+/** Checks fill the allowance evenly up to this share, since a burst would leave a long silence. */
+const PACE = 0.8;
+/** The share by which watched checks may run ahead of that pace. */
+const WATCHED_LEAD = 0.1;
+/** However busy the others are, the unwatched get one paced call in this many. */
+const UNWATCHED_EVERY = 10;
+const MAX_DEBT_MS = 15 * SECOND;
+
+/** One provider's limit on calls, shared out by priority. Without a limit, it only keeps pauses. */
+export class Allowance {
+  private recentCalls: number[] = [];
+  private pausedUntil = 0;
+  /** When the calls so far would have ended at an even pace, and the unwatched at their least. */
+  private pacedUntil = -Infinity;
+  private unwatchedUntil = -Infinity;
+  private lastPassAt = -Infinity;
+
+  constructor(
+    private readonly perMinute: number | undefined,
+    private readonly clock: () => number,
+  ) {}
+
+  private get gapMs(): number {
+    return MINUTE / (this.perMinute! * PACE);
+  }
+
+  private ceiling(priority: Priority): number {
+    return Math.max(1, Math.floor(this.perMinute! * CEILINGS[priority]));
+  }
+
+  private callsInMinute(now: number): number[] {
+    while (this.recentCalls[0]! <= now - MINUTE) this.recentCalls.shift();
+    return this.recentCalls;
+  }
+
+  /** Forfeits what the last pass left unused. A cron's pass gets all that accrued since its last. */
+  beginPass(): void {
+    const now = this.clock();
+    const since = Math.max(this.lastPassAt, now - MINUTE);
+    this.pacedUntil = Math.max(this.pacedUntil, since);
+    this.unwatchedUntil = Math.max(this.unwatchedUntil, since);
+    this.lastPassAt = now;
+  }
+
+  /** How many checks may start now. */
+  room(priority: 'watched' | 'unwatched'): number {
+    const now = this.clock();
+    if (now < this.pausedUntil) return 0;
+    if (!this.perMinute) return Infinity;
+    const { gapMs } = this;
+    const paced = (now - this.pacedUntil) / gapMs;
+    const own =
+      priority === 'watched'
+        ? paced + this.perMinute * WATCHED_LEAD
+        : Math.max(paced, (now - this.unwatchedUntil) / (gapMs * UNWATCHED_EVERY));
+    return Math.min(Math.floor(own) + 1, this.ceiling(priority) - this.callsInMinute(now).length);
+  }
+
+  /** Counts a call and gives 0, or gives how long it has to wait. */
+  spend(priority: Priority): number {
+    const now = this.clock();
+    if (now < this.pausedUntil) return this.pausedUntil - now;
+    if (!this.perMinute) return 0;
+    const blocking = this.callsInMinute(now).at(-this.ceiling(priority));
+    if (blocking !== undefined) return blocking + MINUTE - now;
+    this.recentCalls.push(now);
+    const after = (until: number): number => Math.max(until, now - MINUTE);
+    // Callers are not paced, and a rush of them must not put the checks off for ever.
+    this.pacedUntil = Math.min(after(this.pacedUntil) + this.gapMs, now + MAX_DEBT_MS);
+    if (priority === 'unwatched') {
+      const leastGapMs = this.gapMs * UNWATCHED_EVERY;
+      this.unwatchedUntil = Math.min(after(this.unwatchedUntil), now) + leastGapMs;
+    }
+    return 0;
+  }
+
+  pause(ms: number): void {
+    this.pausedUntil = Math.max(this.pausedUntil, this.clock() + Math.min(ms, HOUR));
+  }
+}

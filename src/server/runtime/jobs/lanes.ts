@@ -1,0 +1,52 @@
+import type { Queue } from '../../rules/queues.js';
+import type { Runtime } from '../runtime.js';
+
+const LANE_WIDTH = 128;
+
+/** A task's place in its lane. Each step may be taken more than once. */
+export interface Seat {
+  /** Its first call is about to be counted by the allowance itself. */
+  call(): void;
+  leave(): void;
+}
+
+interface Lane {
+  seated: Set<Seat>;
+  yetToCall: Set<Seat>;
+}
+
+/** Each provider and `onEvent` has a lane of its own, so that a slow one holds up no other. */
+export class Lanes {
+  private readonly lanes = new Map<string, Lane>();
+
+  constructor(private readonly needs: Pick<Runtime, 'settings' | 'gateway'>) {}
+
+  private laneOf({ kind, provider }: Queue): Lane {
+    const key = provider ? `provider ${provider}` : kind;
+    const lane = this.lanes.get(key) ?? { seated: new Set(), yetToCall: new Set() };
+    this.lanes.set(key, lane);
+    return lane;
+  }
+
+  /** How many more of the queue's tasks may start now. */
+  room(queue: Queue): number {
+    const { kind, provider } = queue;
+    if (!provider && !this.needs.settings.onEvent) return 0;
+    const { seated, yetToCall } = this.laneOf(queue);
+    // Confirming runs even if its call is refused, since the buyer and the shop must hear of that.
+    const isPaced = provider && (kind === 'watched' || kind === 'unwatched');
+    const allowed = isPaced ? this.needs.gateway.allowance(provider)?.room(kind) : undefined;
+    return Math.max(0, Math.min(LANE_WIDTH - seated.size, (allowed ?? Infinity) - yetToCall.size));
+  }
+
+  seat(queue: Queue): Seat {
+    const { seated, yetToCall } = this.laneOf(queue);
+    const seat: Seat = {
+      call: () => yetToCall.delete(seat),
+      leave: () => [seated, yetToCall].forEach((seats) => seats.delete(seat)),
+    };
+    seated.add(seat);
+    yetToCall.add(seat);
+    return seat;
+  }
+}
