@@ -9,6 +9,7 @@ const LINES = [
   'first-qr',
   'scans',
   'calls',
+  'backlog',
   'paid',
   'streams',
   'webhooks',

@@ -10,14 +10,17 @@ export const title = 'provider calls and writes for a Midtrans QRIS sale paid af
 /** A write is any change to the order's row: a save, or the scheduler's claim of it. */
 function countingStore() {
   const store = sqlite(':memory:');
-  const [save, claimDue] = [store.save.bind(store), store.claimDue.bind(store)];
+  const save = store.save.bind(store);
   const counted = Object.assign(store, { rowWrites: 0 });
   store.save = async (write) => (await save(write)) && ++counted.rowWrites > 0;
-  store.claimDue = async (...given) => {
-    const claimed = await claimDue(...given);
-    counted.rowWrites += claimed.length;
-    return claimed;
-  };
+  for (const name of ['claimDue', 'claimQueued']) {
+    const claim = store[name].bind(store);
+    store[name] = async (...given) => {
+      const claimed = await claim(...given);
+      counted.rowWrites += claimed.length;
+      return claimed;
+    };
+  }
   return counted;
 }
 
