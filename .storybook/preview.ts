@@ -86,7 +86,7 @@ const preview: Preview = {
       storySort: {
         order: [
           'Checkout',
-          ['Playable', 'States', 'Paying steps', 'Declines', 'Kiosk'],
+          ['Playable', 'States', 'Paying steps', 'Declines', 'Stray money', 'Kiosk'],
           'Flows',
           'Elements',
         ],

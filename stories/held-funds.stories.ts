@@ -15,6 +15,19 @@ export default {
 } satisfies Meta<Args>;
 
 export const PhoneNumber: Story = { play: steps(pick('gopay_link'), see('[part~=input]')) };
+/** Where saving is up to the buyer, linking is a method of its own that asks for their word. */
+export const AgreeingToLink: Story = {
+  args: {
+    mock: {
+      save: 'optional',
+      methods: [
+        'gopay',
+        { id: 'gopay_link', kind: 'ewallet', needs: 'phone', savable: true, links: true },
+      ],
+    },
+  },
+  play: steps(pick('gopay_link'), see('[part~=input]')),
+};
 export const Linking: Story = { args: { attempt: 'gopay_link' } };
 export const AlreadyLinked: Story = {
   args: {

@@ -1,6 +1,6 @@
 import type { Meta } from '@storybook/web-components-vite';
 import { pick, press, see, steps } from './support/play.js';
-import { ORDER, statesOf } from './support/states.js';
+import { ORDER, statesOf, WAYS_ON } from './support/states.js';
 import { elementMeta, type Args, type Story } from './support/story.js';
 
 const states = statesOf('qris');
@@ -84,12 +84,26 @@ export const Offline: Story = { args: states.offline };
 export const Unreachable: Story = { args: states.unreachable };
 export const InvalidToken: Story = { args: states.invalidToken };
 export const Paid: Story = { args: states.paid };
-export const Receipt: Story = { args: { attempt: 'va_bca', status: 'paid', mock: ORDER } };
+export const Receipt: Story = {
+  args: {
+    attempt: 'va_bca',
+    status: 'paid',
+    mock: ORDER,
+    setup:
+      "const reference = 'INV1001-5F3A9C02B7E41D08C6A3';\n" +
+      'session.update({ receipt: { ...session.state.view.receipt, reference } });',
+  },
+};
 export const PartlyRefunded: Story = { args: states.partlyRefunded };
 export const Authorized: Story = { args: states.authorized };
 export const Saved: Story = { args: states.saved };
 export const Expired: Story = { args: states.expired };
+export const ExpiredWithLinks: Story = { args: { ...states.expired, mock: WAYS_ON } };
 export const Canceled: Story = { args: states.canceled };
+/** Another session of the same order has paid it. */
+export const PaidElsewhere: Story = {
+  args: { status: 'canceled', mock: WAYS_ON, setup: 'session.update({ paidElsewhere: true });' },
+};
 export const Refunded: Story = { args: states.refunded };
 export const Reversed: Story = { args: states.reversed };
 export const UnknownStatus: Story = { args: states.unknownStatus };

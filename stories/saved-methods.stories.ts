@@ -17,6 +17,11 @@ export const SavingIsOptional: Story = {
 };
 export const SavingIsForced: Story = { args: { mock: { save: 'forced' } } };
 export const SaveOnly: Story = { args: { amount: 0, mock: { type: 'save' } } };
+export const SaveOnlyWithAWallet: Story = { args: { ...SaveOnly.args, attempt: 'dana' } };
+export const NotSaved: Story = {
+  args: { ...SaveOnlyWithAWallet.args, setup: "session.fail('not_approved');" },
+};
+export const SavingCanceled: Story = { args: { ...SaveOnly.args, status: 'canceled' } };
 export const Saved: Story = { args: { ...SaveOnly.args, attempt: 'card', status: 'saved' } };
 export const ReturningBuyer: Story = { args: { saved } };
 export const Charging: Story = { args: { saved, attempt: 'sm_card' } };

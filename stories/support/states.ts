@@ -13,6 +13,12 @@ export const ORDER = {
   ],
 } satisfies MockOptions;
 
+/** What gives an ending its links: to the shop's staff, and back to its page. */
+export const WAYS_ON = {
+  merchant: { ...ORDER.merchant, contactUrl: 'https://shop.example/contact' },
+  returnUrl: 'https://shop.example/orders/1001',
+} satisfies MockOptions;
+
 /** The states that any element can be in, for a session whose attempt is of this method. */
 export const statesOf = (attempt: string) =>
   ({
