@@ -12,6 +12,13 @@ export const messageStyles = css`
   [part='hint'] {
     text-wrap: balance;
   }
+  .message > .muted {
+    /* Room for a word of seventeen letters, which Indonesian has. */
+    font-size: min(0.875em, 8.25vw);
+  }
+  .message > .notice {
+    text-align: start;
+  }
   .message > .muted:last-child {
     margin-bottom: 1em;
   }
