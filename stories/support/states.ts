@@ -33,7 +33,7 @@ export const statesOf = (attempt: string) =>
     },
     checking: {
       attempt,
-      setup: 'session.update({ attempt: { ...session.state.view.attempt, action: undefined } });',
+      setup: "session.update({ attempt: { ...session.state.view.attempt, status: 'paid' } });",
     },
     unconfirmed: { attempt, setup: 'session.claimPayment();' },
     declined: { attempt, setup: 'session.fail();' },
