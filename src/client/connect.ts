@@ -107,7 +107,7 @@ function createConnection(key: string, options: ConnectOptions & { endpoint: str
     if (failure.code === 'network' && attempt?.method === method && attempt.id !== before) return;
     if (OUTDATED_METHODS.includes(failure.code)) {
       const view = await api.fetchView('', { timeoutMs: RELIST_TIMEOUT_MS }).catch(() => {});
-      if (view && !(view.version < state.view?.version!)) update({ view });
+      if (view && view.version >= (state.view?.version ?? 0)) update({ view });
     }
     fail(failure);
   }

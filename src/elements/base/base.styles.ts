@@ -185,6 +185,7 @@ const common = css`
     cursor: default;
   }
   .notice {
+    text-align: start;
     display: grid;
     grid-template-columns: auto minmax(0, 1fr);
     gap: min(0.625em, 2.5vw);

@@ -10,8 +10,8 @@ import { NO_SESSION, sessionContext } from '../session/context.js';
 import { flag } from '../base/flag.js';
 import { html } from '../base/html.js';
 import { PayElement } from '../base/pay-element.js';
-import { rehearseQr } from '../screens/qr-code.js';
 import { hasReceipt } from '../screens/receipt.js';
+import { rehearseAfter } from '../screens/rehearse.js';
 import { reflectStatus } from '../session/reflect-status.js';
 import type { Job, SharedSession } from '../session/shared-session.js';
 import { displayOf, isEnding, isSuccess, startsUnasked, type Step } from '../session/step.js';
@@ -171,7 +171,7 @@ export class PayCheckout extends PayElement {
       this.shown = { session, step };
       clearTimeout(this.timer);
       this.timer = undefined;
-      if (step === 'loading' || step === 'starting') rehearseQr();
+      rehearseAfter(step, text);
       // Only a payment that comes in while the page watches is news: a reload stays silent.
       const wasDue = sameSession && before.step !== 'loading' && !isSuccess(before.step);
       if (wasDue && isSuccess(step)) {

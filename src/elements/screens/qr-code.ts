@@ -12,22 +12,6 @@ export function symbolCache(): (text: string) => QrSymbol | undefined {
   };
 }
 
-const USUAL_QRIS_LENGTH = 220;
-let rehearsed = false;
-
-/** The first code takes a slow phone ten times as long as the next, so a wait is used to make one. */
-export function rehearseQr(): void {
-  if (rehearsed) return;
-  rehearsed = true;
-  globalThis.requestIdleCallback?.(() => {
-    try {
-      qrSymbol('0'.repeat(USUAL_QRIS_LENGTH));
-    } catch {
-      // The real code will fail too, and its element reports that.
-    }
-  });
-}
-
 /** Set as `style` properties: no dark-mode extension outranks them, and a strict CSP admits them. */
 export const PAPER = 'fill:#fff!important';
 const INK = 'stroke:#000!important';

@@ -49,6 +49,7 @@ export function renderBackButton({ element, session, text }: Scene): TemplateRes
   const { step, may, urgent } = session.screen;
   const history = element.ownerDocument.defaultView?.history;
   const isInDialog = lineage(element).some((node) => (node as Element).localName === 'pay-dialog');
-  if (!may.leave || urgent || isSuccess(step) || isInDialog || !(history?.length! > 1)) return;
-  return button(text.t('goBack'), () => history!.back(), 'plain');
+  if (!may.leave || urgent || isSuccess(step) || isInDialog || !history || history.length < 2)
+    return;
+  return button(text.t('goBack'), () => history.back(), 'plain');
 }

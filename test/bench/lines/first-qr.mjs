@@ -96,9 +96,9 @@ export async function measure({ quick }) {
   const [floor, ...peerRows] = rows.slice(own.length);
   const fastestPeer = Math.min(...peerRows.map(({ ms }) => median(ms)));
   return [
-    ...own.map(({ name, ms, lead }) =>
-      atLeast(`First QR: ${name}`, fastestPeer / median(ms), lead),
-    ),
+    ...own
+      .filter(({ lead }) => lead)
+      .map(({ name, ms, lead }) => atLeast(`First QR: ${name}`, fastestPeer / median(ms), lead)),
     atMost(
       "First QR: embedded, to the static page's time",
       median(own[0].ms) / median(floor.ms),

@@ -1,0 +1,30 @@
+import type { Localizer } from '../base/localizer.js';
+import { qrSymbol } from '../base/qr-symbol.js';
+import type { Step } from '../session/step.js';
+
+const USUAL_QRIS_LENGTH = 220;
+
+const makeQr = (): unknown => qrSymbol('0'.repeat(USUAL_QRIS_LENGTH));
+/** A page's first date loads the names of months and zones. */
+const writeReceiptTime = (text: Localizer): unknown => text.moment(0);
+
+const REHEARSALS: Partial<Record<Step, (text: Localizer) => unknown>> = {
+  loading: makeQr,
+  starting: makeQr,
+  action: writeReceiptTime,
+};
+const done = new Set<unknown>();
+
+/** Some things take ten times as long the first time, so a step's wait is used for the next step's. */
+export function rehearseAfter(step: Step, text: Localizer): void {
+  const rehearsal = REHEARSALS[step];
+  if (!rehearsal || done.has(rehearsal)) return;
+  done.add(rehearsal);
+  globalThis.requestIdleCallback?.(() => {
+    try {
+      rehearsal(text);
+    } catch {
+      // The real thing will fail too, and its element reports that.
+    }
+  });
+}
