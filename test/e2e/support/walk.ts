@@ -95,7 +95,7 @@ class Walk {
   }
 
   payHalf = (which: number) => this.pay(which, { amount: 75000 });
-  payUnheard = (which: number) => this.pay(which, { webhook: false });
+  payUnheard = (which: number) => this.pay(which, { webhook: 'drop' });
 
   /** The webhook comes, and the provider cannot be asked about it until the next move. */
   async claim(which: number) {
