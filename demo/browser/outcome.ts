@@ -7,9 +7,7 @@ const shown = byId('outcome');
 async function refresh(): Promise<void> {
   const page = await (await fetch(location.pathname)).text();
   const latest = new DOMParser().parseFromString(page, 'text/html').getElementById(shown.id);
-  if (!latest || latest.textContent === shown.textContent) return;
-  shown.textContent = '';
-  shown.append(...latest.childNodes);
+  if (latest && latest.textContent !== shown.textContent) location.reload();
 }
 
 async function poll(): Promise<void> {

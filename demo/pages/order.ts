@@ -89,10 +89,10 @@ export function orderPage(purchase: Purchase, audience: Audience): string {
       <div class="receipt">
         <h1>${words.yourOrder}</h1>
         ${receipt(session, words)}
-        <a href="${scenario.path}">${words.keepShopping}</a>
+        <a id="storefront" href="${scenario.path}">${words.keepShopping}</a>
       </div>
       <div id="checkout">${checkout(purchase)}</div>
-      ${simulated && dock}
+      ${simulated && dock} ${script('order')}
     </div>`,
     panel: controlPanel(order.id),
   });

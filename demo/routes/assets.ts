@@ -6,7 +6,7 @@ import { compileScript, parse } from 'vue/compiler-sfc';
 
 const local = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
-const SCRIPTS = /^(basket|outcome|panel|cashier|display|safe-acceptance|react|vue)$/;
+const SCRIPTS = /^(basket|order|outcome|panel|cashier|display|safe-acceptance|react|vue)$/;
 
 const vueFiles: Plugin = {
   name: 'vue-files',

@@ -132,6 +132,16 @@ describe('an order’s page in another browser', () => {
     expect(await contact.getAttribute('href')).toBe('mailto:halo@toko.example');
   });
 
+  test('tells of money that paid nothing, and leads with the shop’s contact', async () => {
+    const desktop = await checkOut();
+    await pick(desktop, 'BCA');
+    await control(desktop, 'Wrong amount');
+    const phone = await visit(desktop.url(), PHONE);
+    await phone.getByText(/^Rp\s75\.000 arrived/).waitFor();
+    const links = await phone.locator('.outcome a').allInnerTexts();
+    expect(links).toEqual(['Contact the shop', 'Back to the shop']);
+  });
+
   test('follows a payment that is heard of later, and is not found by the order’s number', async () => {
     const desktop = await checkOut();
     await pick(desktop, 'QRIS');
@@ -170,12 +180,15 @@ describe('the panel', () => {
     await seePaid(next);
   });
 
-  test('pays a canceled order’s code', async () => {
+  test('pays a canceled order’s code, and the way back leads to the storefront', async () => {
     const page = await showQris();
     await control(page, 'Cancel');
     await control(page, 'Pay late');
     await page.locator('#events').getByText('after_cancel').waitFor();
     await expectEvents(page, 'session.canceled', 'payment.unexpected');
+    await page.getByRole('heading', { name: /^Rp\s150\.000 received$/ }).waitFor();
+    await page.getByRole('link', { name: 'Back to the shop' }).click();
+    await see(page, 'Good coffee, from the islands to your door.');
   });
 
   test('pays an earlier code, and then the latest as well', async () => {

@@ -156,9 +156,9 @@ describe('Xendit Components', () => {
 describe('GoPay holds', () => {
   async function link(offer: string) {
     const page = await take('gopay-hold', offer);
-    await pick(page, 'GoPay');
+    await pick(page, 'Link GoPay');
     await page.getByLabel('Phone number for GoPay').fill('0812 3456 7890');
-    await press(page, 'Continue');
+    await press(page, 'Agree and link');
     await answerHostedPage(page, 'Approve');
     return page;
   }
@@ -181,7 +181,7 @@ describe('GoPay holds', () => {
     await pick(page, /7890/);
     await see(page, 'Payment approved');
     await control(page, 'Cancel');
-    await see(page, 'Payment canceled');
+    await see(page, 'Nothing was charged');
     await expect.poll(() => page.locator('#payment-status').innerText()).toBe('canceled');
   });
 });
