@@ -44,7 +44,7 @@ const byPush = async (page: Page) => {
 
 const byCashier = async (page: Page) => {
   expect(await scan(page)).toContain('5406150000');
-  expect((await sandboxState(page)).available).toEqual(['confirm', 'cancel']);
+  expect((await sandboxState(page)).available).toEqual(['expireSession', 'confirm', 'cancel']);
   await control(page, 'Confirm');
 };
 
