@@ -5,7 +5,7 @@ import { isSuccess } from '../session/step.js';
 import { renderMessage } from './message.js';
 import { renderReceipt } from './receipt.js';
 import type { Scene } from './scene.js';
-import { renderBackButton, renderContactLink, renderReturnLink } from './ways-on.js';
+import { renderContactLink, renderReturnLink } from './ways-on.js';
 
 /** What the buyer must take up with the shop, and the way to do that. */
 export function renderCaution(scene: Scene): TemplateResult | undefined {
@@ -15,13 +15,12 @@ export function renderCaution(scene: Scene): TemplateResult | undefined {
   ${renderContactLink(scene, 'plain')}`;
 }
 
-function renderWaysOn(scene: Scene): TemplateResult | undefined {
+function renderWaysOn(scene: Scene): TemplateResult {
   const { step, urgent, caution } = scene.session.screen;
   const needsShop = !caution && !isSuccess(step);
   const contact = needsShop ? renderContactLink(scene, urgent ? '' : 'plain') : undefined;
   const back = renderReturnLink(scene, step === 'paid' ? '' : 'plain');
-  if (contact || back) return html`${contact}${back}`;
-  return step === 'unreachable' ? undefined : renderBackButton(scene);
+  return html`${contact}${back}`;
 }
 
 /** Paying again takes two taps, and the second names the amount. */

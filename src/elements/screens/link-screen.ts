@@ -12,7 +12,7 @@ import { renderActions, renderPaidButton, renderTimer } from './waiting.js';
 function headingOf({ session, text }: Scene): string {
   const method = session.method!;
   const name = text.methodName(method);
-  return method.id === 'card' ? name : text.t('payWith', name);
+  return method.id === 'card' ? name : text.t(method.links ? 'linkMethod' : 'payWith', name);
 }
 
 function labelOf({ session, text }: Scene): string {

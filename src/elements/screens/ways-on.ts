@@ -1,9 +1,7 @@
 import type { TemplateResult } from 'lit';
 import { isContactUrl } from '../../protocol/contact-url.js';
 import { html } from '../base/html.js';
-import { lineage } from '../base/lineage.js';
-import { button, webUrl } from '../base/templates.js';
-import { isSuccess } from '../session/step.js';
+import { webUrl } from '../base/templates.js';
 import { leaveFrame } from './navigation.js';
 import type { Scene } from './scene.js';
 
@@ -42,14 +40,4 @@ export function renderReturnLink(scene: Scene, look: string): TemplateResult | u
     @click=${(event: MouseEvent) => leaveFrame(scene, event, url)}
     >${scene.text.t('backToShop')}</a
   >`;
-}
-
-/** For a shop that gave no address at all. A dialog has its own way out. */
-export function renderBackButton({ element, session, text }: Scene): TemplateResult | undefined {
-  const { step, may, urgent } = session.screen;
-  const history = element.ownerDocument.defaultView?.history;
-  const isInDialog = lineage(element).some((node) => (node as Element).localName === 'pay-dialog');
-  if (!may.leave || urgent || isSuccess(step) || isInDialog || !history || history.length < 2)
-    return;
-  return button(text.t('goBack'), () => history.back(), 'plain');
 }

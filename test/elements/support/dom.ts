@@ -65,7 +65,10 @@ export async function tapAtOnce(element: Element) {
 const cleanups: (() => unknown)[] = [];
 export const afterTest = (cleanup: () => unknown) => cleanups.push(cleanup);
 
-afterEach(async () => {
+afterEach(async function () {
+  // The runner hangs on a failure that holds a DOM node, which it cannot send.
+  const failure: any = this.currentTest?.err;
+  if (failure) Object.assign(failure, { actual: undefined, expected: undefined });
   for (const cleanup of cleanups.splice(0).reverse()) {
     await cleanup();
     await pause();
