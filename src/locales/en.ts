@@ -166,7 +166,7 @@ const optional = {
   contactShop: 'Contact the shop',
   goBack: 'Go back',
   updatesItself: 'This page updates by itself.',
-  needsScript: 'Buttons here need JavaScript. After paying, reload this page.',
+  needsScript: 'Buttons here need JavaScript. Reload this page to see the result.',
   slow: 'This is taking longer than usual',
   slowHint: 'You have not been charged. This page updates by itself.',
   noAnswer: 'No answer came',

@@ -164,7 +164,7 @@ export const id: AllStrings = {
   contactShop: 'Hubungi toko',
   goBack: 'Kembali',
   updatesItself: 'Halaman ini diperbarui otomatis.',
-  needsScript: 'Tombol di sini perlu JavaScript. Setelah membayar, muat ulang halaman ini.',
+  needsScript: 'Tombol di sini perlu JavaScript. Muat ulang halaman ini untuk melihat hasilnya.',
   slow: 'Prosesnya lebih lama dari biasanya',
   slowHint: 'Belum ada dana yang ditarik. Halaman ini diperbarui otomatis.',
   noAnswer: 'Tidak ada jawaban',

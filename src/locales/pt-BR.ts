@@ -165,7 +165,7 @@ const ptBR: AllStrings = {
   contactShop: 'Falar com a loja',
   goBack: 'Voltar',
   updatesItself: 'Esta página se atualiza sozinha.',
-  needsScript: 'Os botões daqui precisam de JavaScript. Depois de pagar, recarregue a página.',
+  needsScript: 'Os botões daqui precisam de JavaScript. Recarregue a página para ver o resultado.',
   slow: 'Está demorando mais que o normal',
   slowHint: 'Nada foi cobrado. Esta página se atualiza sozinha.',
   noAnswer: 'Não houve resposta',

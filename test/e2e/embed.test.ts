@@ -163,7 +163,7 @@ test.each(['qris', 'va_bca', 'qris,gopay,va_bca'])(
     const html = await shop.embed(order, { lang: 'id', nonce: NONCE });
     const page = await openWithoutScript(html, methods);
     expect(await shown(page, '.root > noscript')).toEqual([
-      'Tombol di sini perlu JavaScript. Setelah membayar, muat ulang halaman ini.',
+      'Tombol di sini perlu JavaScript. Muat ulang halaman ini untuk melihat hasilnya.',
     ]);
     const looks = await page
       .locator('button')

@@ -49,13 +49,11 @@ describe('a watching buyer', () => {
     expect((await shop.pay.startAttempt(id, { method: 'va_bca' })).attempt.status).toBe('pending');
   });
 
-  it('is answered on a store that has no queues', async () => {
+  it('is answered on a store, or a wrapper of ours, that has no queues', async () => {
     const store = Object.assign(sqlite(':memory:'), {
       dueQueues: undefined,
       claimQueued: undefined,
     });
-    const save = store.save.bind(store);
-    store.save = ({ queue, ...write }) => save(write);
     const shop = await busyShop({ store });
     shop.payAll('after a check');
     expect(await shop.slowestWait()).toBeLessThanOrEqual(30);

@@ -142,6 +142,45 @@ describe.each(useBothStores())('$name', ({ create, storeAt }) => {
     ]);
   });
 
+  describe('queues', () => {
+    const queued = (id: string, name: string, at: number, revision = 1) =>
+      write(id, revision, { dueAt: at, queue: { name, at, otherDueAt: NOW + 1000 } });
+
+    it('are named while a turn has come, and each gives its own orders, oldest first', async () => {
+      const store = await single();
+      await store.save(queued('new', 'watched:a', NOW));
+      await store.save(queued('old', 'watched:a', NOW - 10));
+      await store.save(queued('other', 'events', NOW - 20));
+      await store.save(queued('later', 'unwatched:a', NOW + 1));
+      expect(await store.dueQueues!(NOW)).toEqual(['events', 'watched:a']);
+      expect([await store.countDue(NOW), await store.claimDue(NOW, NOW + 100, 9)]).toEqual([3, []]);
+      expect(await store.claimQueued!('watched:a', NOW, NOW + 100, 1)).toEqual(['old']);
+      expect(await store.claimQueued!('watched:a', NOW, NOW + 100, 9)).toEqual(['new']);
+      expect(await store.claimQueued!('unwatched:a', NOW, NOW + 100, 9)).toEqual([]);
+      expect(await store.dueQueues!(NOW)).toEqual(['events']);
+      expect(await store.prune(NOW + 1e12)).toBe(0);
+    });
+
+    it('lose no order that is claimed and then dropped, nor its other work', async () => {
+      const store = await single();
+      await store.save(queued('dropped', 'events', NOW));
+      await store.save(queued('waiting', 'failed_events', NOW));
+      await store.claimQueued!('events', NOW, NOW + 100, 9);
+      expect(await store.claimDue(NOW + 100, NOW + 5000, 9)).toEqual(['dropped']);
+      expect(await store.claimDue(NOW + 1000, NOW + 5000, 9)).toEqual(['waiting']);
+      await store.save(queued('dropped', 'events', NOW, 2));
+      expect(await store.dueQueues!(NOW)).toEqual(['events']);
+    });
+
+    it('never hand one order to two', async () => {
+      const stores = await pair();
+      const ids = range(200).map(String);
+      await Promise.all(ids.map((id) => stores[0].save(queued(id, 'events', NOW - +id))));
+      const claims = range(10).map((at) => stores[at % 2].claimQueued!('events', NOW, NOW + 9, 40));
+      expect((await Promise.all(claims)).flat().sort()).toEqual(ids.sort());
+    });
+  });
+
   describe('claimDue', () => {
     it('takes the longest due first, and gives them out again when the claim ends', async () => {
       const store = await single();

@@ -77,6 +77,8 @@ export class Ledger {
   }
 
   private async save<Result>(revision: Revision<Result>): Promise<Committed<Result> | undefined> {
+    // A shop's wrapper around our store may pass the place on, and not the calls that serve it.
+    if (!this.store.claimQueued) delete revision.write.queue;
     if (!(await this.store.save(revision.write))) return undefined;
     this.onCommit(revision);
     return { stored: revision.write, order: revision.order, result: revision.result };
