@@ -1,7 +1,7 @@
 import type { AttemptStatus } from '../../protocol/view.js';
 import type { PayEvent } from '../types.js';
 import type { AttemptState, Ending } from './attempt-states.js';
-import { enqueue } from './events.js';
+import { enqueue, nextEvent } from './events.js';
 import type {
   AttemptRecord,
   Cue,
@@ -95,7 +95,11 @@ function mergeOutboxes(old: OrderV1, order: OrderRecord): void {
   const [first] = old.tasks
     .filter(({ kind }) => kind === 'deliver')
     .sort((a, b) => dueTime(a) - dueTime(b));
-  if (first) order.tasks.push({ ...first, target: order.orderId });
+  if (!first) return;
+  // A process with no handler put off events that had never been tried.
+  const next = nextEvent(order);
+  const dueAt = next?.failures === 0 && !first.lease ? next.at : first.dueAt;
+  order.tasks.push({ ...first, target: order.orderId, dueAt });
 }
 
 /** Documents are upgraded as they are read, and stored anew with their next change. */

@@ -73,6 +73,7 @@ export const MIGRATIONS: string[] = [
   `ALTER TABLE pay_orders ADD queue text COLLATE "C";
    ALTER TABLE pay_orders ADD queued_at bigint;
    CREATE INDEX pay_orders_queued ON pay_orders (queue, queued_at) WHERE queue IS NOT NULL;
-   -- Events that waited for a process with a handler were found among the failed ones.
-   UPDATE pay_orders SET queue = 'events', queued_at = 0 WHERE has_failed_events;`,
+   -- Events that waited for a process with a handler were put off, by up to a week.
+   UPDATE pay_orders SET queue = 'events', queued_at = 0
+     WHERE due_at IS NOT NULL AND document LIKE '%"kind":"deliver"%';`,
 ];

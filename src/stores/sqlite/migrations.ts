@@ -42,6 +42,7 @@ export const MIGRATIONS: string[] = [
   `ALTER TABLE pay_orders ADD queue TEXT;
    ALTER TABLE pay_orders ADD queued_at INTEGER;
    CREATE INDEX pay_orders_queued ON pay_orders (queue, queued_at) WHERE queue IS NOT NULL;
-   -- Events that waited for a process with a handler were found among the failed ones.
-   UPDATE pay_orders SET queue = 'events', queued_at = 0 WHERE has_failed_events = 1;`,
+   -- Events that waited for a process with a handler were put off, by up to a week.
+   UPDATE pay_orders SET queue = 'events', queued_at = 0
+     WHERE due_at IS NOT NULL AND document LIKE '%"kind":"deliver"%';`,
 ];
