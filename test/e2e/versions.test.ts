@@ -1,32 +1,33 @@
 // A shop's copy of the script and its server are not upgraded at the same moment.
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { buildRelease, hasRelease } from '../support/release.mjs';
+import { importerOf } from '../promises/surface/sources.mjs';
+import { opened, useBothStores } from '../stores/databases.js';
+import { buildRelease, hasRelease, RELEASES } from '../support/release.mjs';
 import { PHONE, pick, press, scan, see, seePaid, useBrowser } from './support/browser.js';
 import { openPlainSite } from './support/plain-site.mjs';
 
 const openPage = useBrowser();
 
-const releasedDist = () => join(buildRelease(), 'dist');
-
-async function releasedServer() {
-  const load = (path: string) => import(pathToFileURL(join(releasedDist(), path, 'index.js')).href);
-  const modules = await Promise.all(['server', 'providers/midtrans', 'stores/sqlite'].map(load));
+async function releasedServer(release: string) {
+  const entries = ['./server', './providers/midtrans', './stores/sqlite', './stores/postgres'];
+  const modules = await Promise.all(entries.map(importerOf(buildRelease(release))));
   return { library: Object.assign({}, ...modules) };
 }
 
-const releasedScript = async () => ({
-  scripts: releasedDist(),
-  options: { merchant: { name: 'Kopi Contoh' } },
+const releasedScript = async (release: string) => ({
+  scripts: join(buildRelease(release), 'dist'),
+  options: { merchant: { name: 'Kopi Contoh', contactUrl: 'https://shop.example/help' } },
 });
 
-describe.skipIf(!hasRelease).each([
-  ['the released script with this server', releasedScript],
-  ['this script with the released server', releasedServer],
-])('%s', (_name, versions) => {
+const PAIRS = RELEASES.flatMap((release: string) => [
+  { name: `the script of ${release} with this server`, release, versions: releasedScript },
+  { name: `this script with the server of ${release}`, release, versions: releasedServer },
+]);
+
+describe.skipIf(!RELEASES.every(hasRelease)).each(PAIRS)('$name', ({ release, versions }) => {
   let site: Awaited<ReturnType<typeof openPlainSite>>;
-  beforeAll(async () => void (site = await openPlainSite(await versions())));
+  beforeAll(async () => void (site = await openPlainSite(await versions(release))));
   afterAll(() => site?.close());
 
   async function checkOut(terms: object, attributes: string, device?: object) {
@@ -81,4 +82,18 @@ describe.skipIf(!hasRelease).each([
     await page.locator('pay-checkout').evaluate((checkout: any) => checkout.refresh());
     await seePaid(page);
   });
+});
+
+describe.skipIf(!RELEASES.every(hasRelease)).each(useBothStores())('$name', (store) => {
+  test.each<string>(RELEASES)(
+    'is refused by %s once this version has opened it',
+    async (release) => {
+      const { library } = await releasedServer(release);
+      const releasedStore = library[store.storeAt.name];
+      const where = await store.create();
+      await (await opened(releasedStore(where))).close();
+      await opened(store.storeAt(where));
+      await expect(opened(releasedStore(where))).rejects.toMatchObject({ code: 'schema_too_new' });
+    },
+  );
 });

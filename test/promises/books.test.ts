@@ -4,37 +4,69 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { root } from '../../scripts/tools.mjs';
 import { opened, useBothStores } from '../stores/databases.js';
 import { sql } from '../support/postgres.mjs';
+import { RELEASES } from '../support/release.mjs';
 import { lineOf, moneyIn, openShop, readBooks } from './books/shop.mjs';
 import { readFixture } from './fixtures.mjs';
 import { entriesOf } from './surface/sources.mjs';
 
-const released = JSON.parse(readFixture('books.json.gz').toString());
-const { sessions, orders, timelines, methods } = released.books;
 const entries = new Map<string, any>(entriesOf(root));
 const load = (entry: string) =>
   import(entries.get(entry).default.replace(/^\.\/dist(.*)\.js$/, '../../src$1.ts'));
 
-describe.each(useBothStores())('what the release stored in $name', ({ name, create, storeAt }) => {
-  async function restored() {
+const flags = (...names: string[]) => names.map((name) => `"${name}":true`);
+const values = (field: string, ...all: string[]) => all.map((value) => `"${field}":"${value}"`);
+
+/** What the stored documents must have between them, in any format and in each. */
+const MARKS = {
+  any: [
+    ...values('status', 'open', 'authorized', 'paid', 'saved', 'expired', 'canceled', 'refunded'),
+    ...values('status', 'reversed', 'pending', 'failed', 'succeeded'),
+    ...values('kind', 'check', 'cancel', 'capture', 'refund', 'deliver'),
+    ...values('sent', 'no', 'unsure', 'yes'),
+    ...values('unexpected', 'duplicate', 'amount_mismatch', 'after_cancel'),
+    ...['"cues":[{', '"lease":{', '"lastError"'],
+  ],
+  1: [
+    ...flags('inDoubt', 'held', 'takenBack', 'viewed', 'refused', 'stopped'),
+    ...values('status', 'creating'),
+    ...values('stage', 'widget'),
+  ],
+  2: [
+    ...values('state', 'charging', 'widget', 'payable', 'held', 'paid', 'saved', 'refunded'),
+    ...values('state', 'reversed', 'stopping', 'stopped', 'refused'),
+    ...['"history":["unconfirmed"]', '"details":{"type":"payment.unconfirmed"', '"doubt":{'],
+  ],
+};
+
+const stores = useBothStores();
+const cases = RELEASES.flatMap((release) => stores.map((store) => ({ release, ...store })));
+
+describe.each<any>(cases)('what $release stored in $name', ({ release, name, create, storeAt }) => {
+  const notesOf = (fixture: string) =>
+    JSON.parse(readFixture(release, `${fixture}.json.gz`).toString());
+  const released = notesOf('books');
+  const { sessions, orders, timelines, methods } = released.books;
+
+  async function restored(fixture = 'books') {
     const where = await create();
-    if (name === 'SQLite') writeFileSync(where, readFixture('books.sqlite.gz'));
-    else await sql(where, readFixture('books.sql.gz').toString());
+    if (name === 'SQLite') writeFileSync(where, readFixture(release, `${fixture}.sqlite.gz`));
+    else await sql(where, readFixture(release, `${fixture}.sql.gz`).toString());
     return storeAt(where);
   }
 
   /** The adapters get the answers that the release got, where they ask what it asked. */
-  async function reopen() {
-    const world = structuredClone(released.world);
+  async function reopen(fixture = 'books') {
+    const { world, answers } = notesOf(fixture);
     const sandbox = await startSandbox({ clock: () => world.now });
     const [events, sent]: any[][] = [[], []];
     async function fetch(input, init) {
       const request = new Request(input, init);
       sent.push([request.url, ...request.headers.values(), await request.clone().text()].join());
-      const { status, body } = released.answers[lineOf(request)] ?? {};
+      const { status, body } = answers[lineOf(request)] ?? {};
       const headers = { 'content-type': 'application/json' };
       return status ? new Response(body, { status, headers }) : sandbox.fetch(request);
     }
-    const store = await restored();
+    const store = await restored(fixture);
     const onEvent = (event) => events.push(event);
     const shop = await openShop(load, { store, sandbox, fetch, world, onEvent });
     onTestFinished(async () => void (await Promise.all([shop.pay.close(), sandbox.close()])));
@@ -51,19 +83,7 @@ describe.each(useBothStores())('what the release stored in $name', ({ name, crea
   it('has every state and every kind of job', async () => {
     const stored = await (await opened(await restored())).list!('all', '', 100);
     const documents = stored.map(({ document }) => document).join();
-    const states = [
-      ...['open', 'authorized', 'paid', 'saved', 'expired', 'canceled', 'refunded', 'reversed'],
-      ...['creating', 'pending', 'failed', 'succeeded'],
-    ];
-    const marks = [
-      ...states.map((status) => `"status":"${status}"`),
-      ...['check', 'cancel', 'capture', 'refund', 'deliver'].map((kind) => `"kind":"${kind}"`),
-      ...['inDoubt', 'held', 'takenBack', 'viewed', 'refused', 'stopped'].map(
-        (flag) => `"${flag}":true`,
-      ),
-      ...['no', 'unsure', 'yes'].map((sent) => `"sent":"${sent}"`),
-      ...['"stage":"widget"', '"cues":[{', '"lease":{', '"lastError"', '"unexpected":"duplicate"'],
-    ];
+    const marks = [...MARKS.any, ...MARKS[JSON.parse(stored[0].document).format ?? 1]];
     expect(marks.filter((mark) => !documents.includes(mark))).toEqual([]);
     const waiting = timelines['many-sessions'].filter(({ status }) =>
       /waiting|failing/.test(status),
@@ -110,14 +130,37 @@ describe.each(useBothStores())('what the release stored in $name', ({ name, crea
         .map(({ id }) => id)
         .sort(),
     ).toEqual(waiting.toSorted());
+    // The first release kept quiet about such money. The next test is about that.
+    const isAlarm = ({ type }) => type === 'payment.unconfirmed';
+    const told = released.events.some(isAlarm) ? events : events.filter((each) => !isAlarm(each));
     for (const id of Object.keys(sessions)) {
       const of = (all: any[]) => all.filter((event) => event.session.id === id);
       expect(of(events).filter(isStored)).toMatchObject(of(released.events).filter(isStored));
-      expect(of(events).map(({ type }) => type)).toEqual(
-        of(released.events).map(({ type }) => type),
-      );
+      expect(of(told).map(({ type }) => type)).toEqual(of(released.events).map(({ type }) => type));
     }
     expect(await pay.listFailedEvents()).toEqual([]);
+  });
+
+  it('tells the shop once of money that was claimed, and counts it when it shows', async () => {
+    const { advance, events, pay, world } = await reopen();
+    const { id, attempt } = sessions[orders.claimed];
+    const told = () => events.filter(({ session }) => session.id === id).map(({ type }) => type);
+    await advance(10);
+    expect(told()).toEqual(['payment.unconfirmed']);
+    expect((await pay.getView(id)).checking).toBe(true);
+    world.payments[attempt.reference].status = 'paid';
+    await advance(20);
+    expect(told()).toEqual(['payment.unconfirmed', 'session.paid']);
+  });
+
+  it('delivers at once what a process with no handler left, however long it has waited', async () => {
+    const { advance, events, errors, pay } = await reopen('parked');
+    await advance(0);
+    const byOrder = (all: any[]) =>
+      all.toSorted((a, b) => a.session.orderId.localeCompare(b.session.orderId));
+    expect(events).toHaveLength(9);
+    expect(byOrder(events)).toMatchObject(byOrder(notesOf('parked').events));
+    expect([errors, await pay.listFailedEvents()]).toEqual([[], []]);
   });
 
   it('replays a failed event by its old id', async () => {

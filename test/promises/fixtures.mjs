@@ -1,13 +1,15 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
 
-const at = (name) => new URL(`fixtures/${name}`, import.meta.url);
+const at = (release, name = '') => new URL(`fixtures/${release}/${name}`, import.meta.url);
 
-export function readFixture(name) {
-  const bytes = readFileSync(at(name));
+export function readFixture(release, name) {
+  const bytes = readFileSync(at(release, name));
   return name.endsWith('.gz') ? gunzipSync(bytes) : bytes;
 }
 
-export function writeFixture(name, content) {
-  writeFileSync(at(name), name.endsWith('.gz') ? gzipSync(content, { level: 9 }) : content);
+export function writeFixture(release, name, content) {
+  mkdirSync(at(release), { recursive: true });
+  const bytes = name.endsWith('.gz') ? gzipSync(content, { level: 9 }) : content;
+  writeFileSync(at(release, name), bytes);
 }

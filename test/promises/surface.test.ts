@@ -1,19 +1,25 @@
 // Reads dist, as a program that installed the package would. `npm test` builds it first.
 import { expect, it } from 'vitest';
 import { root } from '../../scripts/tools.mjs';
+import { RELEASES } from '../support/release.mjs';
 import { readFixture } from './fixtures.mjs';
 import { KINDS } from './surface/facts.mjs';
 
-const released = readFixture('surface.txt').toString().trim().split(/\r?\n/);
-const ofKind = (kind: string) => released.filter((fact) => fact.startsWith(`${kind} `));
-const variables = ofKind('variable').map((fact) => fact.split(' ')[1]);
-
-it.each(Object.keys(KINDS))(
-  'keeps every released fact of the kind "%s"',
-  async (kind) => {
-    const today = new Set(await KINDS[kind](root, variables));
-    expect(ofKind(kind).length).toBeGreaterThan(20);
-    expect(ofKind(kind).filter((fact) => !today.has(fact))).toEqual([]);
-  },
-  180_000,
+const ofKind = (release: string, kind: string): string[] =>
+  readFixture(release, 'surface.txt')
+    .toString()
+    .split(/\r?\n/)
+    .filter((fact) => fact.startsWith(`${kind} `));
+const variables = RELEASES.flatMap((release) => ofKind(release, 'variable')).map(
+  (fact) => fact.split(' ')[1],
 );
+
+it.each(Object.keys(KINDS))('keeps every released fact of the kind "%s"', async (kind) => {
+  const today = new Set(await KINDS[kind](root, variables));
+  for (const release of RELEASES) {
+    const facts = ofKind(release, kind);
+    const lost = facts.filter((fact) => !today.has(fact));
+    expect(facts.length).toBeGreaterThan(20);
+    expect.soft(lost, release).toEqual([]);
+  }
+});

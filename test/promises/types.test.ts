@@ -1,32 +1,42 @@
 // Reads the declarations in dist. `npm test` builds them first.
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import ts from 'typescript';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { root } from '../../scripts/tools.mjs';
+import { RELEASES } from '../support/release.mjs';
 import { readFixture } from './fixtures.mjs';
 import { TypeComparison } from './surface/compare-types.mjs';
 import { entriesOf } from './surface/sources.mjs';
-
-const { declarations, programs } = JSON.parse(readFixture('types.json.gz').toString());
-const OPTIONS: ts.CompilerOptions = {
-  target: ts.ScriptTarget.ES2022,
-  module: ts.ModuleKind.NodeNext,
-  jsx: ts.JsxEmit.ReactJSX,
-  lib: ['lib.es2023.d.ts', 'lib.dom.d.ts', 'lib.dom.iterable.d.ts'],
-  types: ['node'],
-  strict: true,
-  skipLibCheck: true,
-  moduleDetection: ts.ModuleDetectionKind.Force,
-};
+import { STRICT } from './surface/write-program.mjs';
 
 /** Lists that are meant to grow. Only a program that names all their members would notice. */
 const GROWTH = [
   // The release tells readers of an attempt's `failure` to expect newer codes.
   /\.failure may now be "\w+"$/,
   /^\.\/conformance conformanceCases\(\)<0>\.name may now be "/,
+  /^switchOverCaseName: /,
 ];
 const isGrowth = (line: string) => GROWTH.some((pattern) => pattern.test(line));
+
+/**
+ * What a later release broke in an earlier one's program. Mending any of it would break the later
+ * one's, so "Upgrading" in docs/deployment.md tells shops of it. Nothing may be added here.
+ */
+const BROKEN: Record<string, RegExp[]> = {
+  '1f2fe90': [
+    // Required members.
+    /^build(Session|PayEvent): .*Property 'livemode' is missing/,
+    /^buildPayServer: .* from type 'PayServer': embed, checkSetup$/,
+    /^buildMockSession: Property 'claimPayment' is missing/,
+    /^buildPayEventMap: .* from type 'PayEventMap': 'pay-ready', 'pay-select', 'pay-close'$/,
+    // Members of closed unions.
+    /^switchOver(PayEvent|EventDetails): .*"refund.failed"/,
+    /^switchOverFault: Type '"refused"' does not/,
+    // Wider parameters.
+    /^buildPayServer: Type 'Loose(Session|Refund)Input' does not satisfy/,
+  ],
+};
 
 /** Inside the project, so that imports find its dependencies and the package itself. */
 function unpack(files: Record<string, string>) {
@@ -41,7 +51,7 @@ function unpack(files: Record<string, string>) {
 }
 
 /** Takes `[name, released file, today's file]`. */
-function breaksBetween(entries: string[][], options = OPTIONS): string[] {
+function breaksBetween(entries: string[][], options: ts.CompilerOptions = STRICT): string[] {
   const program = ts.createProgram(
     entries.flatMap(([, ...files]) => files),
     options,
@@ -53,27 +63,54 @@ function breaksBetween(entries: string[][], options = OPTIONS): string[] {
   );
 }
 
-it('takes all that the release took, and gives all that it gave', () => {
-  const release = unpack(declarations);
-  const today = new Map<string, any>(entriesOf(root));
-  const entries = entriesOf(release).map(([name, { types }]: any) => [
-    name,
-    join(release, types),
-    join(root, today.get(name).types),
-  ]);
-  expect(breaksBetween(entries).filter((line) => !isGrowth(line))).toEqual([]);
-}, 180_000);
+/** Each error, after the name of the declaration that it is in, or else of its file. */
+function errorsIn(program: ts.Program, file: string): string[] {
+  const source = program.getSourceFile(file)!;
+  return ts.getPreEmitDiagnostics(program, source).map(({ start = 0, messageText }) => {
+    const statement = source.statements.find(({ end }) => start < end)?.getText(source);
+    const name = statement?.match(/^export \w+ (\w+)/)?.[1] ?? basename(file);
+    return `${name}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`;
+  });
+}
 
-it('compiles the programs of the released manual', () => {
-  const folder = unpack(programs);
-  const files = Object.keys(programs).map((name) => join(folder, name));
-  const program = ts.createProgram(files, OPTIONS);
-  const errors = files
-    .flatMap((file) => program.getSemanticDiagnostics(program.getSourceFile(file)))
-    .map((error) => ts.formatDiagnostic(error, ts.createCompilerHost(OPTIONS)));
-  expect(files.length).toBeGreaterThan(40);
-  expect(errors).toEqual([]);
-}, 180_000);
+describe.each<string>(RELEASES)('%s', (release) => {
+  const { declarations, programs } = JSON.parse(readFixture(release, 'types.json.gz').toString());
+
+  it('has all taken that it took, and all given that it gave', () => {
+    const folder = unpack(declarations);
+    const today = new Map<string, any>(entriesOf(root));
+    const entries = entriesOf(folder).map(([name, { types }]: any) => [
+      name,
+      join(folder, types),
+      join(root, today.get(name).types),
+    ]);
+    expect(breaksBetween(entries).filter((line) => !isGrowth(line))).toEqual([]);
+  });
+
+  it('has the programs of its manual compile', () => {
+    const folder = unpack(programs);
+    const files = Object.keys(programs).map((name) => join(folder, name));
+    const program = ts.createProgram(files, STRICT);
+    expect(files.length).toBeGreaterThan(40);
+    expect(files.flatMap((file) => errorsIn(program, file))).toEqual([]);
+  });
+
+  it('has a program compile that builds every type and switches over every union', () => {
+    const text = readFixture(release, 'program.ts.gz').toString();
+    expect(text).toMatch(/switchOverPayEvent/);
+    // Beside the release's package.json, the name "pay-elements" means the release.
+    const [then, now] = [declarations, {}].map((files) =>
+      join(unpack({ ...files, 'program.ts': text }), 'program.ts'),
+    );
+    const program = ts.createProgram([then, now], STRICT);
+    expect(errorsIn(program, then)).toEqual([]);
+
+    const errors = errorsIn(program, now).filter((line) => !isGrowth(line));
+    const known = BROKEN[release] ?? [];
+    expect(errors.filter((line) => !known.some((error) => error.test(line)))).toEqual([]);
+    expect(known.filter((error) => !errors.some((line) => error.test(line)))).toEqual([]);
+  });
+});
 
 describe('the comparison', () => {
   const takes = (type: string) => `export function f(input: ${type}): void;`;

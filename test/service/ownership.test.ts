@@ -10,7 +10,9 @@ let sandbox: Sandbox;
 beforeAll(async () => void (sandbox = await startSandbox()));
 afterAll(() => sandbox.close());
 
-const released = gunzipSync(readFileSync(inProject('test/promises/fixtures/books.sqlite.gz')));
+const released = gunzipSync(
+  readFileSync(inProject('test/promises/fixtures/1f2fe90/books.sqlite.gz')),
+);
 
 async function settings(MIDTRANS_ENVIRONMENT: string) {
   const PORT = String(await freePort());

@@ -68,7 +68,7 @@ describe('other roles', () => {
 
   it("keep a released shop's run-time role working, once the owner has upgraded", async () => {
     const { url, asApp, asVisitor } = await hosted();
-    await sql(url, readFixture('books.sql.gz').toString());
+    await sql(url, readFixture('1f2fe90', 'books.sql.gz').toString());
     expect((await failureOf(postgres(asApp).open())).message).toMatch(
       /Start once as the role that owns/,
     );

@@ -125,7 +125,7 @@ describe('a file in WAL mode', () => {
   const isWal = (path: string) => readFileSync(path)[18] === 2;
   function released() {
     const path = temporaryFile();
-    writeFileSync(path, readFixture('books.sqlite.gz'));
+    writeFileSync(path, readFixture('1f2fe90', 'books.sqlite.gz'));
     expect(isWal(path)).toBe(true);
     return path;
   }

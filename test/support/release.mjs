@@ -3,25 +3,27 @@ import { existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:
 import { join } from 'node:path';
 import { root } from '../../scripts/tools.mjs';
 
-const RELEASE = '1f2fe90';
+/** The commits whose promises are kept, oldest first. docs/development.md says how to add one. */
+export const RELEASES = ['1f2fe90', '4191444'];
 
 /** False in a shallow clone, or in a copy with no history. */
-export const hasRelease =
-  spawnSync('git', ['cat-file', '-e', `${RELEASE}^{commit}`], { cwd: root }).status === 0;
+export const hasRelease = (release) =>
+  spawnSync('git', ['cat-file', '-e', `${release}^{commit}`], { cwd: root }).status === 0;
 
-/** Builds the released commit once, and gives its folder. It uses this checkout's node_modules. */
-export function buildRelease({ types = false } = {}) {
-  const folder = join(root, '.cache', `release-${RELEASE}${types ? '-typed' : ''}`);
+/** Builds a released commit once, and gives its folder. It uses this checkout's node_modules. */
+export function buildRelease(release, { types = false } = {}) {
+  const folder = join(root, '.cache', `release-${release}`);
   const done = join(folder, 'built');
-  if (!existsSync(done)) {
+  if (!existsSync(types ? join(folder, 'typed') : done)) {
     rmSync(folder, { recursive: true, force: true });
     mkdirSync(folder, { recursive: true });
-    const input = execFileSync('git', ['archive', RELEASE], { cwd: root, maxBuffer: 2 ** 28 });
+    const input = execFileSync('git', ['archive', release], { cwd: root, maxBuffer: 2 ** 28 });
     execFileSync('tar', ['x'], { cwd: folder, input });
     symlinkSync(join(root, 'node_modules'), join(folder, 'node_modules'), 'junction');
     const build = ['scripts/build.mjs', ...(types ? [] : ['--no-types'])];
     execFileSync(process.execPath, build, { cwd: folder });
     writeFileSync(done, '');
+    if (types) writeFileSync(join(folder, 'typed'), '');
   }
   return folder;
 }

@@ -31,6 +31,11 @@ export async function fillBooks({ shop, sandbox, world, faults, handler, Provide
     return order;
   }
   const paid = async (orderId, input) => happens(await open(orderId, 'va_bca', input), 'paid');
+  /** A webhook tells of money that the bank's own look-up does not show. */
+  async function claimed(orderId) {
+    const { reference } = await open(orderId, 'va_bca');
+    await notify({ reference, status: 'paid', amount: '150000', confirmed: false });
+  }
   const refund = ({ id }, idempotencyKey, amount) =>
     pay.refund(id, { idempotencyKey, amount, reason: 'Returned' });
   const throws =
@@ -67,6 +72,11 @@ export async function fillBooks({ shop, sandbox, world, faults, handler, Provide
   const twice = await open('paid-twice', 'va_bca');
   await happens(await pick(twice.id, 'va_bni'), 'paid');
   await happens(twice, 'paid');
+  const tooLate = await open('paid-after-cancel', 'va_bca');
+  await pay.cancel(tooLate.id);
+  await happens(tooLate, 'paid');
+  await pay.cancel((await open('hold-canceled', 'card', { details: CARD, capture: 'manual' })).id);
+  await claimed('unconfirmed');
   await open('saved', 'card', {
     details: CARD,
     type: 'save',
@@ -95,13 +105,16 @@ export async function fillBooks({ shop, sandbox, world, faults, handler, Provide
     redirect: 'manual',
   });
   await pay.fetch(new Request(approved.headers.get('location')));
-  await advance(3);
+  await advance(6);
 
   // The handler goes down, so that three sessions of one order each have events waiting.
   handler.down = true;
   await open('many-sessions', 'va_bca', { expiresIn: 60 });
   await happens(await paid('events-failing'), 'reversed');
-  await advance(2);
+  await happens(await open('wrong-amount-untold', 'va_bca'), 'paid', { amount: '2000' });
+  await claimed('unconfirmed-untold');
+  await advance(6);
+  await claimed('claimed');
   const second = await open('many-sessions', 'va_bca');
   await happens(second, 'failed', { failure: 'declined' });
   await pay.cancel(second.id);
@@ -160,4 +173,19 @@ export async function fillBooks({ shop, sandbox, world, faults, handler, Provide
     refund(last, 'leased', 1000).catch(() => undefined),
   );
   return { tokens, payable };
+}
+
+/** With no handler, so that events have waited for two hours, for ten minutes, and not at all. */
+export async function parkEvents({ pay, advance, notify }, world) {
+  for (const minutes of [110, 10, 0]) {
+    const order = { amount: 150000, currency: 'IDR', providerPreference: 'bank' };
+    const { id } = await pay.createSession({ ...order, orderId: `paid-${minutes}` });
+    await pay.startAttempt(id, { method: 'va_bca' });
+    const { reference } = (await pay.getSession(id)).attempt;
+    const { refunds, ...payment } = Object.assign(world.payments[reference], { status: 'paid' });
+    await notify({ ...payment, reference, confirmed: true });
+    await pay.refund(id, { idempotencyKey: 'part', amount: 1000 });
+    await pay.cancel((await pay.createSession({ ...order, orderId: `canceled-${minutes}` })).id);
+    await advance(minutes);
+  }
 }

@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { filesIn, textOf } from './sources.mjs';
 
@@ -45,8 +45,9 @@ export async function commandFacts(root) {
 
 /** Every variable of the release, from its own tables. */
 export async function variablesIn(release) {
-  const folder = join(release, 'dist/cli/config');
-  const { PROVIDERS, prefixOf } = await import(pathToFileURL(join(folder, 'provider-table.js')));
+  const table = join(release, 'dist', filesIn(join(release, 'dist'), 'provider-table.js')[0]);
+  const folder = dirname(table);
+  const { PROVIDERS, prefixOf } = await import(pathToFileURL(table));
   const code = filesIn(folder, '.js').map((name) => textOf(folder, name));
   return [
     ...new Set(code.join().match(/(?<=["'])(PAY_[A-Z_]+|DATABASE_URL)(?=["'])/g)),

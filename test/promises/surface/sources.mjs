@@ -22,7 +22,11 @@ export const importerOf = (root) => (entry) =>
 export function declarationsOf(root) {
   const entries = entriesOf(root);
   const files = {
-    'package.json': JSON.stringify({ type: 'module', exports: Object.fromEntries(entries) }),
+    'package.json': JSON.stringify({
+      name: 'pay-elements',
+      type: 'module',
+      exports: Object.fromEntries(entries),
+    }),
   };
   const paths = new Set(entries.map(([, { types }]) => posix.normalize(types)));
   for (const path of paths) {
