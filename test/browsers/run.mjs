@@ -28,7 +28,8 @@ function locate(selector, text) {
     (element) => element.matches(selector) && element.textContent.includes(text),
   );
   const box = found && found.getBoundingClientRect();
-  if (!box || !box.width) return null;
+  // What has just appeared takes no tap yet.
+  if (!box || !box.width || getComputedStyle(found).pointerEvents === 'none') return null;
   return [Math.round(box.left + box.width / 2), Math.round(box.top + box.height / 2)];
 }
 
