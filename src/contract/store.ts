@@ -48,14 +48,25 @@ export interface StoreWatcher {
   resync(): void;
   /** Something that whoever runs the server should know, with its fix. */
   warn?(message: string): void;
+  /** Ends this watch, on a store that goes on serving others. */
+  signal?: AbortSignal;
+}
+
+export interface OpenOptions {
+  /** For looking at a database that exists: no migration, and no change to its file. */
+  asFound?: boolean;
+  /** Something that whoever runs the server should know, with its fix. */
+  warn?(message: string): void;
 }
 
 /** Keeps documents and knows nothing of payments. Times are in epoch ms. */
 export interface Store {
   /** Its data ends when it closes, so a hot reload keeps it in place of a new, empty one. */
   readonly inMemory?: boolean;
+  /** Where its data is, which tells one store from another. Safe to log. */
+  readonly location?: string;
   /** Connects and migrates. Refuses a schema newer than it knows. */
-  open(): Promise<void>;
+  open(options?: OpenOptions): Promise<void>;
   load(orderId: string): Promise<StoredOrder | undefined>;
   loadByKey(key: string): Promise<StoredOrder | undefined>;
   /** Writes only over the revision before this one (1 inserts), and says whether it did. */

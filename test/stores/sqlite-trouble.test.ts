@@ -141,15 +141,18 @@ describe('a file in WAL mode', () => {
     expect(isWal(path)).toBe(false);
   });
 
-  it('works, with a warning, while another program keeps it there', async () => {
+  it('works, with a warning, while another program keeps it there, and then leaves it', async () => {
     const path = released();
     const other = new Database(path);
     onTestFinished(() => void other.close());
     other.exec('UPDATE pay_schema SET version = 1');
-    const store = await opened(sqlite(path));
-    const warn = vi.fn();
-    await store.watch({ changed() {}, resync() {}, warn });
+    const [store, warn] = [sqlite(path), vi.fn()];
+    onTestFinished(() => store.close());
+    await store.open({ warn });
     expect(warn.mock.calls).toEqual([[expect.stringMatching(/WAL mode/)]]);
     expect(await store.save(write('A'))).toBe(true);
+    other.close();
+    await expect.poll(() => isWal(path)).toBe(false);
+    expect(await store.save(write('A', 2))).toBe(true);
   });
 });

@@ -19,6 +19,7 @@ const SETTINGS: [RegExp, string][] = [
   [/\badoptStore: true\b/g, 'PAY_ADOPT_STORE=true'],
   [/\badoptStore\b/g, 'PAY_ADOPT_STORE'],
   [/\bsqlite\("(.*?)"\)/g, 'DATABASE_URL=$1'],
+  [/\bpoolSize\b/g, 'PAY_POOL_SIZE'],
   [/\bshopId\b/g, 'PAY_SHOP_ID'],
   [/\bpublicUrl\b/g, 'PAY_PUBLIC_URL'],
   [/\bretiredProviders\b/g, 'PAY_RETIRED_PROVIDERS'],

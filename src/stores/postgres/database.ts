@@ -1,15 +1,12 @@
 import type { EventEmitter } from 'node:events';
 import { databaseFailure } from './errors.js';
 import { migrate } from './migrate.js';
-import { createPool, type Pool } from './pool.js';
-
-/** Longer than any wait for a lock, so that the server's own error comes first where it can. */
-const QUERY_TIMEOUT_MS = 15_000;
+import { createPool, timedQuery, withClient, type Pool } from './pool.js';
 
 /** For a FROM list: limits the waits for rows in that one statement, also behind a pooler. */
 export const lockTimeout = (ms: number): string => `set_config('lock_timeout', '${ms}', true)`;
 
-/** A migrated PostgreSQL database. Every failure is a `PayError`. */
+/** An open PostgreSQL database. Every failure is a `PayError`. */
 export class Database {
   private readonly underWay = new Set<Promise<unknown>>();
   private readonly ignore = (): void => undefined;
@@ -22,11 +19,15 @@ export class Database {
     pool.on?.('error', this.ignore);
   }
 
-  static async open(source: string | Pool): Promise<Database> {
+  static async open(
+    source: string | Pool,
+    poolSize?: number,
+    asFound?: boolean,
+  ): Promise<Database> {
     const isUrl = typeof source === 'string';
-    const database = new Database(isUrl ? await createPool(source) : source, isUrl);
+    const database = new Database(isUrl ? await createPool(source, poolSize) : source, isUrl);
     try {
-      await migrate(database.pool);
+      await migrate(database.pool, asFound);
       return database;
     } catch (error) {
       await database.close();
@@ -35,15 +36,14 @@ export class Database {
   }
 
   async query<Row>(text: string, values: unknown[]): Promise<Row[]> {
-    let result: ReturnType<Pool['query']> | undefined;
+    const result = withClient(this.pool, (client) => timedQuery<Row>(client, text, values));
+    this.underWay.add(result);
     try {
-      result = this.pool.query({ text, values, query_timeout: QUERY_TIMEOUT_MS });
-      this.underWay.add(result);
-      return (await result).rows as Row[];
+      return await result;
     } catch (error) {
       throw databaseFailure(error);
     } finally {
-      if (result) this.underWay.delete(result);
+      this.underWay.delete(result);
     }
   }
 

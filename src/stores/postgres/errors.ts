@@ -6,6 +6,8 @@ export const sqlState = (error: unknown): string => String(causeOf(error).code);
 
 export const isLockTimeout = (error: unknown): boolean => sqlState(error) === '55P03';
 
+export const isAtConnectionLimit = (error: unknown): boolean => sqlState(error) === '53300';
+
 /** Bad data, a broken constraint, a full disk, too large a value, a trigger, or a damaged row. */
 export const isBadRow = (error: unknown): boolean =>
   /^(22|23|53100|54|P0|XX00[12])/.test(sqlState(error));
@@ -49,7 +51,7 @@ const FIXES: [RegExp, string][] = [
     'GRANT SELECT, INSERT, UPDATE, DELETE on the pay_* tables to this role, and sign in as it.',
   ],
   [/^53100/, 'Make room on its disk.'],
-  [/^53300/, 'Run fewer instances, or connect through a pooler.'],
+  [/^53300/, 'Run fewer instances, give each a smaller poolSize, or connect through a pooler.'],
   [/^55P03/, 'Another transaction holds a lock: find it in pg_stat_activity, and end it.'],
   [/^(22|23|54|P0)/, 'Nothing of this change was stored.'],
   [/^XX00[12]/, 'Its data is damaged: restore a backup.'],

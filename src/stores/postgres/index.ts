@@ -1,4 +1,5 @@
 import type {
+  OpenOptions,
   OrderWrite,
   Store,
   StoredMethod,
@@ -9,10 +10,11 @@ import { Batcher } from '../batch.js';
 import { CLOCK_SKEW_MS, PLANNED_AT } from '../clock.js';
 import { LOCK_WAIT_MS, storeClosed } from '../failure.js';
 import { countDueSql, dueQueuesSql } from '../queues.js';
+import { onEnd } from '../watcher.js';
 import { Database, lockTimeout } from './database.js';
 import { isBadRow } from './errors.js';
 import { Listener } from './listener.js';
-import { readSource, type Pool } from './pool.js';
+import { readSource, type Pool, type PostgresOptions } from './pool.js';
 import { Writer } from './writer.js';
 
 const ORDER_COLUMNS = 'order_id AS "orderId", revision, document';
@@ -23,7 +25,7 @@ type Loader = Batcher<string, StoredOrder | undefined>;
 class PostgresStore implements Store {
   private connected?: Database;
   private opening?: Promise<void>;
-  private readonly listeners: Listener[] = [];
+  private readonly listeners = new Set<Listener>();
   private readonly writes = new Writer(() => this.database);
   private readonly byId = this.loader(
     `SELECT order_id AS key, ${ORDER_COLUMNS} FROM pay_orders WHERE order_id = ANY($1)`,
@@ -33,19 +35,28 @@ class PostgresStore implements Store {
      WHERE key = ANY($1)`,
   );
 
-  constructor(private readonly source: string | Pool) {}
+  constructor(
+    private readonly source: string | Pool,
+    private readonly poolSize?: number,
+  ) {}
+
+  get location(): string | undefined {
+    if (typeof this.source !== 'string' || !URL.canParse(this.source)) return undefined;
+    const { host, pathname } = new URL(this.source);
+    return host + pathname;
+  }
 
   private get database(): Database {
     if (this.connected) return this.connected;
     throw storeClosed();
   }
 
-  open(): Promise<void> {
-    return (this.opening ??= this.connect().finally(() => (this.opening = undefined)));
+  open({ asFound }: OpenOptions = {}): Promise<void> {
+    return (this.opening ??= this.connect(asFound).finally(() => (this.opening = undefined)));
   }
 
-  private async connect(): Promise<void> {
-    this.connected ??= await Database.open(this.source);
+  private async connect(asFound?: boolean): Promise<void> {
+    this.connected ??= await Database.open(this.source, this.poolSize, asFound);
   }
 
   load(orderId: string): Promise<StoredOrder | undefined> {
@@ -144,7 +155,11 @@ class PostgresStore implements Store {
 
   async watch(watcher: StoreWatcher): Promise<void> {
     const listener = new Listener(this.database, watcher);
-    this.listeners.push(listener);
+    this.listeners.add(listener);
+    onEnd(watcher, () => {
+      listener.stop();
+      this.listeners.delete(listener);
+    });
     await listener.start();
   }
 
@@ -171,7 +186,9 @@ class PostgresStore implements Store {
   }
 
   async close(): Promise<void> {
-    for (const listener of this.listeners.splice(0)) listener.stop();
+    await this.opening?.catch(() => undefined);
+    for (const listener of this.listeners) listener.stop();
+    this.listeners.clear();
     await Promise.all([this.writes, this.byId, this.byKey].map((calls) => calls.drain()));
     const database = this.connected;
     this.connected = undefined;
@@ -195,6 +212,6 @@ class PostgresStore implements Store {
 }
 
 /** A store for any number of machines. Takes a connection URL or a `pg.Pool`. */
-export function postgres(urlOrPool: string | Pool): Store {
-  return new PostgresStore(readSource(urlOrPool));
+export function postgres(urlOrPool: string | Pool, options: PostgresOptions = {}): Store {
+  return new PostgresStore(readSource(urlOrPool, options), options.poolSize);
 }

@@ -1,7 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import type { StoreWatcher } from '../../contract/store.js';
 import type { Database } from './database.js';
-import type { PoolClient } from './pool.js';
+import { isAtConnectionLimit } from './errors.js';
+import { holding, timedQuery, type PoolClient } from './pool.js';
 
 export const CHANNEL = 'pay_elements';
 const RECONNECT_MS = 500;
@@ -34,8 +35,10 @@ export class Listener {
   async start(): Promise<boolean> {
     let client: PoolClient;
     try {
-      client = await this.database.pool.connect();
-    } catch {
+      client = await this.spareClient();
+    } catch (error) {
+      // Until there is room to listen, each try is a poll.
+      if (isAtConnectionLimit(error)) this.watcher.resync();
       this.reconnectLater();
       return false;
     }
@@ -57,6 +60,19 @@ export class Listener {
     this.stopped = true;
     clearTimeout(this.timer);
     if (this.client) this.drop(this.client);
+  }
+
+  /** Never the only connection that the pool can get, which sales need more. */
+  private async spareClient(): Promise<PoolClient> {
+    const { pool } = this.database;
+    const client = await pool.connect();
+    try {
+      await holding(client, () => timedQuery(pool, 'SELECT'));
+      return client;
+    } catch (error) {
+      client.release(!isAtConnectionLimit(error));
+      throw error;
+    }
   }
 
   /** Repeating LISTEN is harmless, and finds a connection that died without a word. */

@@ -2,7 +2,7 @@ import { LOCK_WAIT_MS } from '../failure.js';
 import { pendingMigrations } from '../schema-version.js';
 import { databaseFailure, sqlState } from './errors.js';
 import { MIGRATIONS } from './migrations.js';
-import type { Pool } from './pool.js';
+import { timedQuery, withClient, type Pool } from './pool.js';
 
 /** A new index reads every order, and other instances wait for the one that builds it. */
 const STEP_TIMEOUT_MS = 600_000;
@@ -39,23 +39,15 @@ async function upgrade(run: Run, pending: string[]): Promise<void> {
 }
 
 /** Instances that start together take turns, and all but the first find nothing to do. */
-export async function migrate(pool: Pool): Promise<void> {
-  const client = await pool.connect();
-  client.on('error', () => undefined);
-  const run: Run = async <Row>(text: string) =>
-    (await client.query({ text, query_timeout: STEP_TIMEOUT_MS })).rows as Row[];
-  try {
-    await client.query({
-      text: 'BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = 0',
-    });
+export function migrate(pool: Pool, asFound?: boolean): Promise<void> {
+  return withClient(pool, async (client) => {
+    const run: Run = (text) => timedQuery(client, text, undefined, STEP_TIMEOUT_MS);
+    await timedQuery(client, 'BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = 0');
     await run("SELECT pg_advisory_xact_lock(hashtext('pay-elements schema'))");
     // While a change to a table waits for its lock, every query on that table waits behind it.
     await run(`SET LOCAL lock_timeout = ${LOCK_WAIT_MS}`);
     const pending = pendingMigrations(MIGRATIONS, await storedVersion(run));
-    if (pending.length > 0) await upgrade(run, pending);
+    if (pending.length > 0 && !asFound) await upgrade(run, pending);
     await run('COMMIT');
-  } finally {
-    // Ending the connection rolls back whatever was left unfinished.
-    client.release(true);
-  }
+  });
 }

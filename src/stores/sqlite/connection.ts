@@ -2,7 +2,7 @@ import type Database from 'libsql';
 import { storeClosed } from '../failure.js';
 import { pendingMigrations } from '../schema-version.js';
 import { fileFailure } from './errors.js';
-import { openFile } from './file.js';
+import { LEAVE_WAL, openFile } from './file.js';
 import { LockQueue } from './lock-queue.js';
 import { MIGRATIONS } from './migrations.js';
 
@@ -13,6 +13,7 @@ type Value = string | number | null;
 // the file locked after every later transaction, since the driver cannot reset it.
 const BEGIN_READ = 'BEGIN; PRAGMA schema_version';
 const BEGIN_WRITE = 'BEGIN EXCLUSIVE';
+const LEAVE_WAL_EVERY_MS = 1000;
 
 /** Selects a text column. libsql aborts the process on text that is not UTF-8, but not on bytes. */
 export const text = (column: string, name: string = column): string =>
@@ -57,12 +58,13 @@ function decode<Row>(row: unknown): Row {
   return decoded as Row;
 }
 
-/** A migrated SQLite database. Every failure is a `PayError`. */
+/** An open SQLite database. Every failure is a `PayError`. */
 export class Connection {
   private readonly statements: Statements;
   // Apart, since a file that takes no writes can often still be read.
   private readonly readers = new LockQueue();
   private readonly writers = new LockQueue();
+  private leavingWal?: NodeJS.Timeout;
 
   private constructor(
     private readonly path: string,
@@ -71,11 +73,12 @@ export class Connection {
     this.statements = new Statements(database);
   }
 
-  static async open(path: string): Promise<Connection> {
+  static async open(path: string, asFound?: boolean): Promise<Connection> {
     let connection: Connection | undefined;
     try {
-      connection = new Connection(path, await openFile(path));
-      await connection.migrate();
+      connection = new Connection(path, await openFile(path, asFound));
+      await connection.migrate(asFound);
+      if (!asFound && (await connection.isInWal())) connection.leaveWalOnceAlone();
       return connection;
     } catch (error) {
       connection?.close();
@@ -92,8 +95,26 @@ export class Connection {
     return this.explained(this.writers.run(() => this.transaction(BEGIN_WRITE, work), since));
   }
 
+  async isInWal(): Promise<boolean> {
+    const mode = await this.read((db) => db.get<{ journal_mode: string }>('PRAGMA journal_mode'));
+    return mode?.journal_mode === 'wal';
+  }
+
   close(): void {
+    clearInterval(this.leavingWal);
     this.database.close();
+  }
+
+  /** Restarts that overlap never leave the file to one process at its start. */
+  private leaveWalOnceAlone(): void {
+    this.leavingWal = setInterval(() => {
+      try {
+        this.database.exec(LEAVE_WAL);
+        clearInterval(this.leavingWal);
+      } catch {
+        // Someone else still has the file open.
+      }
+    }, LEAVE_WAL_EVERY_MS).unref();
   }
 
   private explained<Result>(work: Promise<Result>): Promise<Result> {
@@ -114,14 +135,14 @@ export class Connection {
     }
   }
 
-  private async migrate(): Promise<void> {
+  private async migrate(asFound?: boolean): Promise<void> {
     const pending = (db: Statements): string[] => {
       const isNew = !db.get("SELECT 1 FROM sqlite_master WHERE name = 'pay_schema'");
       const stored = isNew ? undefined : db.get<{ version: number }>('SELECT * FROM pay_schema');
       return pendingMigrations(MIGRATIONS, stored?.version ?? 0);
     };
     // Looking first lets a store open while the file takes no writes.
-    if ((await this.read(pending)).length === 0) return;
+    if ((await this.read(pending)).length === 0 || asFound) return;
     await this.write((db) => {
       for (const migration of pending(db)) this.database.exec(migration);
       this.database.exec(

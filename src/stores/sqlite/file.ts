@@ -8,6 +8,7 @@ import { LockQueue } from './lock-queue.js';
 /** Blocks the event loop, so it is only long enough for another process to finish a read. */
 const BUSY_TIMEOUT_MS = 3;
 const LEAVE_WAL_WITHIN_MS = 1000;
+export const LEAVE_WAL = 'PRAGMA journal_mode = TRUNCATE';
 
 function missingDriver(cause: Error): never {
   const message =
@@ -32,9 +33,9 @@ function createPrivately(path: string): void {
  * Opens the file with a rollback journal. In WAL mode, the SQLite in libsql can lose commits when
  * one process checkpoints as another writes: https://sqlite.org/wal.html#the_wal_reset_bug
  */
-export async function openFile(path: string): Promise<Database.Database> {
+export async function openFile(path: string, asFound?: boolean): Promise<Database.Database> {
   const { default: Driver } = await import('libsql').catch(missingDriver);
-  if (path !== ':memory:') createPrivately(path);
+  if (path !== ':memory:' && !asFound) createPrivately(path);
 
   function connect(journal: string): Database.Database {
     const database = new Driver(path);
@@ -53,7 +54,7 @@ export async function openFile(path: string): Promise<Database.Database> {
   const since = performance.now();
   return queue.run(() => {
     try {
-      return connect('PRAGMA journal_mode = TRUNCATE');
+      return connect(asFound ? 'SELECT 1' : LEAVE_WAL);
     } catch (error) {
       if (!isBusy(error) || performance.now() - since < LEAVE_WAL_WITHIN_MS) throw error;
       // Another program keeps it open, as a replicator does. The store warns of that.

@@ -1,6 +1,8 @@
+import { resolve } from 'node:path';
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { PayError } from '../../protocol/errors.js';
 import type {
+  OpenOptions,
   OrderWrite,
   Store,
   StoredMethod,
@@ -11,6 +13,7 @@ import { Batcher } from '../batch.js';
 import { CLOCK_SKEW_MS, PLANNED_AT } from '../clock.js';
 import { storeClosed } from '../failure.js';
 import { countDueSql, dueQueuesSql } from '../queues.js';
+import { onEnd } from '../watcher.js';
 import { watchChanges } from './changes.js';
 import { Connection, text } from './connection.js';
 import { isBadWrite } from './errors.js';
@@ -26,7 +29,7 @@ const PRUNE_STEP = 1000;
 class SqliteStore implements Store {
   private connection?: Connection;
   private opening?: Promise<void>;
-  private readonly watches: NodeJS.Timeout[] = [];
+  private readonly watches = new Set<NodeJS.Timeout>();
   private readonly writes = new Batcher(
     (batch: { write: OrderWrite; since: number }[]) => {
       const writes = batch.map(({ write }) => write);
@@ -42,17 +45,27 @@ class SqliteStore implements Store {
     return this.path === ':memory:';
   }
 
+  get location(): string {
+    return this.inMemory ? this.path : resolve(this.path);
+  }
+
   private get db(): Connection {
     if (this.connection) return this.connection;
     throw storeClosed();
   }
 
-  open(): Promise<void> {
-    return (this.opening ??= this.connect().finally(() => (this.opening = undefined)));
+  async open({ asFound, warn }: OpenOptions = {}): Promise<void> {
+    await (this.opening ??= this.connect(asFound).finally(() => (this.opening = undefined)));
+    if (asFound || !warn || !(await this.db.isInWal())) return;
+    warn(
+      `Another program keeps the SQLite file "${this.path}" in WAL mode, where a rare bug in ` +
+        'SQLite can lose writes. It leaves that mode once one process alone has it open: stop ' +
+        'every other for a moment, or use PostgreSQL.',
+    );
   }
 
-  private async connect(): Promise<void> {
-    this.connection ??= await Connection.open(this.path);
+  private async connect(asFound?: boolean): Promise<void> {
+    this.connection ??= await Connection.open(this.path, asFound);
   }
 
   async load(orderId: string): Promise<StoredOrder | undefined> {
@@ -137,16 +150,12 @@ class SqliteStore implements Store {
   }
 
   async watch(watcher: StoreWatcher): Promise<void> {
-    const mode = await this.db.read((db) =>
-      db.get<{ journal_mode: string }>('PRAGMA journal_mode'),
-    );
-    if (mode?.journal_mode === 'wal') {
-      watcher.warn?.(
-        `Another program keeps the SQLite file "${this.path}" in WAL mode, where a rare bug in ` +
-          'SQLite can lose writes. Stop that program and start again, or use PostgreSQL.',
-      );
-    }
-    this.watches.push(await watchChanges(this.db, watcher));
+    const poller = await watchChanges(this.db, watcher);
+    this.watches.add(poller);
+    onEnd(watcher, () => {
+      clearInterval(poller);
+      this.watches.delete(poller);
+    });
   }
 
   async readNote(name: string): Promise<string | undefined> {
@@ -168,8 +177,10 @@ class SqliteStore implements Store {
   }
 
   async close(): Promise<void> {
+    await this.opening?.catch(() => undefined);
     await this.writes.drain();
-    this.watches.splice(0).forEach(clearInterval);
+    this.watches.forEach(clearInterval);
+    this.watches.clear();
     this.connection?.close();
     this.connection = undefined;
   }
