@@ -6,6 +6,7 @@ import { nodeHandler } from '../http/node-host.js';
 import { createLog, defaultLogger, describeError } from '../log.js';
 import { readOptions, type PayServerOptions, type Settings } from '../options.js';
 import { createPayServer, defaultFile, type PayServer } from '../pay-server.js';
+import { serverClosed } from '../runtime/lifecycle.js';
 import { Registry, type Definition } from './registry.js';
 import type { Shop } from './shop.js';
 
@@ -45,11 +46,14 @@ class Handle {
     () => Date.now(),
   );
   private opening?: Promise<Shop>;
-  private closed = false;
+  private closing?: Promise<void>;
+  /** As last given, also by options that were refused. */
+  private publicUrl?: unknown;
 
   constructor(makeOptions: MakeOptions) {
     this.definition = this.registry.define(async () => {
       const options = await makeOptions();
+      this.publicUrl = options?.publicUrl;
       const settings = readOptions(options);
       return {
         settings,
@@ -70,10 +74,9 @@ class Handle {
   ): Promise<Result> {
     let server: PayServer | undefined;
     try {
-      refuseInBuild();
-      if (!this.closed) this.opening = this.registry.open(this.definition);
-      server = (this.closed ? this.definition.shop : await this.opening)?.server;
-      if (!server) throw new PayError('unavailable', 'The payment server has been closed.', 503);
+      // A server that is closing still takes the calls of an `onEvent` that it waits for.
+      server = (this.closing ? this.definition.shop : await this.open())?.server;
+      if (!server) throw serverClosed();
     } catch (error) {
       if (!otherwise) throw error;
       return otherwise(this.refusal(error));
@@ -81,22 +84,34 @@ class Handle {
     return work(server);
   }
 
-  async close(): Promise<void> {
-    // Calls that came first are seen through.
-    await this.opening?.catch(() => undefined);
-    this.closed = true;
-    await this.registry.close(this.definition);
+  async start(): Promise<void> {
+    if (this.closing || (await this.open()).closed) throw serverClosed();
+  }
+
+  close(): Promise<void> {
+    return (this.closing ??= this.registry.close(this.definition, this.opening, (error) => {
+      const message =
+        'close found no server, since its options cannot be made. One on older options may still run';
+      this.log.error({ error: describeError(error) }, message);
+    }));
+  }
+
+  private open(): Promise<Shop> {
+    refuseInBuild();
+    return (this.opening = this.registry.open(this.definition));
   }
 
   /** The cause is for the log, and not for whoever sent the request. */
   private refusal(cause: unknown): Refusal {
-    const { settings } = this;
-    const prefix = settings && new URL(settings.publicUrl).pathname.replace(/\/?$/, '/');
+    const url = String(this.settings?.publicUrl ?? this.publicUrl).trim();
+    const isKnown = /^https?:/i.test(url) && URL.canParse(url);
+    const prefix = isKnown && new URL(url).pathname.replace(/\/*$/, '/');
     this.log.once('error', { error: describeError(cause) }, 'the server could not start');
     const message = 'The payment server could not start. Its log says why.';
     return {
       reply: jsonReply({ error: { code: 'unavailable', message } }, 503),
-      owns: (target) => !!prefix && target.startsWith(prefix),
+      // With no path to go by, any webhook may be ours, and the app's catch-all would take it for good.
+      owns: (target) => (prefix ? target.startsWith(prefix) : /^[^?]*\/webhooks\//.test(target)),
     };
   }
 }
@@ -120,7 +135,7 @@ export function definePayServer(makeOptions: MakeOptions): DefinedPayServer {
   ): Promise<Response> => handle.use(work, ({ reply }) => toResponse(reply, request));
 
   return {
-    start: () => handle.use(async () => undefined),
+    start: () => handle.start(),
     createSession: call('createSession'),
     getSession: call('getSession'),
     findSession: call('findSession'),

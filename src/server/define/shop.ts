@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import type { Store } from '../../contract/store.js';
 import { describeError } from '../log.js';
 import type { Settings } from '../options.js';
@@ -19,10 +20,19 @@ export interface Edition {
 const isLive = ({ settings }: Edition): boolean =>
   settings.providers.some(({ livemode }) => livemode);
 
+/** What a hot reload seldom changes, and two shops seldom share. */
+const marksOf = ({ settings, defaultFile }: Edition): object => ({
+  store: defaultFile ? resolve(defaultFile) : settings.store?.location,
+  merchant: settings.merchant?.name,
+});
+
 /** A shop's one server in this process, which gives way to a new one when its options change. */
 export class Shop {
   /** Read it in the same turn as the call to it: one that has given way takes no new request. */
   server?: PayServer;
+  /** Once it is to close: the number of the last definition that it may take. */
+  lastNumber: number = Infinity;
+  private drained = false;
   private running?: { edition: Edition; store?: Store };
   private starting?: Promise<void>;
   private retiring: Promise<unknown> = Promise.resolve();
@@ -31,7 +41,7 @@ export class Shop {
   constructor(public newest: Edition) {}
 
   get inUse(): boolean {
-    return !!(this.server ?? this.starting);
+    return !this.drained && !!(this.server ?? this.starting);
   }
 
   get closed(): boolean {
@@ -53,7 +63,15 @@ export class Shop {
   }
 
   take(edition: Edition): void {
-    if (edition.number >= this.newest.number) this.newest = edition;
+    const [was, now] =
+      edition.number >= this.newest.number ? [this.newest, edition] : [edition, this.newest];
+    this.newest = now;
+    const fields = { publicUrl: now.settings.publicUrl, was: marksOf(was), now: marksOf(now) };
+    if (was.number === now.number || JSON.stringify(fields.was) === JSON.stringify(fields.now))
+      return;
+    const message =
+      'a later definePayServer has taken this shop over, with another store or merchant. If they are two shops, give each its own publicUrl and shopId';
+    now.settings.logger.warn(fields, message);
   }
 
   /** Resolves when the server has the newest options. Calls that overlap share one start. */
@@ -94,6 +112,6 @@ export class Shop {
 
   private async drain(): Promise<void> {
     await this.starting?.catch(() => undefined);
-    await Promise.all([this.retiring, this.server?.close()]);
+    await Promise.all([this.retiring, this.server?.close()]).finally(() => (this.drained = true));
   }
 }

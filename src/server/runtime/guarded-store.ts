@@ -11,22 +11,28 @@ function asPayError(cause: unknown): never {
 
 /** How many servers use each store, so that only the last to leave closes it. */
 const users = processWide('storeUsers', () => new WeakMap<Store, number>());
+/** A server that comes while the last one is leaving opens the store after it, and not under it. */
+const closings = processWide('storeClosings', () => new WeakMap<Store, Promise<unknown>>());
 
 function share(store: Store): Pick<Store, 'open' | 'close'> {
   const count = (by: number): number | undefined =>
     users.set(store, (users.get(store) ?? 0) + by).get(store);
   return {
-    async open() {
+    async open(options) {
       count(1);
       try {
-        await store.open();
+        await closings.get(store);
+        await store.open(options);
       } catch (error) {
         count(-1);
         throw error;
       }
     },
     async close() {
-      if (count(-1) === 0) await store.close();
+      if (count(-1) !== 0) return;
+      const closing = store.close();
+      closings.set(store, Promise.allSettled([closing]));
+      await closing;
     },
   };
 }

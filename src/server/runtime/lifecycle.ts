@@ -3,15 +3,21 @@ import type { Runtime } from './runtime.js';
 
 type Needs = Pick<Runtime, 'settings' | 'store' | 'worker' | 'scheduler' | 'streams'>;
 
+export const serverClosed = (): PayError =>
+  new PayError('unavailable', 'The payment server has been closed.', 503);
+
 /** Sees each call through, and closes the server once none is left. */
 export class Lifecycle {
   private readonly underWay = new Set<Promise<unknown>>();
   private closing?: Promise<void>;
+  private drained = false;
 
   constructor(private readonly needs: Needs) {}
 
   /** Every call and request goes through here, so that `close` and `jobs: 'inline'` cover them all. */
   run<Result>(call: () => Promise<Result>): Promise<Result> {
+    // Until then a call is taken, since it may come from an `onEvent` that is being waited for.
+    if (this.drained) return Promise.reject(serverClosed());
     const { settings, worker } = this.needs;
     const work = settings.jobs === 'inline' ? worker.finishing(call) : call();
     const forget = (): boolean => this.underWay.delete(settled);
@@ -37,6 +43,7 @@ export class Lifecycle {
       await Promise.all(this.underWay);
       await worker.idle();
     } while (this.underWay.size > 0);
+    this.drained = true;
     await store.close();
   }
 }

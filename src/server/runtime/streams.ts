@@ -65,12 +65,16 @@ export class Stream {
 /** Sends views to open streams. An idle stream costs no query and no timer of its own. */
 export class StreamHub {
   size = 0;
-  closed = false;
+  private readonly closing = new AbortController();
   private readonly orders = new Map<string, Watched>();
   private watching?: Promise<void>;
   private heartbeat?: NodeJS.Timeout;
 
   constructor(private readonly needs: Pick<Runtime, 'settings' | 'store' | 'orders' | 'views'>) {}
+
+  get closed(): boolean {
+    return this.closing.signal.aborted;
+  }
 
   open(orderId: string, sessionId: string): Stream {
     const watched = this.orders.get(orderId) ?? {
@@ -137,7 +141,7 @@ export class StreamHub {
   }
 
   close(): void {
-    this.closed = true;
+    this.closing.abort();
     clearInterval(this.heartbeat);
     for (const stream of [...this.orders.values()].flatMap(({ streams }) => streams)) {
       const { sink } = stream;
@@ -156,6 +160,7 @@ export class StreamHub {
         },
         resync: () => void this.reloadAll([...this.orders.values()]),
         warn: (message) => this.needs.settings.logger.once('warn', {}, message),
+        signal: this.closing.signal,
       });
     } catch (error) {
       this.watching = undefined;
