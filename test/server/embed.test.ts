@@ -97,3 +97,16 @@ test.each([
   await expect(bank.pay.embed(id, options as never)).rejects.toThrow(Object.keys(options)[0]);
   expect(bank.calls('create')).toEqual([]);
 });
+
+test.each([
+  [{ endpoint: '/' }, / endpoint="\/"/],
+  [{ lang: '*' }, /^(?!.* (lang|dir)=)/],
+  [{ lang: 'fa' }, / dir="ltr"/],
+  [{ lang: 'he-IL' }, / dir="ltr"/],
+  [{ lang: 'ar-IQ' }, / dir="rtl"/],
+])('%j gives the element what it needs', async (options, attributes) => {
+  const bank = await openBank();
+  const html = await bank.pay.embed((await bank.order()).id, options);
+  expect(html.slice(0, html.indexOf('<template'))).toMatch(attributes);
+  expect(html).not.toContain('src="//');
+});

@@ -35,8 +35,8 @@ export async function drawn(
   logger: Settings['logger'],
 ): Promise<Tag> {
   try {
-    const { drawElement, directionOf } = await loadDrawing();
-    const attributes = { ...host.attributes, ...(lang && { dir: directionOf(lang) }) };
+    const { drawElement, drawnDirection } = await loadDrawing();
+    const attributes = { ...host.attributes, ...(lang && { dir: drawnDirection(lang) }) };
     return drawElement({ ...host, attributes }, view, nonce);
   } catch (error) {
     const message = 'embed could not draw the step, so it shows only once the script has loaded';

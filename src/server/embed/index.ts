@@ -34,7 +34,8 @@ export class Embedder {
     const endpoint = (options.endpoint ?? settings.publicUrl).replace(/\/+$/, '');
     const checkout = tag('pay-checkout', {
       token: tokenOf(found.session),
-      endpoint,
+      // An empty one would mean the default.
+      endpoint: endpoint || '/',
       lang: options.lang,
       theme: options.theme,
       kiosk: options.kiosk ? '' : undefined,

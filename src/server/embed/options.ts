@@ -25,7 +25,11 @@ const shape = z.strictObject({
   lang: optional(
     text(200)
       .transform(normalizeTag)
-      .pipe(z.string().regex(/^[a-z]{2,8}(-[a-z\d]{1,8})*$/, 'must be a language tag, such as id')),
+      .pipe(
+        z.string().regex(/^([a-z]{2,8}(-[a-z\d]{1,8})*|\*)$/, 'must be a language tag, such as id'),
+      )
+      // What an Accept-Language says for any language.
+      .transform((tag) => (tag === '*' ? undefined : tag)),
   ),
   method: optional(text(64).toLowerCase()),
   theme: optional(

@@ -1,11 +1,11 @@
+import { directionOf } from '../../../elements/base/localizer.js';
+import { findStrings } from '../../../locales/resolve.js';
 import type { SessionView } from '../../../protocol/view.js';
 import { DEVICE_STYLES, mergeDevices } from './devices.js';
 import { Drawing } from './draw.js';
 import { tag, tagsIn, type Markup, type Tag } from './markup.js';
 import { noScriptStyle } from './no-script.js';
 import { partsIn, usedStyles } from './used-styles.js';
-
-export { directionOf } from '../../../elements/base/localizer.js';
 
 /** The checkout's usual room, and its QR code's usual side, in pixels. */
 const ROOM = '692';
@@ -106,6 +106,10 @@ function standIn(checkout: Tag, { attempt }: SessionView): Markup[] {
     .filter(([, value]) => value)
     .map((labelAndValue) => tag('p', {}, [labelAndValue.join(': ')]));
 }
+
+/** A language with no texts is drawn in English, and so in English's direction. */
+export const drawnDirection = (lang: string): string =>
+  directionOf(findStrings(lang) ? lang : 'en');
 
 /** An element with the view's step already drawn in it, in the styles that the step uses. */
 export function drawElement(host: Tag, view: SessionView, nonce?: string): Tag {
