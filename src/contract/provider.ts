@@ -257,6 +257,8 @@ export interface Provider {
   readonly id: string;
   /** Whether its money is real. Absent where the adapter cannot tell. */
   readonly livemode?: boolean;
+  /** Logged when a server starts, such as of an option that the adapter does not know. */
+  readonly warnings?: string[];
   readonly limits?: {
     /** The least time between two checks of one attempt, apart from confirming a webhook. */
     checkIntervalMs?: number;

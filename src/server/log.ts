@@ -61,13 +61,20 @@ function messageOf(error: unknown): string {
   }
 }
 
+/** Only as a whole word, and not one of a letter or two, which any sentence may have. */
+function hideName(message: string, name: string = ''): string {
+  if (/^[ -~]{0,2}$/.test(name)) return message;
+  const literal = name.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  return message.replace(new RegExp(`(?<![A-Za-z])${literal}(?![A-Za-z])`, 'g'), '[hidden]');
+}
+
 /** An error's message for a log, less what other people's code may have quoted from the session. */
 export function describeError(error: unknown, session?: SessionRecord): string {
   let message = messageOf(error);
   const { name, email, phone } = session?.customer ?? {};
   const tokens = session?.attempts.map((attempt) => attempt.saved?.token) ?? [];
-  for (const secret of [session?.secret, ...tokens, email, phone, name]) {
+  for (const secret of [session?.secret, ...tokens, email, phone]) {
     if (secret) message = message.replaceAll(secret, '[hidden]');
   }
-  return message.slice(0, 700);
+  return hideName(message, name).slice(0, 700);
 }

@@ -1,11 +1,13 @@
 import { allSimulated, simulationOf } from '../contract/simulation.js';
 import type { Store } from '../contract/store.js';
+import { unknownOptions } from '../contract/unknown-options.js';
 import type { SessionView } from '../protocol/view.js';
 import { Checkout } from './actions/checkout.js';
 import { EarlyStart } from './actions/early-start.js';
+import { ATTEMPT_NAMES, ITEM_NAMES } from './actions/inputs.js';
 import { Merchant } from './actions/merchant.js';
 import { Operations } from './actions/operations.js';
-import { claimStore, readStamp } from './actions/ownership.js';
+import { claimStore, readStamp, withoutLiveEvents } from './actions/ownership.js';
 import { checkSetup } from './actions/setup/index.js';
 import type { SetupOptions, SetupReport } from './actions/setup/types.js';
 import { reportStranded } from './actions/stranded.js';
@@ -84,7 +86,7 @@ export interface PayServer {
 
 /**
  * What the store is to this server. `default`: no one chose it, so another shop may have it too.
- * `none`: it is only being read, and is neither marked nor checked.
+ * `none`: it is only being looked at, and is not migrated, marked or checked.
  */
 export type StoreClaim = 'default' | 'given' | 'none';
 
@@ -112,11 +114,16 @@ function connectSimulations(settings: Settings, receive: PayServer['fetch']): ()
 async function startRuntime(options: PayServerOptions, claim: StoreClaim): Promise<Runtime> {
   const settings = readOptions(options);
   const store = guardStore(settings.store ?? (await defaultStore(settings)));
-  await store.open();
+  const warn = (message: string): void => settings.logger.warn({}, message);
+  for (const { warnings } of [...settings.providers, ...settings.retiredProviders]) {
+    if (Array.isArray(warnings)) warnings.forEach((message) => warn(message));
+  }
+  await store.open({ asFound: claim === 'none', warn });
   try {
     if (claim === 'none') return createRuntime(settings, store, (await readStamp(store)).livemode);
     const livemode = await claimStore(settings, store, claim === 'default');
-    const runtime = createRuntime(settings, store, livemode);
+    const fitted = livemode === false ? withoutLiveEvents(settings) : settings;
+    const runtime = createRuntime(fitted, store, livemode);
     await reportStranded(runtime);
     if (settings.jobs === 'background') runtime.scheduler.start();
     return runtime;
@@ -144,22 +151,37 @@ export async function openPayServer(
   const fetch = async (request: Request, info?: RequestInfo): Promise<Response> =>
     toResponse(await routes.handle(fromRequest(request, info)), request);
   const disconnect = connectSimulations(settings, fetch);
+  /** Runs a call that takes more than it knows, and warns of that once its input has passed. */
+  const lenient = <Result>(
+    what: string,
+    given: unknown,
+    known: object,
+    call: () => Promise<Result>,
+  ): Promise<Result> =>
+    lifecycle.run(async () => {
+      const result = await call();
+      for (const line of unknownOptions(what, given, known)) settings.logger.once('warn', {}, line);
+      return result;
+    });
 
   return {
-    createSession: (input) => lifecycle.run(() => merchant.createSession(input)),
+    createSession: (input) =>
+      lenient('items', input?.items, ITEM_NAMES, () => merchant.createSession(input)),
     getSession: (id) => lifecycle.run(() => merchant.getSession(id)),
     findSession: (orderId) => lifecycle.run(() => merchant.findSession(orderId)),
     embed: (id, given) => lifecycle.run(() => embedder.html(id, given)),
     getView: (id) => lifecycle.run(() => merchant.getView(id)),
-    startAttempt: (id, input) => lifecycle.run(() => merchant.startAttempt(id, input)),
-    cancel: (id) => lifecycle.run(() => merchant.cancel(id)),
-    capture: (id) => lifecycle.run(() => merchant.capture(id)),
-    confirm: (id) => lifecycle.run(() => merchant.confirm(id)),
+    startAttempt: (id, input) =>
+      lenient('startAttempt', input, ATTEMPT_NAMES, () => merchant.startAttempt(id, input)),
+    cancel: (id, extra?: unknown) => lenient('cancel', extra, {}, () => merchant.cancel(id)),
+    capture: (id, extra?: unknown) => lenient('capture', extra, {}, () => merchant.capture(id)),
+    confirm: (id, extra?: unknown) => lenient('confirm', extra, {}, () => merchant.confirm(id)),
     refund: (id, input) => lifecycle.run(() => merchant.refund(id, input)),
     listSavedMethods: (customerId) => lifecycle.run(() => merchant.listSavedMethods(customerId)),
     removeSavedMethod: (customerId, id) =>
       lifecycle.run(() => merchant.removeSavedMethod(customerId, id)),
-    chargeSavedMethod: (id, input) => lifecycle.run(() => merchant.chargeSavedMethod(id, input)),
+    chargeSavedMethod: (id, input) =>
+      lenient('items', input?.items, ITEM_NAMES, () => merchant.chargeSavedMethod(id, input)),
 
     fetch,
     node: nodeHandler(routes),

@@ -1,7 +1,7 @@
 import type { KeyObject } from 'node:crypto';
 import type { Delivery, MethodOffer, Notice, Provider, Terms } from '../../contract/provider.js';
 import { ProviderError, WebhookError } from '../../contract/provider-errors.js';
-import { invalidOption, isLivemode, requireKey } from '../shared/options.js';
+import { invalidOption, isLivemode, optionWarnings, requireKey } from '../shared/options.js';
 import { standaloneVerifier, type VerifyOptions, type VerifyWebhook } from '../shared/webhook.js';
 import { goPayLinkProduct } from './bi-snap/gopay-link.js';
 import { readRsaKey } from './bi-snap/keys.js';
@@ -77,6 +77,24 @@ export function midtrans(options: MidtransOptions): Provider {
   return {
     id: 'midtrans',
     livemode: isLivemode('midtrans', options),
+    warnings: optionWarnings('midtrans', options, {
+      serverKey: true,
+      clientKey: true,
+      api: true,
+      snap: true,
+      googlePay: { merchantName: true, merchantId: true, amex: true, scriptUrl: true },
+      biSnap: {
+        clientId: true,
+        clientSecret: true,
+        partnerId: true,
+        merchantId: true,
+        merchantHandle: true,
+        privateKey: true,
+        publicKey: true,
+        holdSeconds: true,
+        lang: true,
+      },
+    }),
     limits: { checkIntervalMs: 10_000 },
     methods: (terms) => [
       ...directOffers(terms).map((offer) => (api === 'snap' && inSnap(offer)) || offer),

@@ -2,7 +2,13 @@ import type { Call, Provider } from '../../contract/provider.js';
 import { scaleAmount } from '../shared/amounts.js';
 import { beforeAnyCharge } from '../shared/http.js';
 import { anotherRecord, differs } from '../shared/look-up.js';
-import { invalidOption, isLivemode, requireKey, type ProviderOptions } from '../shared/options.js';
+import {
+  invalidOption,
+  isLivemode,
+  optionWarnings,
+  requireKey,
+  type ProviderOptions,
+} from '../shared/options.js';
 import { standaloneVerifier, type VerifyWebhook } from '../shared/webhook.js';
 import { monxaApi } from './api.js';
 import { ACTION_FLOWS, channelForms, offersFor, type ActionFlow } from './channels.js';
@@ -57,6 +63,14 @@ export function monxa(options: MonxaOptions): Provider {
   return {
     id: 'monxa',
     livemode: isLivemode('monxa', options),
+    warnings: optionWarnings('monxa', options, {
+      secretKey: true,
+      callbackToken: true,
+      amountUnit: true,
+      flow: true,
+      actionFlow: true,
+      channelProperties: true,
+    }),
     methods: offersFor,
 
     async create(request, call) {

@@ -3,7 +3,7 @@ import type { Provider } from '../../contract/provider.js';
 import { ProviderError } from '../../contract/provider-errors.js';
 import { within } from '../shared/amounts.js';
 import { anotherRecord, differs, unknownStatus } from '../shared/look-up.js';
-import { invalidOption, isLivemode, requireKey } from '../shared/options.js';
+import { invalidOption, isLivemode, optionWarnings, requireKey } from '../shared/options.js';
 import { quote } from '../shared/quote.js';
 import { standaloneVerifier, type VerifyWebhook } from '../shared/webhook.js';
 import { paylaterApi, type PaylaterAccess } from './api.js';
@@ -36,6 +36,12 @@ export function paylater(options: PaylaterOptions): Provider {
   return {
     id: 'paylater',
     livemode: isLivemode('paylater', options),
+    warnings: optionWarnings('paylater', options, {
+      clientId: true,
+      clientSecret: true,
+      outletId: true,
+      webhookSecret: true,
+    }),
 
     methods: (terms) =>
       within(terms, 'QAR', 300, 25_000)

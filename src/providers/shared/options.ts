@@ -1,4 +1,5 @@
 import { PayError } from '../../protocol/errors.js';
+import { unknownOptions, type OptionNames } from '../../contract/unknown-options.js';
 
 export type Environment = 'sandbox' | 'production';
 
@@ -12,6 +13,20 @@ export interface ProviderOptions {
 
 export function invalidOption(provider: string, name: string, problem: string): PayError {
   return new PayError('invalid_option', `${provider}: the option "${name}" ${problem}.`, 500);
+}
+
+/** For a provider's `warnings`. `known` has the names besides those that every provider takes. */
+export function optionWarnings<Options>(
+  provider: string,
+  options: Options,
+  known: OptionNames<Omit<Options, keyof ProviderOptions>>,
+): string[] {
+  return unknownOptions(provider, options, {
+    environment: true,
+    baseUrl: true,
+    fetch: true,
+    ...known,
+  });
 }
 
 /** A key as pasted, without the white space around it. */

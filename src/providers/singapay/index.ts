@@ -1,7 +1,7 @@
 import { QRIS_MAX_AMOUNT } from '../../qris/convert.js';
 import type { MethodOffer, Provider } from '../../contract/provider.js';
 import { within } from '../shared/amounts.js';
-import { invalidOption, isLivemode, requireKey } from '../shared/options.js';
+import { invalidOption, isLivemode, optionWarnings, requireKey } from '../shared/options.js';
 import { standaloneVerifier, type VerifyOptions, type VerifyWebhook } from '../shared/webhook.js';
 import { allowList, type AllowListOptions } from './allow-list.js';
 import { singapayApi, type SingapayAccess } from './api.js';
@@ -46,6 +46,14 @@ export function singapay(options: SingapayOptions): Provider {
   return {
     id: 'singapay',
     livemode: isLivemode('singapay', options),
+    warnings: optionWarnings('singapay', options, {
+      clientId: true,
+      clientSecret: true,
+      apiKey: true,
+      accountId: true,
+      allowedIps: true,
+      proxyHops: true,
+    }),
 
     methods(terms) {
       const offers: MethodOffer[] = banksFor(terms).map((bank) => ({

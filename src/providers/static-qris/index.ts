@@ -2,7 +2,7 @@ import { QRIS_MAX_AMOUNT } from '../../qris/convert.js';
 import { parseQris, toDynamicQris, validateQris } from '../../qris/index.js';
 import type { Provider } from '../../contract/provider.js';
 import { within } from '../shared/amounts.js';
-import { invalidOption, isLivemode, type Environment } from '../shared/options.js';
+import { invalidOption, isLivemode, optionWarnings, type Environment } from '../shared/options.js';
 
 export interface StaticQrisOptions {
   /** The text of the shop's printed code. */
@@ -29,6 +29,7 @@ export function staticQris(options: StaticQrisOptions): Provider {
   return {
     id: 'static-qris',
     livemode: environment === undefined ? undefined : isLivemode('staticQris', { environment }),
+    warnings: optionWarnings('staticQris', options, { payload: true }),
     methods: (terms) =>
       within(terms, 'IDR', 1, QRIS_MAX_AMOUNT)
         ? [{ id: 'qris', kind: 'qr', confirmedByCashier: true }]

@@ -3,6 +3,7 @@ import { createApi } from '../shared/http.js';
 import {
   invalidOption,
   isLivemode,
+  optionWarnings,
   requireEnvironment,
   requireKey,
   resolveBaseUrl,
@@ -48,6 +49,7 @@ export function stripe(options: StripeOptions): Provider {
   return {
     id: 'stripe',
     livemode: isLivemode('stripe', options),
+    warnings: optionWarnings('stripe', options, { secretKey: true, webhookSecret: true }),
     methods: ({ amount, currency }) =>
       Number(amount) > 0 && canExpress(amount, currency)
         ? [{ id: 'stripe', kind: 'hosted', refunds: 'partial' }]

@@ -8,6 +8,7 @@ import { anotherRecord, differs } from '../shared/look-up.js';
 import {
   invalidOption,
   isLivemode,
+  optionWarnings,
   requireKey,
   resolveBaseUrl,
   type ProviderOptions,
@@ -100,6 +101,11 @@ export function sxpay(options: SxpayOptions): Provider {
   return {
     id: 'sxpay',
     livemode: isLivemode('sxpay', options),
+    warnings: optionWarnings('sxpay', options, {
+      apiKey: true,
+      webhookSecret: true,
+      currency: true,
+    }),
     limits: { callsPerMinute: 60, checkIntervalMs: 15_000 },
 
     methods: (terms) =>

@@ -2,7 +2,13 @@ import * as z from 'zod';
 import type { Call, Provider } from '../../contract/provider.js';
 import { within } from '../shared/amounts.js';
 import { anotherRecord, differs } from '../shared/look-up.js';
-import { invalidOption, isLivemode, requireKey, type ProviderOptions } from '../shared/options.js';
+import {
+  invalidOption,
+  isLivemode,
+  optionWarnings,
+  requireKey,
+  type ProviderOptions,
+} from '../shared/options.js';
 import { standaloneVerifier, type VerifyWebhook } from '../shared/webhook.js';
 import { waylApi } from './api.js';
 import { lineItems, Link, linkOutcome } from './link.js';
@@ -51,6 +57,7 @@ export function wayl(options: WaylOptions): WaylProvider {
   return {
     id: 'wayl',
     livemode,
+    warnings: optionWarnings('wayl', options, { apiKey: true, webhookSecret: true }),
 
     methods: (terms) =>
       within(terms, 'IQD', 1000) ? [{ id: 'wayl', kind: 'hosted', refunds: 'partial' }] : [],

@@ -3,6 +3,7 @@ import { ProviderError } from '../../contract/provider-errors.js';
 import {
   invalidOption,
   isLivemode,
+  optionWarnings,
   requireKey,
   requireUrl,
   resolveBaseUrl,
@@ -115,6 +116,19 @@ export function xendit(options: XenditOptions): Provider {
   return {
     id: 'xendit',
     livemode: isLivemode('xendit', options),
+    warnings: optionWarnings('xendit', options, {
+      secretKey: true,
+      callbackToken: true,
+      callsPerMinute: true,
+      components: { scriptUrl: true },
+      safeAcceptance: {
+        endpoint: true,
+        sign: true,
+        orderFields: true,
+        resultFields: true,
+        paidStatus: true,
+      },
+    }),
     limits: { callsPerMinute: rateLimit(options) },
     methods: (terms) => offers(terms, card),
 

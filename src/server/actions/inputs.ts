@@ -3,6 +3,7 @@ import { PayError } from '../../protocol/errors.js';
 import { fromMinor, toMinor } from '../../protocol/money.js';
 import { checkDepth } from '../../contract/body.js';
 import type { Customer, Item } from '../../contract/provider.js';
+import type { OptionNames } from '../../contract/unknown-options.js';
 import type { SessionTerms } from '../rules/model.js';
 import { DAY, SECOND } from '../rules/tasks.js';
 import type { AttemptInput } from '../types.js';
@@ -210,6 +211,13 @@ const attemptShape = z.object({
     }),
   ),
 });
+
+/** What the shapes that are not strict keep, so that a merchant can be told of the rest. */
+export const ITEM_NAMES: OptionNames<Item> = { id: true, name: true, price: true, quantity: true };
+export const ATTEMPT_NAMES: OptionNames<AttemptInput> = {
+  method: true,
+  details: { phone: true, token: true, save: true },
+};
 
 export const readAttemptInput = (input: unknown): AttemptInput =>
   validate('The attempt', attemptShape, input);

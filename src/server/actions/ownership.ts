@@ -8,9 +8,14 @@ export interface Stamp {
   livemode?: boolean;
   shopId?: string;
   publicUrl?: string;
+  /** The shop's other addresses, at each of which someone has adopted the store. */
+  otherUrls?: string[];
 }
 
-type Owner = Pick<Stamp, 'shopId' | 'publicUrl'>;
+type Owner = Omit<Stamp, 'livemode'>;
+
+const MAY_BE_A_COPY =
+  "this store was first used by another publicUrl, and holds real payments. If it is a copy, stop this server now: with live keys it ships live orders again and cancels live account numbers. Run a copy only on test keys, with adoptStore: true. If it is another shop, two shops on one store mix their orders and events. If it is this shop's one real store, give each of its servers the same shopId, and start this one once with adoptStore: true";
 
 const modeNote = (livemode: boolean): string => (livemode ? 'live' : 'test');
 
@@ -60,19 +65,22 @@ function checkOwner(settings: Settings, stamp: Stamp, isDefaultStore: boolean): 
   const { shopId, publicUrl } = settings;
   const wayOut =
     'Give each shop a store of its own, such as sqlite("./other-shop.db"). If it is the same shop, start once with adoptStore: true.';
-  if (shopId && stamp.shopId) {
-    if (shopId === stamp.shopId) return [];
+  const goesById = !!shopId && !!stamp.shopId;
+  if (goesById && shopId !== stamp.shopId) {
     throw mismatch(`This store belongs to the shop ${JSON.stringify(stamp.shopId)}.`, wayOut);
   }
   if (!stamp.publicUrl || stamp.publicUrl === publicUrl) return [];
+  // A copy's server has often been given the same shopId too, so with real money that is no proof.
+  if (goesById && (!stamp.livemode || stamp.otherUrls?.includes(publicUrl))) return [];
   // While testing, a tunnel or a free port gives one shop a new host at every start.
   const moved =
     stamp.livemode === false && new URL(stamp.publicUrl).pathname === new URL(publicUrl).pathname;
-  if (isDefaultStore && !moved) {
+  if (isDefaultStore && !goesById && !moved) {
     throw mismatch(`The default store belongs to the shop at ${stamp.publicUrl}.`, wayOut);
   }
-  const message =
-    'this store was first used by another publicUrl: two shops on one store mix their orders and events. If it is one shop, give each of its servers the same shopId';
+  const message = stamp.livemode
+    ? MAY_BE_A_COPY
+    : 'this store was first used by another publicUrl: two shops on one store mix their orders and events. If it is one shop, give each of its servers the same shopId';
   return [{ fields: { owner: stamp.publicUrl, publicUrl }, message }];
 }
 
@@ -84,6 +92,29 @@ export async function checkStamp(
 ): Promise<Warning[]> {
   const stamp = settings.adoptStore ? {} : await readStamp(store);
   return [...checkMode(settings, stamp), ...checkOwner(settings, stamp, isDefaultStore)];
+}
+
+function nextOwner({ shopId, publicUrl, adoptStore }: Settings, before: Stamp): Owner {
+  if (!before.livemode || !before.publicUrl) return { shopId, publicUrl };
+  // A live store that only gains a shopId stays at its address.
+  if (!adoptStore) return { shopId, publicUrl: before.publicUrl };
+  if (!shopId || shopId !== (before.shopId ?? shopId)) return { shopId, publicUrl };
+  const known = [before.publicUrl, ...(before.otherUrls ?? [])];
+  return { shopId, publicUrl, otherUrls: known.filter((url) => url !== publicUrl) };
+}
+
+/** On test keys, real events can only be those of a copy. They fail, so that none is lost either. */
+export function withoutLiveEvents(settings: Settings): Settings {
+  const { onEvent } = settings;
+  const refuse = (): never => {
+    throw new Error(
+      'This event is of real money, and the store is marked for tests, as a copy is. Only a live server delivers it.',
+    );
+  };
+  return {
+    ...settings,
+    onEvent: onEvent && ((event) => (event.livemode ? refuse() : onEvent(event))),
+  };
 }
 
 /** Rule 9: marks the store at its first start, and refuses one that is another's. Gives its mode. */
@@ -103,13 +134,15 @@ export async function claimStore(
   }
   const gainsId = !!shopId && !before.shopId && !!before.publicUrl;
   if (adoptStore || gainsId || !before.publicUrl) {
-    const owner = JSON.stringify({ shopId, publicUrl });
+    const owner = JSON.stringify(nextOwner(settings, before));
     await store.writeNote?.('owner', owner, gainsId ? 'replace' : ifThere);
   }
   // Again, since another server's first start may have come in between.
   const warnings = [
     ...(await checkStamp(settings, store, isDefaultStore)),
-    ...(gainsId && !adoptStore ? checkOwner(settings, before, isDefaultStore) : []),
+    ...(gainsId && !adoptStore && !before.livemode
+      ? checkOwner(settings, before, isDefaultStore)
+      : []),
   ];
   for (const { fields, message } of warnings) logger.warn(fields, message);
   if (adoptStore)
