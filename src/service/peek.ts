@@ -2,11 +2,13 @@ import { existsSync } from 'node:fs';
 import { PayError } from '../protocol/errors.js';
 import { describeError } from '../server/log.js';
 import { databaseFailure } from '../stores/postgres/errors.js';
-import { createPool } from '../stores/postgres/pool.js';
+import { createPool, timedQuery, withClient } from '../stores/postgres/pool.js';
 import { describeDatabase, type Database } from './config/database.js';
 
 /** What a database holds. */
 export interface Contents {
+  /** Of its schema. Absent where this role may not see it. */
+  version?: number;
   hasOrders: boolean;
   /** Absent from one that no version with notes has opened. */
   notes?: Map<string, string>;
@@ -21,18 +23,20 @@ async function read(
   const gives = async (sql: string): Promise<boolean> => (await query(sql)).length > 0;
   if (!(await gives(tableQuery('pay_orders')))) return undefined;
   const hasOrders = await gives('SELECT 1 FROM pay_orders LIMIT 1');
-  if (!(await gives(tableQuery('pay_notes')))) return { hasOrders };
+  const [schema] = (await query('SELECT version FROM pay_schema')) as { version: number }[];
+  const found = { version: schema?.version, hasOrders };
+  if (!(await gives(tableQuery('pay_notes')))) return found;
   const rows = (await query('SELECT name, text FROM pay_notes')) as {
     name: string;
     text: string;
   }[];
-  return { hasOrders, notes: new Map(rows.map(({ name, text }) => [name, text])) };
+  return { ...found, notes: new Map(rows.map(({ name, text }) => [name, text])) };
 }
 
 async function peekAtPostgres(url: string): Promise<Contents | undefined> {
   const pool = await createPool(url);
   return read(
-    async (text) => (await pool.query({ text })).rows,
+    (text) => withClient(pool, (client) => timedQuery(client, text)),
     (name) => `SELECT 1 WHERE to_regclass('${name}') IS NOT NULL`,
   ).finally(() => pool.end());
 }

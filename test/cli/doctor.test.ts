@@ -72,7 +72,7 @@ test('--record overwrites nothing but a recording', async () => {
   expect(readFileSync(join(beside.cwd, 'notes.txt'), 'utf8')).toBe('Keep me.');
 });
 
-test("it gives a new database no mode, and fails on the other mode's", async () => {
+test("it makes no database, and fails on the other mode's", async () => {
   const [cwd, env] = [folder(), await settings()];
   const live = { ...env, MIDTRANS_ENVIRONMENT: 'production' };
   const failures = async (given: typeof env, ...flags: string[]) => {
@@ -82,7 +82,7 @@ test("it gives a new database no mode, and fails on the other mode's", async () 
     expect(code).toBe(names.length > 0 ? 1 : 0);
     return names;
   };
-  expect(await failures(env)).toEqual(['publicUrl']);
+  expect(await failures(env)).toEqual(['store', 'publicUrl']);
   await serve([], { cwd, env: live });
   expect(await failures(env)).toEqual(['mode']);
   expect(await failures(live)).toEqual(['midtrans']);

@@ -66,7 +66,7 @@ ${BOOKS_HELP}`,
         'Say "events list", "events replay <event id>" or "events replay --all".',
       );
     }
-    await withBooks(options, async ({ pay }) => {
+    await withBooks(options, action === 'list' ? 'read' : 'write', async ({ pay }) => {
       const failed = await pay.listFailedEvents({ limit });
       if (action === 'list') list(failed, options.json);
       else {

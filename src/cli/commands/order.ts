@@ -31,7 +31,7 @@ ${BOOKS_HELP}`,
     const { options, words } = readArguments(args, BOOKS_OPTIONS, 1);
     const id = words[0]?.trim();
     if (!id) throw new UsageError('Name the order, as in: pay-elements order INV-1001.');
-    await withBooks(options, async (books) => {
+    await withBooks(options, 'read', async (books) => {
       const named = await findByAnyId(books, id);
       // The id may be that of an expired session, whose order was paid in a later one.
       const session = named && (await books.pay.findSession(named.orderId));
