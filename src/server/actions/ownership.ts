@@ -123,7 +123,7 @@ export async function claimStore(
   store: Store,
   isDefaultStore: boolean,
 ): Promise<boolean | undefined> {
-  const { shopId, publicUrl, adoptStore, logger } = settings;
+  const { shopId, adoptStore, logger } = settings;
   const livemode = modeOf(settings);
   await checkStamp(settings, store, isDefaultStore);
 
