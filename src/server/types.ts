@@ -22,7 +22,7 @@ export interface SessionInput {
   customer?: Customer;
   /** Offer only these method ids, in this order. */
   methods?: MethodId[];
-  /** In seconds. A day by default. */
+  /** In seconds from the session's start. A day by default. A repeat can only lengthen it. */
   expiresIn?: number;
   returnUrl?: string;
   /** Comes back in events, and never reaches the browser or a provider. */
@@ -163,9 +163,16 @@ export type EventDetails =
   | { type: 'session.paid'; attempt: Attempt; late: boolean }
   | { type: 'session.authorized' | 'session.reversed'; attempt: Attempt }
   | { type: 'session.expired' | 'session.canceled' }
-  | { type: 'session.refunded'; amount: string }
+  /** `amount` is what `refundedAmount` has grown by. `refund` is absent for one made elsewhere. */
+  | { type: 'session.refunded'; amount: string; refund?: Refund }
   /** `refund` is absent for one made in the provider's dashboard. */
-  | { type: 'refund.failed'; amount: string; refund?: Refund }
+  | {
+      type: 'refund.failed';
+      amount: string;
+      refund?: Refund;
+      /** `amount` had been told in `session.refunded`, and has now left `refundedAmount`. */
+      counted?: boolean;
+    }
   | {
       type: 'payment.unconfirmed';
       attempt: Attempt;
@@ -173,6 +180,8 @@ export type EventDetails =
       reason: UnconfirmedReason;
       /** For people: its wording may change. */
       message: string;
+      /** No webhook told of money: a direct charge was sent, and its outcome is still not known. */
+      chargeInDoubt?: boolean;
     }
   | { type: 'attempt.failed' | 'attempt.viewed'; attempt: Attempt }
   | { type: 'method.saved'; savedMethod: SavedMethod }
@@ -182,6 +191,8 @@ export type EventDetails =
       attempt: Attempt;
       amount: string;
       currency: string;
+      /** No new payment: one that the bank took back is back, as when a dispute is won. */
+      afterReversal?: boolean;
     };
 
 /** `session` is as it stood when the event happened. Newer versions may add types. */

@@ -4,8 +4,10 @@ import { HOUR, MINUTE } from '../support/shop.js';
 import { perform } from './perform.js';
 import { checkAcknowledged, checkAlways, checkBooks, checkStopped } from './rules.js';
 import { search } from './search.js';
-import { story, type Act, type Story } from './steps.js';
+import { afterSale, story, type Act, type Story } from './steps.js';
 import { openWorld, type World } from './world.js';
+
+const DAY = 24 * HOUR;
 
 async function pass(world: World, ...waits: number[]) {
   for (const ms of waits) {
@@ -40,15 +42,19 @@ async function play(told: Story) {
     world.handler.failures = 0;
     await pass(world, 3 * MINUTE, HOUR, 2 * HOUR);
     await check(checkAlways, checkStopped);
-    await pass(world, 24 * HOUR, 24 * HOUR, 24 * HOUR, 24 * HOUR);
+    await pass(world, DAY, DAY, DAY, DAY, 7 * DAY);
     await check(checkAlways, checkBooks);
+    await pass(world, 45 * DAY, 45 * DAY, 45 * DAY);
 
     const orders = new Set(world.sessions.map(({ orderId }) => orderId));
     world.wait(1);
     const finished = await world.servers[0].prune({ olderThanDays: 0 });
     expect(finished, 'every job comes to an end').toBe(orders.size);
-    return [...world.events.values()].map((event: any) =>
-      event.late ? 'late' : (event.reason ?? event.type),
+    return [...world.events.values()].map(
+      (event: any) =>
+        ['late', 'afterReversal', 'counted'].find((flag) => event[flag]) ??
+        event.reason ??
+        event.type,
     );
   } finally {
     await world.close();
@@ -79,8 +85,30 @@ it(
   300_000 + search.numRuns * 2000,
 );
 
+const turn = (act: Act) => ({ acts: [act], waitMs: 0, thenJobs: true });
+
+it(
+  'keeps them through refunds that fail late, and disputes that are won and lost',
+  async () => {
+    const reached = new Set<string>();
+    const method = fc.constantFrom('stripe' as const, 'stripe' as const, 'gopay' as const);
+    const property = fc.asyncProperty(method, afterSale, async (method, told) => {
+      const sale = [
+        turn({ name: 'pick', order: 'A', server: 0, method }),
+        turn({ name: 'pay', which: 0, webhook: 'send', tooLittle: false }),
+      ];
+      for (const type of await play({ ...told, turns: [...sale, ...told.turns] }))
+        reached.add(type);
+    });
+    await fc.assert(property, search);
+    expect([...reached]).toEqual(
+      expect.arrayContaining(['session.reversed', 'afterReversal', 'counted']),
+    );
+  },
+  300_000 + search.numRuns * 2000,
+);
+
 it('keeps them too in the ends that chance seldom reaches', async () => {
-  const turn = (act: Act) => ({ acts: [act], waitMs: 0, thenJobs: true });
   const pick = (order: 'A' | 'B') => turn({ name: 'pick', order, server: 0, method: 'qris' });
   const latest = { which: 0, webhook: 'send' } as const;
   const pay = turn({ name: 'pay', ...latest, tooLittle: false });

@@ -70,6 +70,7 @@ async function attempt(world: World, act: Act): Promise<unknown> {
       return;
     }
     case 'cancel':
+      if (session) world.witness.noteCancel(session.orderId);
       return session && pay.cancel(session.id);
     case 'refund': {
       const found = await pay.findSession(act.order);
@@ -117,7 +118,33 @@ async function attempt(world: World, act: Act): Promise<unknown> {
     case 'reverse': {
       // Xendit has no word for it.
       const found = payment(({ status, provider }) => status === 'paid' && provider !== 'xendit');
+      if (found) world.disputed.add(found.reference);
       return found && sandbox.reverse(found.reference, act);
+    }
+    case 'winDispute': {
+      const found = payment(({ status }) => status === 'reversed');
+      if (!found) return;
+      // No simulator has a control for it, and the news is a repeat of some earlier webhook.
+      found.status = 'paid';
+      if (act.webhook === 'drop') return;
+      return Promise.all(
+        sandbox.webhooks(found.reference).map((each) => sandbox.sendWebhook(each)),
+      );
+    }
+    case 'failRefund': {
+      const found = payment(({ provider, extra }: SandboxPayment<any>) => {
+        return provider === 'stripe' && extra.refunds[0]?.status === 'succeeded';
+      });
+      if (!found) return;
+      const { reference, extra, refundedAmount } = found as SandboxPayment<any>;
+      const [{ metadata }] = extra.refunds;
+      const ended = sandbox.endRefund(reference, 'failed', act);
+      world.noteFailedRefund(
+        reference,
+        refundedAmount - found.refundedAmount,
+        metadata?.pay_elements_refund,
+      );
+      return ended;
     }
     case 'fault': {
       const options = {

@@ -6,6 +6,7 @@ const LATER: Record<string, string[]> = {
   open: ['expired', 'canceled', 'paid', 'refunded', 'reversed'],
   expired: ['canceled', 'paid', 'refunded', 'reversed'],
   paid: ['refunded', 'reversed'],
+  refunded: ['paid', 'reversed'],
 };
 
 const sum = (amounts: (string | number)[]) => amounts.reduce<number>((all, one) => all + +one, 0);
@@ -30,8 +31,10 @@ export async function checkAlways(world: World, views: Map<string, SessionView>)
     const paidWith = atProvider(attempt?.reference);
     if (paidAt) require(paidWith?.paidAmount === +amount, 'rule 1: paid means paid in full');
     for (const { reference, payments } of attempts) {
-      const booked = payments.map((each) => each.amount).join();
-      const real = !booked || booked === `${atProvider(reference)?.paidAmount}`;
+      const mayRepeat = world.disputed.has(reference);
+      const real = payments.every(
+        (each, at) => +each.amount === atProvider(reference)?.paidAmount && (at === 0 || mayRepeat),
+      );
       require(real, 'rule 1: money is booked once, and only if the provider took it');
     }
     const siblings = sessions.filter((each) => each.orderId === orderId);
@@ -40,14 +43,21 @@ export async function checkAlways(world: World, views: Map<string, SessionView>)
     const live = attempts.filter(isLive).length;
     require(live <= Number(session.status === 'open'), 'rule 3: one live attempt');
     if (session.status === 'reversed') {
-      require(paidWith?.status === 'reversed', 'rule 4: only a reversal unpays');
+      require(world.disputed.has(attempt!.reference), 'rule 4: only a reversal unpays');
+      world.witness.noteReversal(attempt!.reference);
     }
 
     const promised = refunds.filter(({ status }) => status !== 'failed');
     require(sum(promised.map((each) => each.amount)) <= +amount, 'refunds stay within the payment');
     require(new Set(refunds.map((each) => each.idempotencyKey)).size ===
       refunds.length, 'a key makes one refund');
-    require(+session.refundedAmount <= (paidWith?.refundedAmount ?? 0), 'only real refunds show');
+    const mayLag = world.refundFailed.has(attempt?.reference ?? '');
+    require(mayLag ||
+      +session.refundedAmount <= (paidWith?.refundedAmount ?? 0), 'only real refunds show');
+    require(mayLag ||
+      views.get(id)?.status !== 'refunded' ||
+      session.status !== 'paid', 'rule 4: only a failed refund undoes a refund');
+    checkRefundEvents(world, session);
 
     const view = await world.servers[1].getView(id);
     checkProgress(world, views.get(id) ?? view, view);
@@ -59,6 +69,21 @@ export async function checkAlways(world: World, views: Map<string, SessionView>)
       .map(({ createdAt }) => createdAt);
     require(eventsOf(world, session).every((event, at) => event.id === raised[at]?.id) &&
       times.join() === times.toSorted().join(), 'rule 5: events come in order');
+  }
+}
+
+/** A shop that adds its events up has the session's own total after each of them. */
+function checkRefundEvents(world: World, session: Session) {
+  let total = 0;
+  const named = new Set<string>();
+  for (const event of eventsOf(world, session)) {
+    if (event.type === 'refund.failed' && event.counted) total -= +event.amount;
+    if (event.type === 'session.refunded') total += +event.amount;
+    if (event.type === 'session.refunded' && event.refund) {
+      world.require(!named.has(event.refund.id), 'a refund is named once');
+      named.add(event.refund.id);
+    }
+    world.require(total === +event.session.refundedAmount, 'refunds add up from their events');
   }
 }
 
@@ -94,8 +119,10 @@ export async function checkAcknowledged({ sandbox, sessions, servers, require }:
 /** Once the providers answer again, nothing can be paid there that is not on offer here. */
 export async function checkStopped(world: World) {
   const attempts = (await readSessions(world)).flatMap((session) => session.attempts);
-  for (const { reference, status } of world.sandbox.payments()) {
+  for (const { reference, status, provider } of world.sandbox.payments()) {
     const attempt = attempts.find((each) => each.reference === reference);
+    // A page whose id never came back cannot be closed, and its address has reached nobody.
+    if (provider === 'stripe' && !attempt?.providerId) continue;
     world.require(
       status !== 'pending' || attempt?.status === 'pending',
       'rule 3: replaced attempts are canceled',
@@ -119,7 +146,9 @@ export async function checkBooks(world: World) {
       require(raised.length === payments.length, 'rule 5: each payment has its one event');
       // Money that came and went between two checks may never be seen.
       if (there?.paidAmount === undefined || there.status === 'reversed') continue;
-      require(payments.length === 1, 'rules 2 and 7: no payment is lost');
+      // So may money that left before it was first seen, and came back after the checks.
+      require(payments.length > 0 ||
+        world.disputed.has(reference), 'rules 2 and 7: no payment is lost');
     }
     for (const event of told) {
       if (event.type === 'session.paid') {
@@ -147,17 +176,27 @@ export async function checkBooks(world: World) {
 function checkPaidSession(world: World, session: Session) {
   const { require } = world;
   const there = world.sandbox.payment(session.attempt!.reference);
-  require(session.status === there.status, `rule 7: ${there.status} there, ${session.status} here`);
+  const events = eventsOf(world, session);
+  const turns = events.filter(
+    (event) =>
+      'attempt' in event &&
+      event.attempt.reference === there.reference &&
+      (event.type === 'session.reversed' || 'afterReversal' in event),
+  );
+  require(turns.every(
+    ({ type }, at) => (type === 'session.reversed') === (at % 2 === 0),
+  ), 'each turn of a dispute is told once');
+  const isBack = turns.at(-1)?.type === 'payment.unexpected';
+  require(isBack
+    ? there.status !== 'reversed'
+    : session.status === there.status, `rule 7: ${there.status} there, ${session.status} here`);
   const { refunds, refundedAmount } = session;
   require(refunds.every(({ status }) => status !== 'pending'), 'every refund ends');
   const ours = refunds.filter(({ status }) => status === 'succeeded').map(({ amount }) => amount);
   const theirs = world.refundedThere.get(there.reference) ?? 0;
   require(sum(ours) + theirs === there.refundedAmount, 'each refund is made once, or not at all');
-  const told = eventsOf(world, session).map((event) =>
-    event.type === 'session.refunded' ? event.amount : 0,
-  );
-  require(sum(told) === +refundedAmount, 'refunds are told once');
-  // A reversal ends the watch, and may hide a refund made just before it.
-  if (there.status !== 'reversed')
+  require(events.at(-1)!.session.refundedAmount === refundedAmount, 'refunds are told');
+  // A reversal may hide a refund made just before it.
+  if (session.status !== 'reversed')
     require(+refundedAmount === there.refundedAmount, 'rule 7: refunds show');
 }

@@ -44,7 +44,9 @@ const act = fc.oneof(
   // The provider
   step(1, 'end', { which, webhook, how: fc.constantFrom('fail' as const, 'expire' as const) }),
   step(2, 'refundThere', { which, webhook, amount: fc.constantFrom(20000, undefined) }),
-  step(1, 'reverse', { which, webhook }),
+  step(2, 'reverse', { which, webhook }),
+  step(2, 'winDispute', { which, webhook }),
+  step(3, 'failRefund', { which, webhook }),
   step(4, 'fault', {
     provider,
     fault: fc.constantFrom(...(['timeout', 'lost', 'garbled', 'down', 'rate_limited'] as const)),
@@ -60,17 +62,26 @@ const act = fc.oneof(
 export type Act = typeof act extends fc.Arbitrary<infer Value> ? Value : never;
 
 /** Time passes, and then some things happen at once. */
-const turn = fc.record({
-  waitMs: fc.constantFrom(...[0, 0, 0, 0, 0, 3, 9, 11, 70, 700, 1000].map((n) => n * SECOND)),
-  acts: fc.array(act, { minLength: 1, maxLength: 4 }),
-  thenJobs: fc.boolean(),
-});
+const turnOf = (acts: fc.Arbitrary<Act>) =>
+  fc.record({
+    waitMs: fc.constantFrom(...[0, 0, 0, 0, 0, 3, 9, 11, 70, 700, 1000].map((n) => n * SECOND)),
+    acts: fc.array(acts, { minLength: 1, maxLength: 4 }),
+    thenJobs: fc.boolean(),
+  });
 
-export const story = fc.record({
-  jobs: fc.constantFrom('manual' as const, 'inline' as const),
-  /** How many turns of the event loop each call to the store or a provider takes, in rotation. */
-  delays: fc.array(fc.nat(3), { minLength: 1, maxLength: 7 }),
-  turns: fc.array(turn, { maxLength: 25, size: 'max' }),
-});
+const storyOf = (acts: fc.Arbitrary<Act>) =>
+  fc.record({
+    jobs: fc.constantFrom('manual' as const, 'inline' as const),
+    /** How many turns of the event loop each call to the store or a provider takes, in rotation. */
+    delays: fc.array(fc.nat(3), { minLength: 1, maxLength: 7 }),
+    turns: fc.array(turnOf(acts), { maxLength: 25, size: 'max' }),
+  });
+
+export const story = storyOf(act);
+
+const AFTER_A_SALE = /refund|reverse|winDispute|fault|resend|runJobs|dropWebhooks/i;
+
+/** What follows a payment, which a story from the start seldom has time for. */
+export const afterSale = storyOf(act.filter(({ name }) => AFTER_A_SALE.test(name)));
 
 export type Story = typeof story extends fc.Arbitrary<infer Value> ? Value : never;

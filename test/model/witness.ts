@@ -12,6 +12,7 @@ export class Witness {
   private readonly proven = new Set<string>();
   /** By id: the refunds that were sent and not refused. */
   private readonly refunds = new Map<string, { reference: string; amount: number }>();
+  private readonly reversed = new Set<string>();
   private readonly askedLast = new Set<string>();
   private readonly lastCheck = new Map<string, number>();
   private readonly lastConfirmation = new Map<string, number>();
@@ -20,6 +21,22 @@ export class Witness {
     private readonly require: (holds: unknown, rule: string) => void,
     private readonly isStored: (orderId: string, reference: string) => Promise<boolean>,
   ) {}
+
+  /** The shop may then take another payment, whatever is in doubt. */
+  noteCancel(orderId: string) {
+    for (const [reference, each] of this.unsettled) {
+      if (each.orderId === orderId && each.method === 'ovo') this.unsettled.delete(reference);
+    }
+  }
+
+  noteFailedRefund(id: string) {
+    this.refunds.delete(id);
+  }
+
+  /** Called between turns, when no refund is on its way from the store to a provider. */
+  noteReversal(reference: string) {
+    this.reversed.add(reference);
+  }
 
   watch(provider: Provider): Provider {
     return {
@@ -40,6 +57,7 @@ export class Witness {
       },
       refund: async (attempt, refund, call) => {
         const { reference } = attempt;
+        this.require(!this.reversed.has(reference), 'nothing is refunded after a chargeback');
         this.refunds.set(refund.id, { reference, amount: +refund.amount });
         const own = [...this.refunds.values()].filter((each) => each.reference === reference);
         const asked = own.reduce((sum, { amount }) => sum + amount, 0);

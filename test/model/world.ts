@@ -83,6 +83,8 @@ export async function openWorld({ jobs, delays }: Story) {
     );
   }
 
+  const refundedThere = new Map<string, number>();
+  const refundFailed = new Set<string>();
   return {
     servers,
     sandbox,
@@ -92,7 +94,18 @@ export async function openWorld({ jobs, delays }: Story) {
     broken,
     require,
     /** By reference: what was refunded in the provider's dashboard. */
-    refundedThere: new Map<string, number>(),
+    refundedThere,
+    /** The references that were ever charged back. */
+    disputed: new Set<string>(),
+    /** The references with a refund that failed after it had succeeded. */
+    refundFailed,
+    witness,
+    /** `id` is absent for a refund from the dashboard. */
+    noteFailedRefund(reference: string, amount: number, id?: string) {
+      refundFailed.add(reference);
+      if (id) witness.noteFailedRefund(id);
+      else refundedThere.set(reference, refundedThere.get(reference)! - amount);
+    },
     wait: (ms: number) => void (now += ms),
     async runJobs() {
       do await sandbox.idle();

@@ -2,7 +2,8 @@ import { defineConfig } from 'vitest/config';
 import config from '../../vitest.config.js';
 
 // The tests on the scripted provider. Those on simulators would take too long for each mutant.
-const FILES = 'edges,money,unconfirmed,failed-refunds,orders,refusals,rewinds,checks';
+const FILES =
+  'edges,money,unconfirmed,failed-refunds,orders,refusals,rewinds,checks,order-money,disputes,doubted-charges,page-loads';
 
 export default defineConfig({
   resolve: config.resolve,

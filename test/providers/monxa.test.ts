@@ -192,6 +192,18 @@ test('a session whose order was made without an expiry keeps that order', async 
   });
 });
 
+test('a session that is lengthened gets an order that lasts as long', async () => {
+  const shop = await openShopWith((sandbox, fetch) =>
+    monxa({ ...sandbox.monxa, flow: 'order', fetch }),
+  );
+  const terms = { orderId: 'LONGER', amount: 150000, currency: 'IDR' };
+  const { id } = await shop.pay.createSession({ ...terms, expiresIn: 600 });
+  await shop.pay.startAttempt(id, { method: 'qris' });
+  const { expiresAt } = await shop.pay.createSession({ ...terms, expiresIn: 3600 });
+  expect((await shop.pay.startAttempt(id, { method: 'dana' })).attempt!.status).toBe('pending');
+  expect(shop.lastBody('POST /v1/orders').expires_at).toBe(expiresAt);
+});
+
 test('a charge that only a webhook names is not taken for another amount', async () => {
   const shop = await openShop();
   shop.sandbox.failNext('monxa', 'garbled', { match: /^POST/ });

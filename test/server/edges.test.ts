@@ -223,7 +223,10 @@ describe('an attempt', () => {
     bank.says = { status: 'not_found' };
     delete bank.script.create;
     await bank.advance(HOUR);
-    expect([(await order.pick('qris')).attempt!.status, bank.types()]).toEqual(['pending', []]);
+    expect([(await order.pick('qris')).attempt!.status, bank.types()]).toEqual([
+      'pending',
+      ['payment.unconfirmed'],
+    ]);
   });
 
   it.each([PAID, HELD])(

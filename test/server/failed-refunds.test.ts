@@ -145,6 +145,82 @@ describe('a refund that does not go through', () => {
   });
 });
 
+describe('a refund that was counted', () => {
+  const DAY = 24 * HOUR;
+
+  it.each([undefined, 50000])(
+    'of %s is found failed on day 30, with no webhook',
+    async (amount) => {
+      const bank = await openBank({
+        refund: async () => ({ status: 'succeeded', providerId: 'r1' }),
+      });
+      const order = await bank.paidOrder();
+      await bank.advance(3 * DAY, 6 * HOUR);
+      const before = bank.calls('status').length;
+      const { refundedAmount } = await bank.pay.refund(order.id, { amount, idempotencyKey: 'a' });
+      bank.says = refunded(refundedAmount);
+      await bank.advance(30 * DAY, DAY);
+      bank.says = refunded('0', { failedRefunds: [{ providerId: 'r1' }] });
+      await bank.advance(10 * DAY, DAY);
+      expect(bank.events[1]).toMatchObject({ type: 'refund.failed', counted: true });
+      expect(await order.current()).toMatchObject({ status: 'paid', refundedAmount: '0' });
+      expect(bank.calls('status').length - before).toBeLessThanOrEqual(7);
+      expect(await bank.pay.prune({ olderThanDays: 0 })).toBe(1);
+    },
+  );
+
+  it('is followed too when it is of money that paid nothing', async () => {
+    const bank = await openBank();
+    const order = await bank.order();
+    await bank.pay.cancel(order.id);
+    await order.hear((bank.says = { ...PAID, status: 'refunded' }));
+    await bank.advance(10 * DAY, DAY);
+    bank.says = refunded('0', { failedRefunds: [{ providerId: 'theirs' }] });
+    await bank.advance(10 * DAY, DAY);
+    expect((await order.view()).strayPayments).toEqual([MONEY]);
+  });
+});
+
+describe('the events of refunds', () => {
+  const story = ({ events }) =>
+    events.map(({ amount, refund, counted }) => [amount, refund?.idempotencyKey, counted]);
+
+  it('name each refund, whether its own answer or a total tells first', async () => {
+    const bank = await openBank();
+    const order = await bank.paidOrder();
+    await bank.pay.refund(order.id, { amount: 10000, idempotencyKey: 'a' });
+    bank.script.refund = bank.script.refundStatus = async () => ({ status: 'pending' });
+    await bank.pay.refund(order.id, { amount: 20000, idempotencyKey: 'b' });
+    await bank.pay.refund(order.id, { amount: 30000, idempotencyKey: 'c' });
+    await order.hear(refunded('40000'));
+    await order.hear((bank.says = refunded('65000')));
+    bank.script.refundStatus = async () => ({ status: 'succeeded' });
+    await bank.advance(HOUR, 10 * MINUTE);
+    expect(story(bank)).toEqual([
+      ['10000', 'a', undefined],
+      ['30000', 'c', undefined],
+      ['20000', 'b', undefined],
+      ['5000', undefined, undefined],
+    ]);
+  });
+
+  it('say whether a failed one had been counted', async () => {
+    const bank = await openBank({ refund: async () => ({ status: 'pending' }) });
+    const order = await bank.paidOrder();
+    await bank.pay.refund(order.id, { amount: 20000, idempotencyKey: 'a' });
+    await order.hear(refunded('20000'));
+    await bank.pay.refund(order.id, { amount: 30000, idempotencyKey: 'b' });
+    bank.script.refundStatus = async () => ({ status: 'failed' });
+    bank.says = refunded('0');
+    await bank.advance(HOUR, 10 * MINUTE);
+    expect(story(bank).sort()).toEqual([
+      ['20000', 'a', undefined],
+      ['20000', 'a', true],
+      ['30000', 'b', false],
+    ]);
+  });
+});
+
 describe('what a payment allows', () => {
   it.each([
     ['va_bca', 'none', undefined, /no refunds/],

@@ -353,7 +353,8 @@ describe('an attempt that is being made', () => {
       await expect(order.pick('ovo')).rejects.toMatchObject({ code: 'outcome_unknown' });
       await bank.advance(seconds * SECOND);
       expect((await order.view()).attempt!.status).toBe(shown);
-      expect(bank.events.map(({ attempt }) => attempt.failure)).toEqual(
+      const failures = bank.events.filter(({ type }) => type === 'attempt.failed');
+      expect(failures.map(({ attempt }) => attempt.failure)).toEqual(
         shown === 'failed' ? ['unavailable'] : [],
       );
     },

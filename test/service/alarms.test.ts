@@ -21,6 +21,7 @@ test('money in doubt and a failed refund reach the shop, the metrics and support
   await refunded.pick('stripe');
   await sandbox.pay(await refunded.reference());
   await shop.settle();
+  await pay.refund(refunded.id, { amount: 5, idempotencyKey: 'r0' });
   sandbox.delayRefunds(await refunded.reference());
   await pay.refund(refunded.id, { amount: 10, idempotencyKey: 'r1' });
   await sandbox.endRefund(await refunded.reference(), 'failed');
@@ -38,12 +39,21 @@ test('money in doubt and a failed refund reach the shop, the metrics and support
   const sent = (type: string) => inbox.events.find((event) => event.type === type);
   await expect
     .poll(() => sent('refund.failed'))
-    .toMatchObject({ amount: '10.00', refund: { idempotency_key: 'r1', status: 'failed' } });
+    .toMatchObject({
+      amount: '10.00',
+      counted: false,
+      refund: { idempotency_key: 'r1', status: 'failed' },
+    });
+  expect(sent('session.refunded')).toMatchObject({
+    amount: '5.00',
+    refund: { idempotency_key: 'r0' },
+  });
   await expect
     .poll(() => sent('payment.unconfirmed'))
     .toMatchObject({
       livemode: false,
       reason: 'no_answer',
+      charge_in_doubt: false,
       claimed: { status: 'paid', amount: '150000', currency: 'IDR' },
       attempt: { provider: 'midtrans' },
     });
@@ -56,6 +66,6 @@ test('money in doubt and a failed refund reach the shop, the metrics and support
   expect(metrics).toContain('pay_events_total{type="payment.unconfirmed"} 1\n');
   expect(metrics).toContain('pay_events_total{type="refund.failed"} 1\n');
   expect((await run(['order', doubted.orderId], { cwd, env })).stdout).toMatch(
-    /not paid .* \(a test\)\nThe provider told of money that it has not confirmed/,
+    /not paid .* \(a test\)\nThe buyer may have paid/,
   );
 });

@@ -118,6 +118,19 @@ describe('checkout', () => {
     expect((await call(`/v1/tx/${id}`)).body).toEqual(body);
   });
 
+  test('a repeat keeps the metadata and the merchant_id that it leaves out', async () => {
+    const repeat = async (fields: object) => {
+      const terms = { order_id: 'REPEATED', amount: 5000, currency: 'IDR' };
+      const { body } = await call('/v1/checkout', { ...terms, ...fields });
+      return [body.merchant_id, body.metadata];
+    };
+    await repeat({ merchant_id: 'm1', metadata: { cart: 7 } });
+    expect(await repeat({})).toEqual(['m1', { cart: 7 }]);
+    expect(await repeat({ merchant_id: null, metadata: {} })).toEqual(['m1', { cart: 7 }]);
+    expect(await repeat({ merchant_id: 'm2' })).toEqual(['m2', { cart: 7 }]);
+    expect(await repeat({ metadata: { box: 8 } })).toEqual(['m2', { box: 8 }]);
+  });
+
   test('JSON as PHP writes it works', async () => {
     const php =
       '{"order_id":1001,"merchant_id":7,"amount":"5000","currency":"IDR","metadata":[],' +

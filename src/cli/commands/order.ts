@@ -55,7 +55,9 @@ ${BOOKS_HELP}`,
       }
       const doubted = timeline.some(({ summary }) => summary.startsWith('payment.unconfirmed'));
       if (doubted && !session.paidAt) {
-        print('The provider told of money that it has not confirmed. Look in its dashboard.');
+        print(
+          'The buyer may have paid, and the provider has not confirmed it. Look in its dashboard.',
+        );
       }
       const rows = timeline.map(({ at, kind, sessionId, summary }) => [
         shortTime(at),

@@ -28,6 +28,9 @@ export async function sessionOrder(
   const reply = await api.post('/orders', key, { ...json, expires_at }, call);
   // The expiry may be too far off, or a session from before an upgrade has used the key without it.
   const refused = [400, 409, 422].includes(reply.status);
-  const last = refused ? await api.post('/orders', key, json, call) : reply;
+  let last = refused ? await api.post('/orders', key, json, call) : reply;
+  // The session has been lengthened, and needs an order that lasts as long.
+  if (last.status === 409)
+    last = await api.post('/orders', `${key}-${endsAt}`, { ...json, expires_at }, call);
   return api.read(last, z.object({ id: z.string() }), reply).id;
 }

@@ -60,14 +60,11 @@ export function checkout(
     const charge = intent?.latest_charge;
     if (outcome.status === 'paid' && charge) {
       const paid = { ...outcome, ...howPaid(charge) };
-      if (charge.disputed && (await lostDispute(intent.id, call))) {
-        return { ...paid, status: 'reversed' };
-      }
+      const isLost = charge.disputed && (await lostDispute(intent.id, call));
       // A refund that has failed leaves no trace on the charge.
       const mayHaveRefunds = attempt.paid || charge.amount_refunded > 0;
-      return mayHaveRefunds
-        ? { ...paid, ...(await readRefunds(api, intent.id, charge, call)) }
-        : paid;
+      const refunds = mayHaveRefunds ? await readRefunds(api, intent.id, charge, call) : {};
+      return { ...paid, ...refunds, ...(isLost && { status: 'reversed' }) };
     }
     const gaveUp = intent?.status === 'requires_payment_method' || intent?.status === 'canceled';
     return outcome.status === 'pending' && session.status === 'complete' && gaveUp

@@ -167,7 +167,7 @@ function readMetadata(metadata: Record<string, unknown> | undefined): SessionTer
 
 export function readSessionInput(input: unknown): {
   orderId: string;
-  lifetimeMs: number;
+  lifetimeMs?: number;
   terms: SessionTerms;
   /** The fields that were left out. */
   dropped: string[];
@@ -185,7 +185,7 @@ export function readSessionInput(input: unknown): {
   return {
     orderId,
     dropped,
-    lifetimeMs: expiresIn === undefined ? DAY : Math.ceil(expiresIn * SECOND),
+    lifetimeMs: expiresIn && Math.ceil(expiresIn * SECOND),
     terms: {
       ...rest,
       customer,

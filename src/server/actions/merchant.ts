@@ -162,6 +162,13 @@ export class Merchant {
     );
     const after = await this.needs.orders.afterTask(reserved, 'refund', reserved.result);
     const { refund } = refundIn(after.order, reserved.result);
+    if (
+      refund.status === 'failed' &&
+      sessionIn(after.order, found.session.id).status === 'reversed'
+    ) {
+      const message = 'The bank has taken this payment back, so the refund was not made.';
+      throw new PayError('not_refundable', message, 409);
+    }
     if (refund.status === 'failed') {
       const cause = after.error instanceof ProviderError ? ` ${after.error.message}` : '';
       const message = `The provider refused this refund.${cause} To try again, use a new idempotencyKey.`;

@@ -3,6 +3,7 @@ import { WebhookError } from '../../contract/provider-errors.js';
 import { PayError } from '../../protocol/errors.js';
 import { fromMinor } from '../../protocol/money.js';
 import { describeError } from '../log.js';
+import { findSession } from '../rules/lapsed.js';
 import { attemptKey, attemptNamed, seriesKey } from '../rules/lookups.js';
 import type { Draft, Located } from '../rules/model.js';
 import { applyNotice, claimsMoney, recoverAttempt } from '../rules/notices.js';
@@ -46,8 +47,8 @@ async function applyToLost(needs: Needs, provider: Provider, notice: Notice): Pr
   if (!parts || !stored) return false;
 
   const recover = (draft: Draft): Located | undefined => {
-    const { orderId, sessions } = draft.order;
-    const session = sessions.find(({ id }) => seriesOf(orderId, id) === parts.series);
+    const { orderId } = draft.order;
+    const session = findSession(draft.order, (id) => seriesOf(orderId, id) === parts.series);
     if (!session) return undefined;
     const { currency } = session;
     const terms = { amount: fromMinor(session.amount, currency), currency };

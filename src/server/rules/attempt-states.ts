@@ -74,7 +74,7 @@ const STATES: Record<AttemptState, Row> = {
 
   paid:      { status: 'paid',       atProvider: true,  moves: { refund: 'refunded', reverse: 'reversed' } },
   saved:     { status: 'saved',      atProvider: true,  moves: { pay: 'paid' } },
-  refunded:  { status: 'refunded',   atProvider: true,  moves: { pay: 'paid', unrefund: 'paid' } },
+  refunded:  { status: 'refunded',   atProvider: true,  moves: { pay: 'paid', unrefund: 'paid', reverse: 'reversed' } },
   reversed:  { status: 'reversed',   atProvider: true,  moves: { pay: 'paid' } },
 
   // It ran out while charging, and may have charged the buyer.

@@ -13,6 +13,9 @@ const WATCH_MS = 5 * MINUTE;
 const RENEW_WATCH_MS = 2 * MINUTE;
 /** An attempt's own webhook shows that the way is open for it, and so counts for longer. */
 const OWN_WEBHOOK_MS = MINUTE;
+/** A bank can send a refund back, which at Stripe takes up to 30 days. */
+const REFUND_MAY_FAIL_MS = 31 * DAY;
+const DISPUTE_MAY_TURN_MS = 90 * DAY;
 
 const lastAskedAt = (attempt: AttemptRecord, now: number): number =>
   Math.min(attempt.checkedAt ?? attempt.createdAt, now);
@@ -42,6 +45,28 @@ function paidGap({ offer: { reversalWindowMs } }: AttemptRecord, sinceMs: number
   return Math.min(...[...afterWindow, DAY].filter((at) => at > sinceMs)) - sinceMs;
 }
 
+/** Money that has left may come back: a refund fails, or a dispute is won. */
+function comeBackGap({ refundedAt, payments }: AttemptRecord, now: number): number {
+  const gap = (leftAt: number | undefined, firstMs: number, forMs: number): number =>
+    leftAt !== undefined && now < leftAt + forMs
+      ? clamp((now - leftAt) * 4, firstMs, 7 * DAY)
+      : Infinity;
+  return Math.min(
+    gap(refundedAt, DAY, REFUND_MAY_FAIL_MS),
+    ...payments.map(({ reversedAt }) => gap(reversedAt, 6 * MINUTE, DISPUTE_MAY_TURN_MS)),
+  );
+}
+
+/** Starts the checks for money that has just left, and puts none off. */
+export function followUp(draft: Draft, attempt: AttemptRecord): void {
+  schedule(draft, 'check', attempt.reference, draft.now + comeBackGap(attempt, draft.now));
+}
+
+export function followRefund(draft: Draft, attempt: AttemptRecord): void {
+  attempt.refundedAt = draft.now;
+  followUp(draft, attempt);
+}
+
 /** The wait until reconciliation next asks about the attempt. */
 function routineGap(attempt: AttemptRecord, now: number): number {
   const least = attempt.checkIntervalMs;
@@ -64,6 +89,7 @@ export function nextCheckAt(attempt: AttemptRecord, now: number): number | undef
   const least = attempt.checkIntervalMs;
   const gap = Math.min(
     routineGap(attempt, now),
+    comeBackGap(attempt, now),
     ...attempt.cues.map(({ at }) => clamp((now - at) / 4, least, 2 * HOUR)),
     Math.max(alarmTime(attempt) - now, least),
   );

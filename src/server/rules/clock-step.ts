@@ -27,6 +27,8 @@ export function followClock({ order, now, warnings }: Draft): void {
     moveBack(session, 'lastWordDueAt');
     for (const attempt of session.attempts) {
       moveBack(attempt, 'replyDueAt', 'checkedAt', 'endedAt', 'hearsUntil', 'watchedUntil');
+      moveBack(attempt, 'refundedAt');
+      for (const payment of attempt.payments) moveBack(payment, 'reversedAt');
       for (const cue of attempt.cues) moveBack(cue, 'at');
     }
   }

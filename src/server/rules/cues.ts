@@ -1,15 +1,17 @@
 import type { Outcome, ProviderData } from '../../contract/provider.js';
 import type { ProviderErrorKind } from '../../contract/provider-errors.js';
 import { PayError } from '../../protocol/errors.js';
+import { isInDoubt } from './attempt-states.js';
 import { openClaims } from './claims.js';
 import { raise } from './events.js';
 import { namesOf } from './lookups.js';
 import type { AttemptRecord, Cue, Doubt, Draft, Located } from './model.js';
+import { undoWriteOff } from './order-money.js';
 import { presentAttempt } from './present.js';
 import { DAY, MINUTE, schedule } from './tasks.js';
 
 /** A provider's reads can lag behind its webhooks, so a claim gets this long before the alarm. */
-const UNCONFIRMED_AFTER_MS = 5 * MINUTE;
+export const READS_LAG_MS: number = 5 * MINUTE;
 const KEPT_FOR_MS = 7 * DAY;
 const MAX_CUES = 20;
 /** No proof covers a hint, so it may be anything. Real ones are a few ids. */
@@ -46,6 +48,8 @@ export function addCue(
   const twin = attempt.cues.find((cue) => JSON.stringify(cue.hint) === JSON.stringify(hint));
   // A repeat must not put the alarm off, nor later news wipe out the claim.
   const standing = twin && openClaims(attempt).includes(twin) ? twin : undefined;
+  const isFirst = openClaims(attempt).length === 0 && !attempt.history.includes('unconfirmed');
+  if (claim && isFirst) undoWriteOff(draft.order, attempt);
   attempt.cues = attempt.cues.filter((cue) => cue !== twin);
   if (hint && attempt.cues.length >= MAX_CUES) {
     throw new PayError('unavailable', 'Earlier webhooks are still being confirmed. Retry.', 503);
@@ -55,11 +59,22 @@ export function addCue(
   if (!waits) schedule(draft, 'check', attempt.reference);
 }
 
-/** When a claim that is still open then has to be raised. */
-export function alarmTime(attempt: AttemptRecord): number {
+function claimAlarmTime(attempt: AttemptRecord): number {
   if (attempt.history.includes('unconfirmed')) return Infinity;
-  return Math.min(...openClaims(attempt).map(({ at }) => at + UNCONFIRMED_AFTER_MS));
+  return Math.min(...openClaims(attempt).map(({ at }) => at + READS_LAG_MS));
 }
+
+/** A claim says more than the doubt does, so its alarm stands for both. */
+function doubtAlarmTime(attempt: AttemptRecord): number {
+  const { history, replyDueAt } = attempt;
+  const told = history.includes('doubt_told') || history.includes('unconfirmed');
+  const alone = isInDoubt(attempt) && !told && openClaims(attempt).length === 0;
+  return alone ? replyDueAt + READS_LAG_MS : Infinity;
+}
+
+/** When a claim that is still open then, or a charge still in doubt, has to be raised. */
+export const alarmTime = (attempt: AttemptRecord): number =>
+  Math.min(claimAlarmTime(attempt), doubtAlarmTime(attempt));
 
 /** One look-up for each cue, those with a hint first, as they can tell the most. */
 export function plannedLookUps({ cues }: AttemptRecord): (Cue | undefined)[] {
@@ -109,28 +124,35 @@ export function settleCue(draft: Draft, attempt: AttemptRecord, lookUp: LookUp):
   if (!cue) return;
   cue.tries += 1;
   if (cue.claim) cue.doubt = doubtOf(lookUp);
-  const givenUp = draft.now >= cue.at + KEPT_FOR_MS && alarmTime(attempt) === Infinity;
+  const givenUp = draft.now >= cue.at + KEPT_FOR_MS && claimAlarmTime(attempt) === Infinity;
   const answered = isAnswered(attempt, cue, lookUp);
   if (!answered && !givenUp) return;
   if (!answered && openClaims(attempt).includes(cue)) attempt.history.push('given_up');
   attempt.cues = attempt.cues.filter((each) => each !== cue);
 }
 
-/** Rule 8: money that the provider told of, and that can be neither counted nor explained. */
-export function raiseUnconfirmed(draft: Draft, { session, attempt }: Located): void {
-  const { claim, doubt } = openClaims(attempt).find((cue) => cue.doubt) ?? {};
-  if (!claim || !doubt || draft.now < alarmTime(attempt)) return;
-  attempt.history.push('unconfirmed');
+/** Rule 8: money that was told of or charged, and that can be neither counted nor ruled out. */
+export function raiseUnconfirmed(draft: Draft, { session, attempt }: Located, last: LookUp): void {
+  if (draft.now < alarmTime(attempt)) return;
+  const chargeInDoubt = draft.now >= doubtAlarmTime(attempt) || undefined;
+  const { claim, doubt } = chargeInDoubt
+    ? { claim: { status: 'unknown' }, doubt: doubtOf(last) }
+    : (openClaims(attempt).find((cue) => cue.doubt) ?? {});
+  if (!claim || !doubt) return;
+  attempt.history.push(chargeInDoubt ? 'doubt_told' : 'unconfirmed');
   const eventId = raise(draft, session, {
     type: 'payment.unconfirmed',
     attempt: presentAttempt(attempt),
     claimed: claim,
     ...doubt,
+    chargeInDoubt,
   });
   const { provider, reference } = attempt;
   const { reason, message: error } = doubt;
   draft.warnings.push({
     fields: { eventId, sessionId: session.id, provider, reference, reason, error },
-    message: "unconfirmed payment: look for it in the provider's dashboard",
+    message: chargeInDoubt
+      ? "charge in doubt: look for it in the provider's dashboard, and cancel the session if it is not there"
+      : "unconfirmed payment: look for it in the provider's dashboard",
   });
 }

@@ -20,8 +20,10 @@ function factsOf(session: SessionRecord, details: EventDetails): unknown[] {
     reference,
     details.type === 'payment.unexpected' && attempt?.payments.at(-1)?.id,
     'amount' in details && [details.amount, session.refunded],
-    'refund' in details && details.refund?.id,
+    // After a restore, a refund that is counted again is no longer known to be ours.
+    details.type === 'refund.failed' && details.refund?.id,
     'savedMethod' in details && details.savedMethod.id,
+    ...(details.type === 'payment.unconfirmed' && details.chargeInDoubt ? ['in doubt'] : []),
   ];
 }
 

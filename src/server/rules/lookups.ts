@@ -1,5 +1,6 @@
 import { PayError } from '../../protocol/errors.js';
 import { isLive } from './attempt-states.js';
+import { findSession } from './lapsed.js';
 import type { AttemptRecord, Located, OrderRecord, SessionRecord } from './model.js';
 import { seriesOf } from './references.js';
 
@@ -12,7 +13,7 @@ export function sessionNotFound(): PayError {
 }
 
 export function sessionIn(order: OrderRecord, id: string): SessionRecord {
-  const session = order.sessions.find((each) => each.id === id);
+  const session = findSession(order, (each) => each === id);
   if (!session) throw sessionNotFound();
   return session;
 }

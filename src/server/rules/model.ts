@@ -7,6 +7,7 @@ import type {
   ProviderData,
   SavedToken,
 } from '../../contract/provider.js';
+import type { ProviderErrorKind } from '../../contract/provider-errors.js';
 import type { Claim, EventDetails, UnconfirmedReason, UnexpectedReason } from '../types.js';
 import type { Stateful } from './attempt-states.js';
 import type { Changes } from './snapshots.js';
@@ -72,6 +73,8 @@ export interface SessionRecord extends SessionTerms {
    * session. Absent from a canceled session, it is all attempts up to its own.
    */
   writtenOff?: string[];
+  /** Earlier sessions on the same terms that expired with no attempt. See lapsed.ts. */
+  lapsed?: Pick<SessionRecord, 'id' | 'secret' | 'version' | 'createdAt' | 'expiresAt'>[];
   attempts: AttemptRecord[];
   refunds: RefundRecord[];
   webhooks: { at: number; reference: string; status: string }[];
@@ -85,7 +88,9 @@ export type Milestone =
   /** The shop was told of money that could not be confirmed. */
   | 'unconfirmed'
   /** The provider is no longer asked about that money, which never showed. */
-  | 'given_up';
+  | 'given_up'
+  /** The shop was told that the charge is in doubt. */
+  | 'doubt_told';
 
 export interface AttemptRecord extends Stateful {
   id: string;
@@ -100,6 +105,8 @@ export interface AttemptRecord extends Stateful {
   expiresAt: number;
   /** When it stopped being live, or was paid. */
   endedAt?: number;
+  /** When a refund of its money was last counted. */
+  refundedAt?: number;
   /** Until then the call that creates it may still be running. */
   replyDueAt: number;
   save: boolean;
@@ -156,6 +163,9 @@ export interface PaymentRecord {
   unexpected?: UnexpectedReason;
   /** How much of an unexpected payment has gone back, written like `amount`. */
   returned?: string;
+  reversedAt?: number;
+  /** It is an earlier payment, which the bank took back and has now given back. */
+  afterReversal?: boolean;
 }
 
 export interface RefundRecord {
@@ -166,6 +176,8 @@ export interface RefundRecord {
   status: 'pending' | 'succeeded' | 'failed';
   /** `unsure` is stored before the call, so that a crash cannot lead to a second one. */
   sent: 'no' | 'unsure' | 'yes';
+  /** Whether a `session.refunded` has named it. Absent, whether it has succeeded. */
+  told?: boolean;
   providerId?: string;
   createdAt: number;
 }
@@ -205,6 +217,12 @@ export interface SavedMethodRecord extends SavedToken {
   provider: string;
   method: string;
   createdAt: number;
+}
+
+/** How a call to a provider failed. */
+export interface CallFailure {
+  kind: ProviderErrorKind;
+  retryAfterMs?: number;
 }
 
 export interface Warning {

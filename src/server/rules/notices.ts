@@ -3,6 +3,7 @@ import { newAttempt, type AttemptPlan } from './admission.js';
 import { noteOwnWebhook } from './checks.js';
 import { addCue, isOldNews } from './cues.js';
 import { raise } from './events.js';
+import { unfold } from './lapsed.js';
 import { namesOf } from './lookups.js';
 import type { AttemptRecord, Draft, Located, SessionRecord } from './model.js';
 import { applyOutcome, awaitsReply, claimOf, moneyOf } from './outcomes.js';
@@ -26,6 +27,8 @@ function provesItself({ session, attempt }: Located, notice: Notice): boolean {
   const { status, confirmed, refundedAmount, failedRefunds } = notice;
   if (!confirmed || !isTiedTo(attempt, notice) || failedRefunds?.length) return false;
   if (status === 'unknown' || status === 'not_found') return false;
+  // It may be the very reversal that has since been undone.
+  if (status === 'reversed') return !attempt.payments.some(({ afterReversal }) => afterReversal);
   if (status !== 'paid' && status !== 'refunded' && status !== 'authorized') return true;
   // It may have been written before a reversal, or before a refund failed.
   const tellsOfRefunds = status === 'refunded' || refundedAmount !== undefined;
@@ -61,6 +64,7 @@ export function applyNotice(draft: Draft, located: Located, notice: Notice): voi
 
 /** Writes an attempt back that a restore has lost, now that its provider tells of money on it. */
 export function recoverAttempt(draft: Draft, session: SessionRecord, plan: AttemptPlan): Located {
+  unfold(draft.order, session);
   const attempt = newAttempt(draft, session, plan);
   Object.assign(attempt, { createdAt: session.createdAt, endedAt: draft.now, ending: 'canceled' });
   // In front, so that the attempt on the buyer's screen stays the latest.

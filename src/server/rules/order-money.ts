@@ -27,6 +27,13 @@ export function unconfirmedAttempts(order: OrderRecord): Located[] {
   return found;
 }
 
+/** The shop wrote the attempt off before any webhook told of its money. */
+export function undoWriteOff({ sessions }: OrderRecord, { reference }: AttemptRecord): void {
+  for (const session of sessions) {
+    session.writtenOff &&= session.writtenOff.filter((each) => each !== reference);
+  }
+}
+
 function unreturned(
   { session, attempt }: Located,
   { amount, currency, returned }: PaymentRecord,

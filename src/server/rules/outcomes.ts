@@ -3,14 +3,15 @@ import { minorOrNothing } from '../../protocol/money.js';
 import type { Claim } from '../types.js';
 import { isCreating, isInDoubt, isLive, move } from './attempt-states.js';
 import { abandonAttempt, endAttempt, failAttempt, stopAtProvider } from './attempts.js';
-import { replanCheck } from './checks.js';
+import { followRefund, replanCheck } from './checks.js';
 import { addCue, isOldNews } from './cues.js';
 import { raise } from './events.js';
 import { namesOf } from './lookups.js';
 import type { AttemptRecord, Draft, Located, SessionRecord } from './model.js';
-import { matchesTerms, receiveMoney, reversePayment, type Money } from './payments.js';
+import { matchesTerms, receiveMoney, type Money } from './payments.js';
 import { presentAttempt } from './present.js';
 import { noteRefundedTotal } from './refunds.js';
+import { reversePayment } from './reversals.js';
 import { keepMethod } from './saved-methods.js';
 import { closeSession } from './sessions.js';
 import { DAY, MINUTE, schedule } from './tasks.js';
@@ -18,6 +19,9 @@ import { DAY, MINUTE, schedule } from './tasks.js';
 const DEFAULT_HOLD_MS = 7 * DAY;
 /** How long a debit that timed out may still be on its way to the provider's books. */
 const DEBIT_IN_FLIGHT_MS = MINUTE;
+
+/** `askedAt`: it answers a look-up that began then. A webhook may be of any age. */
+type Word = Outcome & { askedAt?: number };
 
 export function moneyOf({
   amount,
@@ -114,9 +118,9 @@ function onHeld(draft: Draft, located: Located, outcome: Outcome, money: Money):
   raise(draft, session, { type: 'session.authorized', attempt: presentAttempt(attempt) });
 }
 
-function onMoney(draft: Draft, located: Located, outcome: Outcome, money: Money): void {
+function onMoney(draft: Draft, located: Located, outcome: Word, money: Money): void {
   const { session, attempt } = located;
-  const payment = receiveMoney(draft, located, money);
+  const payment = receiveMoney(draft, located, money, outcome.askedAt);
   if (!payment.unexpected) {
     const { refunds } = outcome;
     if (refunds) attempt.offer.refunds = refunds === 'none' ? undefined : refunds;
@@ -126,6 +130,7 @@ function onMoney(draft: Draft, located: Located, outcome: Outcome, money: Money)
   const returned = outcome.status === 'refunded' ? payment.amount : outcome.refundedAmount;
   // An old message may come late, so only a refund that failed lowers it.
   const isNews = Number(returned) > Number(payment.returned ?? 0) || outcome.failedRefunds?.length;
+  if (Number(returned) > Number(payment.returned ?? 0)) followRefund(draft, attempt);
   if (isNews) payment.returned = returned;
   if (session.paidBy === attempt.reference) return;
   if (outcome.status === 'refunded') move(attempt, 'refund');
@@ -151,7 +156,7 @@ function onEnded(draft: Draft, located: Located, outcome: Outcome): void {
 }
 
 /** Takes in a provider's authenticated word. Any order and any repeats give the same money. */
-export function applyOutcome(draft: Draft, located: Located, given: Outcome): void {
+export function applyOutcome(draft: Draft, located: Located, given: Word): void {
   // A time that an adapter could not read would otherwise become the order's due time.
   const time = (value?: number): number | undefined => (Number.isFinite(value) ? value : undefined);
   const paidAt = time(given.paidAt);

@@ -1,13 +1,14 @@
 import { PayError } from '../../protocol/errors.js';
 import { fromMinor, minorOrNothing } from '../../protocol/money.js';
 import type { UnexpectedReason } from '../types.js';
-import { isLive, move } from './attempt-states.js';
+import { isLive } from './attempt-states.js';
 import { endAttempt, winAttempt } from './attempts.js';
 import { openClaims } from './claims.js';
 import { raise } from './events.js';
 import { isWaiting, liveAttempt } from './lookups.js';
 import type { Draft, Located, OrderRecord, PaymentRecord, SessionRecord } from './model.js';
 import { presentAttempt } from './present.js';
+import { hasComeBack, reversedAt } from './reversals.js';
 import { closeSession, correctDetails, isSameSale } from './sessions.js';
 
 export interface Money {
@@ -63,18 +64,36 @@ export function completeSession(
   if (successor) closeSession(draft, successor, 'canceled');
 }
 
-/** Books money once, however often it is reported: as the order's payment, or as unexpected. */
-export function receiveMoney(draft: Draft, located: Located, money: Money): PaymentRecord {
+/**
+ * Books money once, however often it is reported: as the order's payment, or as unexpected. Only a
+ * look-up, begun at `askedAt`, can show that a reversed payment is back, which is booked anew.
+ */
+export function receiveMoney(
+  draft: Draft,
+  located: Located,
+  money: Money,
+  askedAt: number = -Infinity,
+): PaymentRecord {
   const { session, attempt } = located;
-  const known = attempt.payments.find((payment) => isSamePayment(payment, money));
-  if (known) {
+  const same = attempt.payments.filter((payment) => isSamePayment(payment, money));
+  const known = same.find((payment) => reversedAt(session, payment) === undefined) ?? same.at(-1);
+  if (known && !hasComeBack(session, known, askedAt)) {
     known.id ??= money.paymentId;
     return known;
   }
+  const afterReversal = known && true;
   const { amount, currency, paymentId: id, paidAt } = money;
   const reason = whyUnexpected(draft.order, session, money);
   const late = isLate(located, money);
-  const payment = { id, amount, currency, at: draft.now, paidAt, unexpected: reason };
+  const payment = {
+    id,
+    amount,
+    currency,
+    at: draft.now,
+    paidAt,
+    unexpected: reason,
+    afterReversal,
+  };
   attempt.payments.push(payment);
 
   if (reason !== 'amount_mismatch') {
@@ -87,10 +106,11 @@ export function receiveMoney(draft: Draft, located: Located, money: Money): Paym
 
   const shown = presentAttempt(attempt);
   if (reason) {
-    const details = { reason, attempt: shown, amount, currency };
+    const details = { reason, attempt: shown, amount, currency, afterReversal };
     const eventId = raise(draft, session, { type: 'payment.unexpected', ...details });
     const fields = { eventId, sessionId: session.id, reason };
-    draft.warnings.push({ fields, message: 'unexpected payment' });
+    const message = afterReversal ? 'a reversed payment has come back' : 'unexpected payment';
+    draft.warnings.push({ fields, message });
   } else {
     session.paidBy = attempt.reference;
     session.paidAt = draft.now;
@@ -100,24 +120,6 @@ export function receiveMoney(draft: Draft, located: Located, money: Money): Paym
     raise(draft, session, { type: 'session.paid', attempt: shown, late });
   }
   return payment;
-}
-
-export function reversePayment(
-  draft: Draft,
-  { session, attempt }: Located,
-  paymentId?: string,
-): void {
-  if (!attempt.history.includes('reversed')) attempt.history.push('reversed');
-  // Taking back a second payment to the same number leaves the one that counts.
-  const counted = attempt.payments.find((payment) => !payment.unexpected)?.id;
-  for (const payment of attempt.payments) {
-    const isMeant = paymentId && payment.id ? paymentId === payment.id : !counted;
-    if (payment.unexpected && isMeant) payment.returned = payment.amount;
-  }
-  if (counted && paymentId && paymentId !== counted) return;
-  if (!move(attempt, 'reverse') || session.paidBy !== attempt.reference) return;
-  session.status = 'reversed';
-  raise(draft, session, { type: 'session.reversed', attempt: presentAttempt(attempt) });
 }
 
 /** The cashier saw the money arrive for a code that no provider reports on. */

@@ -150,10 +150,10 @@ export function presentView(
 
 /** Differs whenever the view does, apart from its clock and methods. */
 export function viewFingerprint(order: OrderRecord, session: SessionRecord): string {
-  const { status, refunded, description, returnUrl } = session;
+  const { status, refunded, description, returnUrl, expiresAt } = session;
   const attempt = currentAttempt(session);
   return JSON.stringify([
-    [status, refunded, description, returnUrl, isBlocked(order, session)],
+    [status, refunded, description, returnUrl, expiresAt, isBlocked(order, session)],
     moneyShownTo(order, session),
     attempt && [attempt.id, statusOf(attempt), attempt.expiresAt, attempt.action, attempt.failure],
     attempt?.history.includes('held'),

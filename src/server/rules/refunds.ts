@@ -2,7 +2,7 @@ import type { FailedRefund } from '../../contract/provider.js';
 import { PayError } from '../../protocol/errors.js';
 import { fromMinor } from '../../protocol/money.js';
 import { move } from './attempt-states.js';
-import { requestCheck } from './checks.js';
+import { followRefund, requestCheck } from './checks.js';
 import { raise } from './events.js';
 import { currentAttempt } from './lookups.js';
 import type { Draft, OrderRecord, RefundRecord, SessionRecord } from './model.js';
@@ -69,6 +69,7 @@ export function reserveRefund(
     reason: asked.reason,
     status: 'pending',
     sent: 'no',
+    told: false,
     createdAt: draft.now,
   };
   session.refunds.push(refund);
@@ -97,18 +98,37 @@ function setRefunded(session: SessionRecord, total: number): void {
   }
 }
 
+/** The refund by which the total has grown. A provider's total names none, so amounts decide. */
+function refundBehind({ refunds }: SessionRecord, growth: number): RefundRecord | undefined {
+  const untold = refunds.filter(({ told }) => told === false);
+  const underWay = untold.filter(({ status, sent }) => status === 'pending' && sent !== 'no');
+  return (
+    untold.find(({ status }) => status === 'succeeded') ??
+    underWay.find(({ amount }) => amount === growth) ??
+    underWay.find(({ amount }) => amount < growth)
+  );
+}
+
 /** Takes in the provider's running total, which may or may not include our pending refunds. */
 export function noteRefundedTotal(draft: Draft, session: SessionRecord, total: number): void {
   const elsewhere = total - sumOf(session, 'succeeded', 'pending');
   session.refundedElsewhere = Math.max(session.refundedElsewhere, elsewhere);
-  const before = session.refunded;
-  setRefunded(
-    session,
-    Math.max(before, total, session.refundedElsewhere + sumOf(session, 'succeeded')),
-  );
-  if (session.refunded === before) return;
-  const amount = fromMinor(session.refunded - before, session.currency);
-  raise(draft, session, { type: 'session.refunded', amount });
+  const known = Math.max(total, session.refundedElsewhere + sumOf(session, 'succeeded'));
+  const target = Math.min(known, session.amount);
+  const attempt = currentAttempt(session);
+  if (attempt && target > session.refunded) followRefund(draft, attempt);
+  while (session.refunded < target) {
+    const growth = target - session.refunded;
+    const refund = refundBehind(session, growth);
+    const part = Math.min(refund?.amount ?? growth, growth);
+    if (refund) refund.told = true;
+    setRefunded(session, session.refunded + part);
+    raise(draft, session, {
+      type: 'session.refunded',
+      amount: fromMinor(part, session.currency),
+      refund: refund && presentRefund(refund, session.currency),
+    });
+  }
 }
 
 /** `madeEarlier`: the provider had it before it was sent, as after a restore. */
@@ -127,19 +147,24 @@ export function completeRefund(
   const attempt = currentAttempt(session);
   if (unexplained && !madeEarlier && attempt?.state === 'paid') requestCheck(draft, attempt);
   refund.status = 'succeeded';
+  refund.told ??= false;
   noteRefundedTotal(draft, session, session.refunded);
+  if (madeEarlier) refund.told = true;
+  if (attempt) followRefund(draft, attempt);
 }
 
 function raiseRefundFailed(
   draft: Draft,
   session: SessionRecord,
   minor: number,
+  counted: boolean,
   refund?: RefundRecord,
 ): void {
   const amount = fromMinor(minor, session.currency);
   const eventId = raise(draft, session, {
     type: 'refund.failed',
     amount,
+    counted,
     refund: refund && presentRefund(refund, session.currency),
   });
   const fields = { eventId, sessionId: session.id, refundId: refund?.id, amount };
@@ -147,8 +172,16 @@ function raiseRefundFailed(
 }
 
 /** A refusal that the caller of `refund` hears of itself, so it needs no event. */
-export function refuseRefund(draft: Draft, session: SessionRecord, refund: RefundRecord): void {
+export function refuseRefund(
+  draft: Draft,
+  session: SessionRecord,
+  refund: RefundRecord,
+  error?: string,
+): void {
   if (refund.status !== 'pending') return;
+  if (refund.told) return failRefund(draft, session, refund);
+  const fields = { sessionId: session.id, refundId: refund.id, error };
+  draft.warnings.push({ fields, message: 'refund failed' });
   refund.status = 'failed';
   noteRefundedTotal(draft, session, session.refunded);
 }
@@ -156,9 +189,11 @@ export function refuseRefund(draft: Draft, session: SessionRecord, refund: Refun
 /** A refund that was pending, or counted, did not go through. */
 export function failRefund(draft: Draft, session: SessionRecord, refund: RefundRecord): void {
   if (refund.status === 'failed') return;
-  if (refund.status === 'succeeded') setRefunded(session, session.refunded - refund.amount);
+  const inTotal = refund.status === 'succeeded' || refund.told === true;
+  const counted = inTotal && session.refunded >= refund.amount;
+  if (counted) setRefunded(session, session.refunded - refund.amount);
   refund.status = 'failed';
-  raiseRefundFailed(draft, session, refund.amount, refund);
+  raiseRefundFailed(draft, session, refund.amount, counted, refund);
   // The provider's total may have had this refund in it.
   session.recount = true;
   const attempt = currentAttempt(session);
@@ -197,7 +232,5 @@ export function recountRefunds(
   const elsewhere = Math.max(0, total - sumOf(session, 'succeeded', 'pending'));
   session.refundedElsewhere = Math.min(session.refundedElsewhere, elsewhere);
   setRefunded(session, Math.min(before, Math.max(total, sumOf(session, 'succeeded'))));
-  if (someoneElses && session.refunded < before) {
-    raiseRefundFailed(draft, session, before - session.refunded);
-  }
+  if (session.refunded < before) raiseRefundFailed(draft, session, before - session.refunded, true);
 }

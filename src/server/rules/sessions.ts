@@ -1,12 +1,16 @@
 import { PayError } from '../../protocol/errors.js';
+import { isInDoubt } from './attempt-states.js';
 import { endAttempt } from './attempts.js';
 import { raise } from './events.js';
+import { foldLapsed, isLapsed, unfold, untouched } from './lapsed.js';
 import { isWaiting, liveAttempt } from './lookups.js';
 import type { Draft, SessionRecord, SessionTerms } from './model.js';
 import { unconfirmedAttempts } from './order-money.js';
-import { findTask, schedule } from './tasks.js';
+import { DAY, findTask, schedule } from './tasks.js';
 
 const MAX_SESSIONS_PER_ORDER = 50;
+/** Starts the keys that the service keeps in `metadata`, beside the shop's own. */
+export const RESERVED_KEYS = 'pay-elements.';
 
 /** The terms that decide what is paid, how and by whom. The rest may differ on a repeat. */
 function bindingTerms(terms: SessionTerms): Record<string, unknown> {
@@ -40,9 +44,23 @@ function given<Fields extends object>(fields: Fields): Partial<Fields> {
   return Object.fromEntries(entries) as Partial<Fields>;
 }
 
+/** The shop's keys are replaced as a whole, and each reserved key by itself. */
+function newerMetadata(
+  older: SessionTerms['metadata'] = {},
+  newer: SessionTerms['metadata'],
+): SessionTerms['metadata'] {
+  if (!newer) return undefined;
+  const isReserved = (key: string): boolean => key.startsWith(RESERVED_KEYS);
+  const keys = Object.keys(newer);
+  const onlyReserved = keys.length > 0 && keys.every(isReserved);
+  const kept = Object.entries(older).filter(([key]) => onlyReserved || isReserved(key));
+  return { ...Object.fromEntries(kept), ...newer };
+}
+
 /** Takes newer values of what does not bind. What they leave out stays. */
 export function correctDetails(session: SessionRecord, newer: SessionTerms): void {
-  const { description, returnUrl, metadata, providerPreference } = newer;
+  const { description, returnUrl, providerPreference } = newer;
+  const metadata = newerMetadata(session.metadata, newer.metadata);
   const customer = newer.customer && { ...session.customer, ...given(newer.customer) };
   Object.assign(session, given({ description, returnUrl, metadata, providerPreference, customer }));
 }
@@ -51,7 +69,7 @@ export function openSession(
   draft: Draft,
   terms: SessionTerms,
   identity: Pick<SessionRecord, 'id' | 'secret' | 'livemode'>,
-  lifetimeMs: number,
+  lifetimeMs: number | undefined,
 ): SessionRecord {
   const { order, now } = draft;
   const standing = order.sessions.find(
@@ -61,6 +79,10 @@ export function openSession(
     const differing = differences(terms, standing);
     if (differing.length === 0) {
       if (isWaiting(standing)) correctDetails(standing, terms);
+      // Counted from its start, so that loading a page again never puts the expiry off.
+      if (standing.status === 'open' && lifetimeMs) {
+        standing.expiresAt = Math.max(standing.expiresAt, standing.createdAt + lifetimeMs);
+      }
       return standing;
     }
     const fix = standing.status === 'open' ? 'Cancel that session first, or use' : 'Use';
@@ -71,26 +93,28 @@ export function openSession(
       409,
     );
   }
-  if (order.sessions.length >= MAX_SESSIONS_PER_ORDER) {
-    const message = `This order has been started ${MAX_SESSIONS_PER_ORDER} times. Use a new orderId.`;
-    throw new PayError('too_many_sessions', message, 409);
-  }
   const session: SessionRecord = {
     ...terms,
     ...identity,
     version: 0,
     status: 'open',
     createdAt: now,
-    expiresAt: now + lifetimeMs,
-    refunded: 0,
-    refundedElsewhere: 0,
-    attempts: [],
-    refunds: [],
-    webhooks: [],
+    expiresAt: now + (lifetimeMs ?? DAY),
+    ...untouched(),
   };
   // The old session's last event goes before any of the new one's.
   for (const earlier of order.sessions) announceExpiry(draft, earlier);
   order.sessions.push(session);
+  const heirOf = (earlier: SessionRecord): SessionRecord | undefined =>
+    order.sessions
+      .slice(order.sessions.indexOf(earlier) + 1)
+      .find((later) => differences(earlier, later).length === 0);
+  foldLapsed(order, heirOf);
+  const counted = order.sessions.filter((each) => !isLapsed(each) || !heirOf(each));
+  if (counted.length > MAX_SESSIONS_PER_ORDER) {
+    const message = `This order has been started ${MAX_SESSIONS_PER_ORDER} times. Use a new orderId.`;
+    throw new PayError('too_many_sessions', message, 409);
+  }
   return session;
 }
 
@@ -117,10 +141,13 @@ export function closeSession(
  * Frees the order of the money that is unconfirmed now, which the shop can know of. Money that is
  * claimed later blocks it again, until the shop cancels once more.
  */
-function writeOff({ order }: Draft, session: SessionRecord): void {
-  if (session.status === 'canceled' && !session.writtenOff) return;
-  const references = unconfirmedAttempts(order).map(({ attempt }) => attempt.reference);
-  session.writtenOff = [...new Set([...(session.writtenOff ?? []), ...references])];
+function writeOff({ order, now }: Draft, session: SessionRecord): void {
+  if (!session.writtenOff) return;
+  const references = unconfirmedAttempts(order)
+    // No one can have looked for a charge whose call is still running.
+    .filter(({ attempt }) => !isInDoubt(attempt) || now >= attempt.replyDueAt)
+    .map(({ attempt }) => attempt.reference);
+  session.writtenOff = [...new Set([...session.writtenOff, ...references])];
 }
 
 export function cancelSession(draft: Draft, session: SessionRecord): void {
@@ -138,9 +165,11 @@ export function cancelSession(draft: Draft, session: SessionRecord): void {
     const message = 'This session is being captured. Wait until it is paid, then refund it.';
     throw new PayError('not_cancelable', message, 409);
   }
-  writeOff(draft, session);
+  unfold(draft.order, session);
   announceExpiry(draft, session);
   closeSession(draft, session, 'canceled');
+  session.writtenOff = [];
+  writeOff(draft, session);
 }
 
 export function requestCapture(draft: Draft, session: SessionRecord): void {

@@ -2,7 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { StoredOrder } from '../../contract/store.js';
 import { renewWatch, watchRenewalAt } from '../rules/checks.js';
 import { nextDeadline } from '../rules/expiry.js';
-import { sessionIn, sessionKey, sessionNotFound } from '../rules/lookups.js';
+import { findSession } from '../rules/lapsed.js';
+import { sessionKey, sessionNotFound } from '../rules/lookups.js';
 import type { OrderRecord, SessionRecord, TaskKind } from '../rules/model.js';
 import { findTask } from '../rules/tasks.js';
 import type { Snapshot } from './ledger.js';
@@ -26,7 +27,8 @@ export class Orders {
 
   async findSession(id: string): Promise<SessionSnapshot | undefined> {
     const snapshot = await this.loadByKey(sessionKey(id));
-    return snapshot && { ...snapshot, session: sessionIn(snapshot.order, id) };
+    const session = snapshot && findSession(snapshot.order, (each) => each === id);
+    return session && { ...snapshot, session };
   }
 
   async session(id: string): Promise<SessionSnapshot> {

@@ -48,6 +48,7 @@ function found(session: Session | undefined): Session {
 function sessionInput(body: z.output<typeof wire.CheckoutRequest>): SessionInput {
   const { amount, currency, description, customer, methods, type, save, capture } = body;
   const merchantId = String(body.merchant_id ?? '');
+  const metadata = { ...body.metadata, [MERCHANT_ID]: merchantId || undefined };
   // The server takes null for absent, and checks every value again.
   return {
     orderId: body.order_id,
@@ -59,7 +60,8 @@ function sessionInput(body: z.output<typeof wire.CheckoutRequest>): SessionInput
     methods,
     expiresIn: body.expires_in,
     returnUrl: body.return_url,
-    metadata: { ...body.metadata, [MERCHANT_ID]: merchantId || undefined },
+    // A repeat keeps what it leaves out.
+    metadata: Object.values(metadata).some((value) => value !== undefined) ? metadata : undefined,
     type,
     save,
     capture,

@@ -1,11 +1,12 @@
 import type * as z from 'zod';
+import { RESERVED_KEYS } from '../../server/rules/sessions.js';
 import type { Attempt, Claim, PayEvent, Refund, SavedMethod, Session } from '../../server/types.js';
 import type * as wire from './schemas.js';
 
 // What is absent is null and not left out, since PHP warns of a missing key.
 
 /** Where `merchant_id` is kept in a session's metadata, clear of the shop's own keys. */
-export const MERCHANT_ID = 'pay-elements.merchant_id';
+export const MERCHANT_ID: string = `${RESERVED_KEYS}merchant_id`;
 
 function attemptOf(attempt: Attempt): z.output<typeof wire.Attempt> {
   const { id, provider, method, reference, status } = attempt;
@@ -98,13 +99,21 @@ export function eventOf(event: PayEvent): z.output<typeof wire.Event> {
     ...('attempt' in event && { attempt: attemptOf(event.attempt) }),
     ...('late' in event && { late: event.late }),
     ...('amount' in event && { amount: event.amount }),
-    ...(event.type === 'payment.unexpected' && { reason: event.reason, currency: event.currency }),
+    ...(event.type === 'payment.unexpected' && {
+      reason: event.reason,
+      currency: event.currency,
+      after_reversal: event.afterReversal ?? false,
+    }),
     ...(event.type === 'payment.unconfirmed' && {
       reason: event.reason,
       message: event.message,
       claimed: claimOf(event.claimed),
+      charge_in_doubt: event.chargeInDoubt ?? false,
     }),
-    ...(event.type === 'refund.failed' && { refund: event.refund ? refundOf(event.refund) : null }),
+    ...((event.type === 'session.refunded' || event.type === 'refund.failed') && {
+      refund: event.refund ? refundOf(event.refund) : null,
+    }),
+    ...(event.type === 'refund.failed' && { counted: event.counted ?? null }),
     ...('savedMethod' in event && { saved_method: savedMethodOf(event.savedMethod) }),
   };
 }

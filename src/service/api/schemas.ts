@@ -79,7 +79,9 @@ export const CheckoutRequest = component(
     methods: listOf(textIn, 100)
       .nullish()
       .describe('Offer only these, such as ["qris", "va_bca"].'),
-    expires_in: countIn.nullish().describe('In seconds. A day by default.'),
+    expires_in: countIn
+      .nullish()
+      .describe('In seconds. A day by default. A repeat can only lengthen it.'),
     return_url: textIn.nullish().describe('Your page, where the buyer goes afterwards.'),
     metadata: orEmptyArray(z.record(z.string(), z.unknown()))
       .nullish()
@@ -297,7 +299,26 @@ export const Event = component(
     message: z.string().optional().describe('In payment.unconfirmed, for people.'),
     refund: Refund.nullable()
       .optional()
-      .describe("In refund.failed. Null for one made in the provider's dashboard."),
+      .describe(
+        "In session.refunded and refund.failed. Null for one made in the provider's dashboard.",
+      ),
+    counted: z
+      .boolean()
+      .nullable()
+      .optional()
+      .describe(
+        'In refund.failed: the amount had been told in session.refunded. Null if an earlier version raised the event.',
+      ),
+    charge_in_doubt: z
+      .boolean()
+      .optional()
+      .describe(
+        'In payment.unconfirmed: a direct charge has no known outcome, and no webhook told of it.',
+      ),
+    after_reversal: z
+      .boolean()
+      .optional()
+      .describe('In payment.unexpected: a reversed payment is back, as when a dispute is won.'),
     saved_method: SavedMethod.optional().describe('In method.saved.'),
   }),
 );

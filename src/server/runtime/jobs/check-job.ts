@@ -1,34 +1,23 @@
 import type { Outcome } from '../../../contract/provider.js';
 import { ProviderError } from '../../../contract/provider-errors.js';
 import { describeError } from '../../log.js';
-import { isAtProvider, isLive } from '../../rules/attempt-states.js';
-import { nextCheckAt } from '../../rules/checks.js';
-import { alarmTime, plannedLookUps, type LookUp } from '../../rules/cues.js';
-import { applyLookUps } from '../../rules/findings.js';
-import { attemptIn, attemptKey, attemptNamed } from '../../rules/lookups.js';
-import type { AttemptRecord, Cue, Located, Task } from '../../rules/model.js';
-import { learnIds } from '../../rules/outcomes.js';
+import { isAtProvider } from '../../rules/attempt-states.js';
+import { plannedLookUps, type LookUp } from '../../rules/cues.js';
+import { applyLookUps, claimId, ownsId } from '../../rules/findings.js';
+import { attemptIn, attemptKey } from '../../rules/lookups.js';
+import type { AttemptRecord, Cue, Located } from '../../rules/model.js';
 import { parseOrder } from '../../rules/revise.js';
-import { MAX_TRIES, retryLater, SECOND, type Next } from '../../rules/tasks.js';
 import type { Handler, Job } from './job.js';
 
-/** One provider payment pays one attempt. The store gives a key to the first order that asks. */
-async function takeId(
-  job: Job,
-  { provider, reference }: AttemptRecord,
-  id: string,
-): Promise<boolean> {
-  const key = attemptKey(provider, id);
+/** The store gives a key to the first order that asks. */
+async function takeId(job: Job, attempt: AttemptRecord, id: string): Promise<boolean> {
+  const key = attemptKey(attempt.provider, id);
   let owner = await job.store.loadByKey(key);
   if (!owner) {
-    await job.commit(({ order }) => {
-      if (attemptNamed(order, provider, id)) return;
-      learnIds(attemptIn(order, reference).attempt, { aliases: [id] });
-    });
+    await job.commit((draft) => claimId(draft, attempt, id));
     owner = await job.store.loadByKey(key);
   }
-  if (owner?.orderId !== job.order.orderId) return false;
-  return attemptNamed(parseOrder(owner), provider, id)?.attempt.reference === reference;
+  return owner?.orderId === job.order.orderId && ownsId(parseOrder(owner), attempt, id);
 }
 
 async function lookUp(job: Job, located: Located, cue?: Cue): Promise<LookUp> {
@@ -52,27 +41,11 @@ async function lookUp(job: Job, located: Located, cue?: Cue): Promise<LookUp> {
   return { cue, failure: { kind: 'foreign', message } };
 }
 
-/** A failed check never ends the watch: the provider's last word is still missing. */
-function nextRun(now: number, task: Task, attempt: AttemptRecord, lookUps: LookUp[]): Next {
-  const planned = nextCheckAt(attempt, now);
-  const failed = lookUps.findLast(({ failure }) => failure && failure.kind !== 'foreign');
-  if (!failed?.failure || task.tries >= MAX_TRIES) return { at: planned };
-  const { retryAfterMs } = failed.failure;
-  const retry = retryLater(
-    now,
-    task,
-    failed.cue?.hint ? SECOND : attempt.checkIntervalMs,
-    retryAfterMs,
-  );
-  // A pause that the provider asks for puts off everything but the alarm.
-  const latest = retryAfterMs ? Math.max(alarmTime(attempt), now + SECOND) : planned;
-  return { ...retry, at: Math.min(retry.at ?? Infinity, latest ?? Infinity) };
-}
-
 /** Asks the provider about an attempt: once for each cue, or else once as routine. */
 export const check: Handler = async (job) => {
   const { order, task } = job;
   const { session, attempt: asked } = attemptIn(order, task.target);
+  const askedAt = job.settings.clock();
   const data = { ...asked.data };
   const lookUps: LookUp[] = [];
   for (const cue of plannedLookUps(asked)) {
@@ -86,13 +59,5 @@ export const check: Handler = async (job) => {
     lookUps.push(found);
   }
 
-  return (draft) => {
-    const located = attemptIn(draft.order, task.target);
-    const { attempt } = located;
-    applyLookUps(draft, located, lookUps, session);
-    // Confirming a webhook does not use up the turn of a buyer who is waiting.
-    const free = asked.cues.length > 0 && attempt.cues.length === 0 && isLive(asked);
-    if (!free) attempt.checkedAt = draft.now;
-    return nextRun(draft.now, task, attempt, lookUps);
-  };
+  return (draft) => applyLookUps(draft, task, { session, attempt: asked, askedAt }, lookUps);
 };
