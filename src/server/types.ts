@@ -170,7 +170,7 @@ export type EventDetails =
       type: 'refund.failed';
       amount: string;
       refund?: Refund;
-      /** `amount` had been told in `session.refunded`, and has now left `refundedAmount`. */
+      /** `amount` was part of `refundedAmount`, and has now left it. */
       counted?: boolean;
     }
   | {

@@ -204,6 +204,18 @@ describe('the events of refunds', () => {
     ]);
   });
 
+  it('keep a refund from the dashboard that was taken for ours', async () => {
+    const bank = await openBank({ refund: failing('unknown', 'No reply.') });
+    const order = await bank.paidOrder();
+    await bank.pay.refund(order.id, { idempotencyKey: 'a' });
+    await order.hear((bank.says = { status: 'refunded', ...MONEY }));
+    bank.script.refund = failing('refused', 'Already refunded.');
+    await bank.advance(HOUR, 10 * MINUTE);
+    expect(bank.events.slice(1)).toMatchObject([
+      { type: 'refund.failed', counted: false, session: { status: 'refunded' } },
+    ]);
+  });
+
   it('say whether a failed one had been counted', async () => {
     const bank = await openBank({ refund: async () => ({ status: 'pending' }) });
     const order = await bank.paidOrder();

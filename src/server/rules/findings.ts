@@ -66,7 +66,8 @@ export function applyLookUps(
       if (!outdated)
         recountRefunds(draft, session, refundedTotalOf(outcome, session), failedRefunds);
       else if (session.recount || failedRefunds.length > 0) {
-        addCue(draft, attempt);
+        // It is asked again once the provider's limit allows.
+        addCue(draft, attempt, { idle: true });
         continue;
       }
     }

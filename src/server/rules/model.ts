@@ -139,7 +139,7 @@ export interface Cue {
   at: number;
   tries: number;
   hint?: ProviderData;
-  /** It said only `pending`, and waits for the reply to the call that creates the attempt. */
+  /** It waits for the next check, like a `pending` that overtook the reply to the creating call. */
   idle?: boolean;
   /** The money that it told of. It stays until the books have that money. */
   claim?: Claim;

@@ -105,7 +105,7 @@ function refundBehind({ refunds }: SessionRecord, growth: number): RefundRecord 
   return (
     untold.find(({ status }) => status === 'succeeded') ??
     underWay.find(({ amount }) => amount === growth) ??
-    underWay.find(({ amount }) => amount < growth)
+    underWay.find(({ amount, sent }) => amount < growth && sent === 'yes')
   );
 }
 
@@ -189,7 +189,8 @@ export function refuseRefund(
 /** A refund that was pending, or counted, did not go through. */
 export function failRefund(draft: Draft, session: SessionRecord, refund: RefundRecord): void {
   if (refund.status === 'failed') return;
-  const inTotal = refund.status === 'succeeded' || refund.told === true;
+  // One that the provider never accepted was named for someone else's refund, which stands.
+  const inTotal = refund.status === 'succeeded' || (refund.told === true && refund.sent === 'yes');
   const counted = inTotal && session.refunded >= refund.amount;
   if (counted) setRefunded(session, session.refunded - refund.amount);
   refund.status = 'failed';

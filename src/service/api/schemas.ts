@@ -307,7 +307,7 @@ export const Event = component(
       .nullable()
       .optional()
       .describe(
-        'In refund.failed: the amount had been told in session.refunded. Null if an earlier version raised the event.',
+        'In refund.failed: the amount has left refunded_amount. Null if an earlier version raised the event.',
       ),
     charge_in_doubt: z
       .boolean()
