@@ -153,7 +153,8 @@ describe('the sandbox’s controls', () => {
     const page = await showQris();
     await control(page, 'Wrong amount');
     await page.locator('#events').getByText('payment.unexpected').waitFor();
-    await page.locator('[part=notice]', { hasText: 'does not match' }).waitFor();
+    await page.getByRole('heading', { name: /^Rp\s[\d.]+ received$/ }).waitFor();
+    expect(await page.getByRole('radio').count()).toBe(0);
     expect(await page.locator('pay-checkout').getAttribute('status')).toBe('open');
   });
 

@@ -110,7 +110,8 @@ export function parkEvents(draft: Draft, task: Task): void {
   const parkedAt = (task.parkedAt ??= now);
   if (now < parkedAt + QUIET_WITHOUT_HANDLER_MS) return;
   const message = 'events wait for a process with onEvent, and are dropped after a week';
-  draft.warnings.push({ fields: {}, message });
+  if (!task.warned) draft.warnings.push({ fields: {}, message });
+  task.warned = true;
   for (const event of waitingEvents(order)) {
     if (now < Math.max(parkedAt, event.at) + KEPT_WITHOUT_HANDLER_MS) return;
     finishEvent(draft, event.id, 'droppedAt');
@@ -127,5 +128,6 @@ export function wakeEvents(draft: Draft): void {
   const task = findTask(draft.order, 'deliver', draft.order.orderId);
   if (!task) return;
   delete task.parkedAt;
+  delete task.warned;
   schedule(draft, 'deliver', task.target);
 }

@@ -209,6 +209,8 @@ export interface Task {
   urgent?: boolean;
   /** Since when the events have waited for a process with a handler. */
   parkedAt?: number;
+  /** The log has been told of that wait. */
+  warned?: boolean;
 }
 
 export interface SavedMethodRecord extends SavedToken {
