@@ -100,7 +100,8 @@ async function play(turns: Life) {
     await check(checkAlways);
     await check(checkBooks);
 
-    await shop.wait(1);
+    // Refunds and reversals are followed for up to 90 days.
+    for (const ms of [100 * 24 * HOUR, 1]) await shop.wait(ms);
     await shop.pay.prune({ olderThanDays: 0 });
     for (const orderId of ['A', 'B', 'C']) {
       expect(await shop.pay.findSession(orderId), 'every job comes to an end').toBeUndefined();
