@@ -20,7 +20,7 @@ describe('a watching buyer', () => {
     const shop = await busyShop();
     const since = shop.now;
     await shop.pass(5 * MINUTE, 5 * SECOND);
-    expect(shop.callsSince(since).length).toBeGreaterThan(0.9 * 5 * 48);
+    expect(shop.callsSince(since).length).toBeGreaterThan(0.9 * 5 * 40);
     const checked = unwatched(shop.calls).slice(0, 200);
     expect(new Set(checked.map(({ orderId }) => orderId)).size).toBe(checked.length);
     shop.payAll('after a check');
@@ -39,6 +39,18 @@ describe('a watching buyer', () => {
       expect(await shop.slowestWait()).toBeLessThanOrEqual(30);
     },
   );
+
+  it.each([
+    ['a moment', 10 * SECOND],
+    ['an hour', HOUR],
+  ])('is answered in 30 s just after a rush of numbers that were left %s ago', async (_, agoMs) => {
+    const shop = await new BusyShop(60).open();
+    onTestFinished(() => shop.close());
+    await shop.abandon(500, agoMs);
+    await shop.seatBuyers(5);
+    shop.payAll();
+    expect(await shop.slowestWait()).toBeLessThanOrEqual(30);
+  });
 
   it('leaves the unwatched a share, and new buyers room, however many watch', async () => {
     const shop = await busyShop({ buyers: 50 });

@@ -68,7 +68,7 @@ describe('reconciliation', () => {
     shop.sandbox.dropWebhooks();
     for (let i = 0; i < 4; i++) await (await shop.buyer()).pick('qris');
     await shop.advance(59 * SECOND, SECOND);
-    expect(shop.sandbox.calls).toHaveLength(8);
+    expect(shop.sandbox.calls).toHaveLength(6);
     expect((await (await shop.buyer()).pick('qris')).attempt.status).toBe('pending');
   });
 

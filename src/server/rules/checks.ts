@@ -2,7 +2,17 @@ import { isAtProvider, isCreating, isLive, needsCancel } from './attempt-states.
 import { alarmTime } from './cues.js';
 import { liveAttempt } from './lookups.js';
 import type { AttemptRecord, Draft, OrderRecord } from './model.js';
-import { clamp, DAY, findTask, HOUR, MINUTE, schedule, SECOND, unschedule } from './tasks.js';
+import {
+  clamp,
+  DAY,
+  dueTime,
+  findTask,
+  HOUR,
+  MINUTE,
+  schedule,
+  SECOND,
+  unschedule,
+} from './tasks.js';
 
 const LATE_MONEY_WINDOW = DAY;
 /** A watching buyer sees "paid" within 30 s with no webhooks, or 60 s when only theirs is lost. */
@@ -145,7 +155,10 @@ function watchable(order: OrderRecord): AttemptRecord | undefined {
 /** When a buyer who is still looking at the order has to be noted again. */
 export function watchRenewalAt(order: OrderRecord): number {
   const attempt = watchable(order);
-  return attempt ? watchedUntil(attempt) - RENEW_WATCH_MS : Infinity;
+  if (!attempt) return Infinity;
+  // A new attempt's buyer is noted early only if its check is kept waiting, which saves a write.
+  const task = attempt.watchedUntil ? undefined : findTask(order, 'check', attempt.reference);
+  return Math.min(watchedUntil(attempt) - RENEW_WATCH_MS, task ? dueTime(task) + SECOND : Infinity);
 }
 
 export function renewWatch(draft: Draft): void {

@@ -6,10 +6,17 @@ import { nextDeadline } from './expiry.js';
 import { attemptIn } from './lookups.js';
 import type { AttemptRecord, Draft, OrderRecord, Task } from './model.js';
 import { refundIn } from './refunds.js';
-import { clamp, dueTime, HOUR, MINUTE, SECOND } from './tasks.js';
+import { clamp, DAY, dueTime, HOUR, MINUTE, SECOND } from './tasks.js';
 
 /** The kinds of work that wait apart from each other, the most pressing first. */
-export const KINDS = ['confirming', 'watched', 'events', 'unwatched', 'failed_events'] as const;
+export const KINDS = [
+  'confirming',
+  'watched',
+  'recent',
+  'events',
+  'unwatched',
+  'failed_events',
+] as const;
 
 export interface Queue {
   kind: (typeof KINDS)[number];
@@ -34,14 +41,18 @@ function hasNewsToConfirm(attempt: AttemptRecord): boolean {
   return isCreating(attempt) || attempt.cues.some(({ claim, hint }) => claim || hint || !hasEnded);
 }
 
-/** A buyer who watches the order's newest code may have paid any of its codes. */
-function isWatchedAt({ sessions }: OrderRecord, time: number): boolean {
+/**
+ * A buyer who watches the order's newest code may have paid any of its codes. One that is `recent`
+ * is only taken to be on a screen, so a rush of abandoned ones must not crowd out those that are.
+ */
+function attentionAt({ sessions }: OrderRecord, time: number): Queue['kind'] {
   const session = sessions.at(-1);
   const attempt = session?.status === 'open' ? session.attempts.at(-1) : undefined;
-  return !!attempt && time < watchedUntil(attempt);
+  if (!attempt || time >= watchedUntil(attempt)) return 'unwatched';
+  return attempt.watchedUntil === undefined ? 'recent' : 'watched';
 }
 
-export function queueOf(order: OrderRecord, task: Task): Queue {
+export function queueOf(order: OrderRecord, task: Task, now: number): Queue {
   if (task.kind === 'deliver') {
     // Events that keep failing, perhaps by hanging, leave room for fresh ones.
     return { kind: nextEvent(order)?.failures ? 'failed_events' : 'events' };
@@ -53,7 +64,7 @@ export function queueOf(order: OrderRecord, task: Task): Queue {
   if (task.kind === 'capture' || (task.kind === 'check' && hasNewsToConfirm(attempt))) {
     return { kind: 'confirming', provider };
   }
-  return { kind: isWatchedAt(order, dueTime(task)) ? 'watched' : 'unwatched', provider };
+  return { kind: attentionAt(order, Math.max(dueTime(task), now)), provider };
 }
 
 /** An order stands in one queue, for its first task. All else that it has to do goes by the clock. */
@@ -62,10 +73,12 @@ export function placeOf(order: OrderRecord, now: number): QueuePlace | undefined
   if (!first) return undefined;
   const at = dueTime(first);
   const others = order.tasks.filter((task) => task !== first).map(dueTime);
-  // Even a queue that nobody serves is looked into now and then, as events are dropped in the end.
-  const lookAgainAt = Math.max(at, now) + clamp(now - at, 5 * MINUTE, HOUR);
+  // A store keeps an order for as long as it is due some time. Events that no process takes are
+  // looked at sooner, to be warned of and in the end dropped.
+  const patienceMs = first.kind === 'deliver' ? clamp(now - at, 5 * MINUTE, HOUR) : DAY;
+  const lookAgainAt = Math.max(at, now) + patienceMs;
   return {
-    name: nameOf(queueOf(order, first)),
+    name: nameOf(queueOf(order, first, now)),
     at: Math.ceil(at),
     otherDueAt: Math.ceil(Math.min(nextDeadline(order), lookAgainAt, ...others)),
   };
@@ -78,10 +91,10 @@ export function placeOf(order: OrderRecord, now: number): QueuePlace | undefined
 export function holdBack({ order, now }: Draft, tasks: Task[], hasQueues: boolean): void {
   // Events may wait for days, and must not keep the order's checks out of their queue.
   const rank = (task: Task): number =>
-    task.kind === 'deliver' ? KINDS.length : KINDS.indexOf(queueOf(order, task).kind);
+    task.kind === 'deliver' ? KINDS.length : KINDS.indexOf(queueOf(order, task, now).kind);
   const waited = now - Math.min(...tasks.map((task) => task.parkedAt ?? dueTime(task)));
   for (const [index, task] of [...tasks].sort((a, b) => rank(a) - rank(b)).entries()) {
-    const isSlow = ['unwatched', 'failed_events'].includes(queueOf(order, task).kind);
+    const isSlow = ['unwatched', 'failed_events'].includes(queueOf(order, task, now).kind);
     const putOffUntil = now + clamp(waited / 2, isSlow ? MINUTE : SECOND, 5 * MINUTE);
     task.dueAt = hasQueues && index === 0 ? dueTime(task) : putOffUntil;
     delete task.lease;

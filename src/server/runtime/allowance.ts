@@ -1,19 +1,20 @@
 import { HOUR, MINUTE, SECOND } from '../rules/tasks.js';
 
 /** Whom a call to a provider is for. `caller` is a buyer or the shop, who waits for its answer. */
-export type Priority = 'caller' | 'confirming' | 'watched' | 'unwatched';
+export type Priority = 'caller' | 'confirming' | Paced;
+export type Paced = 'watched' | 'recent' | 'unwatched';
 
-/** How much of a minute's allowance may be gone before a call of each priority is refused. */
-const CEILINGS: Record<Priority, number> = {
-  caller: 1,
-  confirming: 0.95,
-  watched: 0.9,
-  unwatched: 0.9,
-};
-/** Checks fill the allowance evenly up to this share, since a burst would leave a long silence. */
+/** How much of a minute's allowance may be gone before a call is refused. */
+const CEILINGS: Partial<Record<Priority, number>> = { caller: 1, confirming: 0.95 };
+const CHECKS_CEILING = 0.9;
+/** Checks use the allowance evenly, at this share of it, since a burst would leave a long silence. */
 const PACE = 0.8;
-/** The share by which watched checks may run ahead of that pace. */
-const WATCHED_LEAD = 0.1;
+/** How far checks may run ahead of that pace, and how much may be gone before no more start. */
+const SHARES: Record<Paced, { lead: number; upTo: number }> = {
+  watched: { lead: 0.1, upTo: CHECKS_CEILING },
+  recent: { lead: 0.04, upTo: 0.7 },
+  unwatched: { lead: 0, upTo: 2 / 3 },
+};
 /** However busy the others are, the unwatched get one paced call in this many. */
 const UNWATCHED_EVERY = 10;
 const MAX_DEBT_MS = 15 * SECOND;
@@ -36,8 +37,8 @@ export class Allowance {
     return MINUTE / (this.perMinute! * PACE);
   }
 
-  private ceiling(priority: Priority): number {
-    return Math.max(1, Math.floor(this.perMinute! * CEILINGS[priority]));
+  private callsFor(share: number): number {
+    return Math.max(1, Math.floor(this.perMinute! * share));
   }
 
   private callsInMinute(now: number): number[] {
@@ -55,17 +56,18 @@ export class Allowance {
   }
 
   /** How many checks may start now. */
-  room(priority: 'watched' | 'unwatched'): number {
+  room(priority: Paced): number {
     const now = this.clock();
     if (now < this.pausedUntil) return 0;
     if (!this.perMinute) return Infinity;
-    const { gapMs } = this;
-    const paced = (now - this.pacedUntil) / gapMs;
-    const own =
-      priority === 'watched'
-        ? paced + this.perMinute * WATCHED_LEAD
-        : Math.max(paced, (now - this.unwatchedUntil) / (gapMs * UNWATCHED_EVERY));
-    return Math.min(Math.floor(own) + 1, this.ceiling(priority) - this.callsInMinute(now).length);
+    const { lead, upTo } = SHARES[priority];
+    const used = this.callsInMinute(now).length;
+    const turns = (since: number, gapMs: number): number => Math.floor((now - since) / gapMs) + 1;
+    const paced = turns(this.pacedUntil - (lead / PACE) * MINUTE, this.gapMs);
+    const usual = Math.min(paced, this.callsFor(upTo) - used);
+    if (priority !== 'unwatched') return usual;
+    const least = turns(this.unwatchedUntil, this.gapMs * UNWATCHED_EVERY);
+    return Math.max(usual, Math.min(least, this.callsFor(CHECKS_CEILING) - used));
   }
 
   /** Counts a call and gives 0, or gives how long it has to wait. */
@@ -73,7 +75,9 @@ export class Allowance {
     const now = this.clock();
     if (now < this.pausedUntil) return this.pausedUntil - now;
     if (!this.perMinute) return 0;
-    const blocking = this.callsInMinute(now).at(-this.ceiling(priority));
+    const blocking = this.callsInMinute(now).at(
+      -this.callsFor(CEILINGS[priority] ?? CHECKS_CEILING),
+    );
     if (blocking !== undefined) return blocking + MINUTE - now;
     this.recentCalls.push(now);
     const after = (until: number): number => Math.max(until, now - MINUTE);

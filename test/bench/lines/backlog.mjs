@@ -5,8 +5,8 @@ import { atLeast, atMost, number, printTable } from '../support/report.mjs';
 export const title = 'seconds from payment to "paid" for 100 watching buyers, with no webhooks';
 
 const CALLS_PER_MINUTE = 600;
-/** What checks may use of the allowance. The unwatched have what the watched leave of it. */
-const CHECKS_PER_MINUTE = 480;
+/** The unwatched have what the other calls leave of two thirds of the allowance. */
+const CHECKS_PER_MINUTE = 400;
 
 async function withBuyers(abandoned, work) {
   const shop = await new BusyShop(CALLS_PER_MINUTE).open();
@@ -23,8 +23,8 @@ async function withBuyers(abandoned, work) {
 const isUnwatched = ({ orderId }) => orderId.startsWith('left');
 
 async function behindAbandoned(shop) {
-  const [since, minutes] = [shop.now, 45];
-  await shop.pass(minutes * MINUTE, 2000);
+  const [since, minutes] = [shop.now, 75];
+  await shop.pass(minutes * MINUTE, 5000);
   const calls = shop.callsSince(since);
   const unwatched = calls.filter(isUnwatched).length;
   const share = minutes * CHECKS_PER_MINUTE - (calls.length - unwatched);
@@ -54,11 +54,23 @@ const behindEvents = (kind, count) => async (shop) => {
   return shop.slowestWait();
 };
 
+/** The buyers come, and pay, while the numbers are so new that anyone might be watching them. */
+async function afterRush(abandoned) {
+  const shop = await new BusyShop(CALLS_PER_MINUTE).open();
+  await shop.abandon(abandoned, 10_000);
+  await shop.seatBuyers(100);
+  shop.payAll();
+  const wait = await shop.slowestWait();
+  await shop.close();
+  return wait;
+}
+
 export async function measure({ quick }) {
   const [abandoned, events] = quick ? [1000, 1000] : [10_000, 20_000];
   const { wait, used, longestGap } = await withBuyers(abandoned, behindAbandoned);
   const waits = [
     [`With ${number(abandoned)} abandoned account numbers`, wait],
+    ['With as many that were left seconds ago', await afterRush(abandoned)],
     [
       'From the end of 45 minutes of outage',
       await withBuyers(abandoned, afterFault('unavailable')),

@@ -4,6 +4,7 @@ import { sqlite } from 'pay-elements/stores/sqlite';
 const PUBLIC_URL = 'http://127.0.0.1/pay';
 const SECOND = 1000;
 const MINUTE = 60 * SECOND;
+const POLL_MS = 10 * SECOND;
 const GIVE_UP_MS = 60 * MINUTE;
 
 /** A shop on a fake clock, whose provider sends no webhooks and takes only so many calls. */
@@ -83,11 +84,11 @@ export class BusyShop {
     return made;
   }
 
-  /** Account numbers that were made an hour ago, and are all due for a check. */
-  async abandon(count) {
+  /** Account numbers that were made this long ago, and are all due for a check. */
+  async abandon(count, agoMs = 60 * MINUTE) {
     const { loader } = this;
     await this.#make(loader, 'left', count, (id) => loader.startAttempt(id, { method: 'va_bca' }));
-    this.now += 60 * MINUTE;
+    this.now += agoMs;
   }
 
   /** Orders with an event that is `failing` or `hanging`. */
@@ -105,7 +106,7 @@ export class BusyShop {
   async pass(ms, stepMs = SECOND) {
     for (const end = this.now + ms; this.now < end;) {
       this.now += stepMs;
-      if (this.now % (30 * SECOND) < stepMs)
+      if (this.now % POLL_MS < stepMs)
         await Promise.all(this.buyers.map((each) => this.#poll(each)));
       await this.pay.runJobs({ maxMs: this.maxMs });
     }

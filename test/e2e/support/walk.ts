@@ -54,7 +54,7 @@ class Walk {
       expiresIn: 3600,
       returnUrl: `${this.shop.origin()}/orders`,
     });
-    this.sessionIds = [...new Set([...this.sessionIds, id])];
+    this.sessionIds = [...this.sessionIds.filter((earlier) => earlier !== id), id];
     this.agreedToRepay = false;
     const html = await this.shop.pay.embed(id);
     await this.page.goto(this.shop.publish(html.replace(' token=', ' poll-interval="30" token=')));

@@ -1,4 +1,5 @@
 import type { Queue } from '../../rules/queues.js';
+import type { Paced } from '../allowance.js';
 import type { Runtime } from '../runtime.js';
 
 const LANE_WIDTH = 128;
@@ -34,8 +35,9 @@ export class Lanes {
     if (!provider && !this.needs.settings.onEvent) return 0;
     const { seated, yetToCall } = this.laneOf(queue);
     // Confirming runs even if its call is refused, since the buyer and the shop must hear of that.
-    const isPaced = provider && (kind === 'watched' || kind === 'unwatched');
-    const allowed = isPaced ? this.needs.gateway.allowance(provider)?.room(kind) : undefined;
+    const isPaced = provider && kind !== 'confirming';
+    const allowance = isPaced ? this.needs.gateway.allowance(provider) : undefined;
+    const allowed = allowance?.room(kind as Paced);
     return Math.max(0, Math.min(LANE_WIDTH - seated.size, (allowed ?? Infinity) - yetToCall.size));
   }
 

@@ -86,6 +86,8 @@ export class Scheduler {
       if (room === 0 || behind.has(provider ?? kind)) continue;
       const orderIds = await store.claimQueued!(nameOf(queue), now, now + LEASE_MS, room);
       await this.work(orderIds, round);
+      // Some may have only moved to another queue, and left their room unused.
+      round.isBehind ||= orderIds.length === room && worker.lanes.room(queue) > 0;
       if (orderIds.length === BATCH) behind.add(provider ?? kind);
     }
     return round;

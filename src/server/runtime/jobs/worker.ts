@@ -158,7 +158,7 @@ export class Worker {
       }
       const isNeeded = needs?.includes(task.kind);
       if (!isNeeded && !claimed && settings.jobs === 'manual') continue;
-      const queue = queueOf(order, task);
+      const queue = queueOf(order, task, now);
       if (!isNeeded && this.lanes.room(queue) === 0) {
         held.push(task);
         continue;
