@@ -73,12 +73,13 @@ export function placeOf(order: OrderRecord, now: number): QueuePlace | undefined
   if (!first) return undefined;
   const at = dueTime(first);
   const others = order.tasks.filter((task) => task !== first).map(dueTime);
-  // A store keeps an order for as long as it is due some time. Events that no process takes are
-  // looked at sooner, to be warned of and in the end dropped.
-  const patienceMs = first.kind === 'deliver' ? clamp(now - at, 5 * MINUTE, HOUR) : DAY;
+  const queue = queueOf(order, first, now);
+  // A long wait may call for another queue, or for dropping events. A look at the unwatched would
+  // only let them jump theirs, but a store keeps an order only while it is due at some time.
+  const patienceMs = queue.kind === 'unwatched' ? DAY : clamp(now - at, 5 * MINUTE, HOUR);
   const lookAgainAt = Math.max(at, now) + patienceMs;
   return {
-    name: nameOf(queueOf(order, first, now)),
+    name: nameOf(queue),
     at: Math.ceil(at),
     otherDueAt: Math.ceil(Math.min(nextDeadline(order), lookAgainAt, ...others)),
   };
