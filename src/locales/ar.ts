@@ -181,7 +181,8 @@ const ar: AllStrings = {
 
   stray: 'تم استلام {amount}',
   strayHint: 'لم يُحتسب هذا المبلغ، لذا لم يُسدَّد الطلب.',
-  strayNotice: 'تم استلام دفعة منفصلة بقيمة {amount} ولم تُحتسب.',
+  strayNotice: 'تم استلام دفعة بقيمة {amount} ولم تُحتسب.',
+  separateStrayNotice: 'تم استلام دفعة منفصلة بقيمة {amount} ولم تُحتسب.',
   receiptStray: 'استُلم ولم يُحتسب',
   repay: 'الدفع مرة أخرى…',
   repayAsk: 'هل تدفع {amount} كاملًا؟',

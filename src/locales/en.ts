@@ -185,7 +185,8 @@ const optional = {
 
   stray: '{amount} received',
   strayHint: 'It was not counted, so this order is not paid.',
-  strayNotice: 'A separate payment of {amount} was received and not counted.',
+  strayNotice: 'A payment of {amount} was received and not counted.',
+  separateStrayNotice: 'A separate payment of {amount} was received and not counted.',
   receiptStray: 'Received, not counted',
   repay: 'Pay again…',
   repayAsk: 'Pay the full {amount}?',

@@ -184,7 +184,8 @@ export const id: AllStrings = {
 
   stray: '{amount} sudah diterima',
   strayHint: 'Dana ini tidak dihitung, jadi pesanan ini belum lunas.',
-  strayNotice: 'Pembayaran terpisah sebesar {amount} sudah diterima dan tidak dihitung.',
+  strayNotice: 'Pembayaran sebesar {amount} sudah diterima dan tidak dihitung.',
+  separateStrayNotice: 'Pembayaran terpisah sebesar {amount} sudah diterima dan tidak dihitung.',
   receiptStray: 'Diterima, tidak dihitung',
   repay: 'Bayar lagi…',
   repayAsk: 'Bayar penuh {amount}?',

@@ -185,7 +185,8 @@ const ptBR: AllStrings = {
 
   stray: 'Recebemos {amount}',
   strayHint: 'O valor não foi contabilizado, então este pedido não está pago.',
-  strayNotice: 'Um pagamento separado de {amount} foi recebido e não contabilizado.',
+  strayNotice: 'Um pagamento de {amount} foi recebido e não contabilizado.',
+  separateStrayNotice: 'Um pagamento separado de {amount} foi recebido e não contabilizado.',
   receiptStray: 'Recebido, não contabilizado',
   repay: 'Pagar de novo…',
   repayAsk: 'Pagar o total de {amount}?',

@@ -33,11 +33,11 @@ describe('money that paid nothing', () => {
     await press('Yes, pay Rp 150.000');
     (await method('qris')).click();
     await until(() => part('qr'));
-    expect(textOf(part('notice'))).to.include('Rp 75.000');
+    expect(textOf(part('notice'))).to.include('A payment of Rp 75.000');
 
     server.change({ status: 'paid' });
     await says('Payment successful');
-    expect(textOf(part('notice'))).to.include('Rp 75.000');
+    expect(textOf(part('notice'))).to.include('A separate payment of Rp 75.000');
     server.change({ strayPayments: [] });
     await until(() => !part('notice'));
   });

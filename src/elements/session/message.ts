@@ -56,11 +56,13 @@ const strayAmounts =
     strayPayments!.map((payment) => text.money(payment)).join(' + ');
 
 /** Stray money, for a screen whose message is about something else. */
-export const strayNotice = (view: SessionView): Phrase =>
-  sayAll(
-    view.strayPayments ? say('strayNotice', strayAmounts(view)) : say('error_amount_mismatch'),
-    ASK_SHOP,
-  );
+export function strayNotice(view: SessionView): Phrase {
+  if (!view.strayPayments) return sayAll(say('error_amount_mismatch'), ASK_SHOP);
+  // Beside a payment that counted, it must not read as if that one had not.
+  const isSecond = view.paidElsewhere || ['paid', 'authorized', 'refunded'].includes(view.status);
+  const key = isSecond ? 'separateStrayNotice' : 'strayNotice';
+  return sayAll(say(key, strayAmounts(view)), ASK_SHOP);
+}
 
 function strayMessage(view: SessionView, asksToRepay: boolean): Message {
   if (!view.strayPayments) return { ...tell('bad', 'failed'), hint: strayNotice(view) };
