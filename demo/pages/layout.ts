@@ -39,6 +39,7 @@ export const payElementsScripts = (language: Language): Html =>
 export const script = (name: string): Html =>
   html`<script src="/scripts/${name}.js" type="module"></script>`;
 
+/** It is painted only once it is parsed to its end, or the panel would push the shop aside. */
 export function document({ tag, dir }: Language, title: string, head: Html, body: Html): string {
   return html`<!doctype html>
     <html lang="${tag}" dir="${dir}">
@@ -49,10 +50,12 @@ export function document({ tag, dir }: Language, title: string, head: Html, body
         <title>${title} · pay-elements demo</title>
         <link rel="icon" href="/mark.svg" />
         <link rel="stylesheet" href="/base.css" />
+        <link rel="expect" href="#end" blocking="render" />
         ${head}
       </head>
       <body>
         ${body}
+        <div id="end" hidden></div>
       </body>
     </html>`.text;
 }
