@@ -198,17 +198,16 @@ describe('two shops in a process', () => {
     expect(options).not.toHaveBeenCalled();
   });
 
-  it('a takeover is told if the store or the merchant is another, and a reload is not', async () => {
+  it('a takeover is warned of if the store is another, and a reload that renames the shop is not', async () => {
     const { define, lines } = newShop();
     const [a, b] = [temporaryFile(), temporaryFile()];
     const take = (path, name) =>
       define(() => ({ store: sqlite(path), merchant: { name } })).start();
     await take(a, 'Kopi');
-    await take(a, 'Kopi');
+    await take(a, 'Kopi Baru');
     expect(lines).toEqual([]);
-    await take(b, 'Kopi');
     await take(b, 'Buku');
-    expect(lines).toEqual(Array(2).fill(expect.stringMatching(/taken this shop over/)));
+    expect(lines).toEqual([expect.stringMatching(/taken this shop over/)]);
   });
 });
 

@@ -20,8 +20,8 @@ export interface Edition {
 const isLive = ({ settings }: Edition): boolean =>
   settings.providers.some(({ livemode }) => livemode);
 
-/** What a hot reload seldom changes, and two shops seldom share. */
-const marksOf = ({ settings, defaultFile }: Edition): object => ({
+/** What two shops seldom share. */
+const marksOf = ({ settings, defaultFile }: Edition): { store?: string; merchant?: string } => ({
   store: defaultFile ? resolve(defaultFile) : settings.store?.location,
   merchant: settings.merchant?.name,
 });
@@ -71,7 +71,8 @@ export class Shop {
       return;
     const message =
       'a later definePayServer has taken this shop over, with another store or merchant. If they are two shops, give each its own publicUrl and shopId';
-    now.settings.logger.warn(fields, message);
+    // A hot reload may well rename the shop, and on the same store no order is lost.
+    now.settings.logger[fields.was.store === fields.now.store ? 'info' : 'warn'](fields, message);
   }
 
   /** Resolves when the server has the newest options. Calls that overlap share one start. */
