@@ -15,7 +15,15 @@ export interface Stamp {
 type Owner = Omit<Stamp, 'livemode'>;
 
 const MAY_BE_A_COPY =
-  "this store was first used by another publicUrl, and holds real payments. If it is a copy, stop this server now: with live keys it ships live orders again and cancels live account numbers. Run a copy only on test keys, with adoptStore: true. If it is another shop, two shops on one store mix their orders and events. If it is this shop's one real store, give each of its servers the same shopId, and start this one once with adoptStore: true";
+  'this store was first used by another publicUrl, and holds real payments. If it is a ' +
+  'copy, stop this server now: with live keys it ships live orders again and cancels live ' +
+  'account numbers. Run a copy only on test keys, with adoptStore: true. If it is another ' +
+  "shop, two shops on one store mix their orders and events. If it is this shop's one real " +
+  'store, give each of its servers the same shopId, and start this one once with ' +
+  'adoptStore: true';
+const MAY_BE_ANOTHER_SHOP =
+  'this store was first used by another publicUrl: two shops on one store mix their orders ' +
+  'and events. If it is one shop, give each of its servers the same shopId';
 
 const modeNote = (livemode: boolean): string => (livemode ? 'live' : 'test');
 
@@ -78,9 +86,7 @@ function checkOwner(settings: Settings, stamp: Stamp, isDefaultStore: boolean): 
   if (isDefaultStore && !goesById && !moved) {
     throw mismatch(`The default store belongs to the shop at ${stamp.publicUrl}.`, wayOut);
   }
-  const message = stamp.livemode
-    ? MAY_BE_A_COPY
-    : 'this store was first used by another publicUrl: two shops on one store mix their orders and events. If it is one shop, give each of its servers the same shopId';
+  const message = stamp.livemode ? MAY_BE_A_COPY : MAY_BE_ANOTHER_SHOP;
   return [{ fields: { owner: stamp.publicUrl, publicUrl }, message }];
 }
 
