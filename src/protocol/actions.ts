@@ -48,3 +48,7 @@ export interface SdkAction {
 
 /** What the buyer does next. Clients tolerate types that are not listed here. */
 export type Action = QrAction | CodeAction | RedirectAction | FormAction | WaitAction | SdkAction;
+
+/** The attempt has been sent, and its provider is deciding. */
+export const isProcessing = (action?: Action): boolean =>
+  action?.type === 'wait' && action.reason !== 'approve_in_app';

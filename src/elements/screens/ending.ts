@@ -11,7 +11,7 @@ import { renderContactLink, renderReturnLink } from './ways-on.js';
 export function renderCaution(scene: Scene): TemplateResult | undefined {
   const { caution } = scene.session.screen;
   if (!caution) return;
-  return html`${notice(html`${withNumbers(caution(scene.text))}`, 'caution')}
+  return html`${notice(html`${withNumbers(caution(scene.text))}`)}
   ${renderContactLink(scene, 'plain')}`;
 }
 

@@ -1,15 +1,9 @@
 import type { TextKey } from '../../locales/en.js';
+import { isProcessing } from '../../protocol/actions.js';
 import type { MethodView, SessionView } from '../../protocol/view.js';
 import { lookUp } from './look-up.js';
 import { say, sayAll, type Phrase } from './phrases.js';
-import {
-  displayOf,
-  hasStrayMoney,
-  isProcessing,
-  refusal,
-  type Step,
-  type StepFacts,
-} from './step.js';
+import { displayOf, hasStrayMoney, refusal, type Step, type StepFacts } from './step.js';
 
 export type Tone = 'good' | 'busy' | 'bad' | 'notable' | 'timed' | 'returned';
 
@@ -121,7 +115,7 @@ export function messageOf(step: Step, { state, repay }: StepFacts, method?: Meth
       // Our own lost request is not a failed payment.
       return refusal(state) === 'network' ? tell('notable', 'noAnswer', 'retryHint') : usual;
     case 'action':
-      if (isProcessing(view)) return CHECKING;
+      if (isProcessing(attempt!.action)) return CHECKING;
       return attempt!.action!.type === 'wait'
         ? {
             ...tell('busy', 'approve'),

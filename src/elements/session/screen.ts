@@ -1,3 +1,4 @@
+import { isProcessing } from '../../protocol/actions.js';
 import { methodTraits } from '../../protocol/methods.js';
 import type { MethodView } from '../../protocol/view.js';
 import { advise } from './advice.js';
@@ -14,7 +15,6 @@ import {
   hasLiveAttempt,
   hasStrayMoney,
   isEnding,
-  isProcessing,
   refusal,
   type Step,
   type StepFacts,
@@ -98,7 +98,11 @@ export function chooseScreen(situation: Situation): Screen {
   const { step, deadline } = missing ? { step: 'unreachable' as const } : chooseStep(situation);
   const method = methodOf(situation);
   const standsAlone = isEnding(step) || ['stray', 'exhausted', 'unreachable'].includes(step);
-  const change = !standsAlone && step !== 'starting' && step !== 'checking' && !isProcessing(view);
+  const change =
+    !standsAlone &&
+    step !== 'starting' &&
+    step !== 'checking' &&
+    !isProcessing(view?.attempt?.action);
   const choose = step === 'choose' || step === 'failed' || (change && !!changing);
   const hasMethods = !!view?.methods.length;
   const isStray = !!view && step !== 'invalid' && hasStrayMoney(view);

@@ -1,5 +1,5 @@
 import type { PayState } from '../../client/types.js';
-import type { Action } from '../../protocol/actions.js';
+import { isProcessing, type Action } from '../../protocol/actions.js';
 import type {
   AttemptStatus,
   MethodKind,
@@ -64,12 +64,6 @@ export const hasLiveAttempt = (view?: SessionView): boolean =>
 export const refusal = ({ error, connection }: PayState): string | undefined =>
   connection === 'offline' || error?.code === 'outcome_unknown' ? undefined : error?.code;
 
-/** The live attempt has been sent, and its provider is deciding. */
-export function isProcessing(view?: SessionView): boolean {
-  const action = view?.attempt?.action;
-  return action?.type === 'wait' && action.reason !== 'approve_in_app';
-}
-
 /** The step by the server's word alone, before the countdown and the widgets have their say. */
 function serverStep(state: PayState): Step {
   const { view, starting, error } = state;
@@ -132,7 +126,8 @@ function timedStep({ state, now, trouble, lookedAfter }: StepFacts): TimedStep {
 export function chooseStep(facts: StepFacts): TimedStep {
   const { step, deadline } = timedStep(facts);
   const { view } = facts.state;
-  const asksForMoney = view && !isEnding(step) && step !== 'checking' && !isProcessing(view);
+  const asksForMoney =
+    view && !isEnding(step) && step !== 'checking' && !isProcessing(view.attempt?.action);
   if (!asksForMoney || !hasStrayMoney(view)) return { step, deadline };
   if (facts.repay !== 'agreed') return { step: 'stray', deadline };
   // The buyer has just been told of that failure, and has answered it.

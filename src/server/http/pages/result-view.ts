@@ -1,3 +1,4 @@
+import { isProcessing } from '../../../protocol/actions.js';
 import type { AttemptView, SessionView } from '../../../protocol/view.js';
 
 /** How a saved method's id begins, which is all that the elements need of it. */
@@ -6,13 +7,12 @@ const SAVED = 'sm_';
 /** The steps and the action tell how to pay, and a saved method's label names an account. */
 function outcomeOf(attempt: AttemptView): AttemptView {
   const { id, method, label, status, expiresAt, action, failure, debits, held } = attempt;
-  const isProcessing = action?.type === 'wait' && action.reason !== 'approve_in_app';
   return {
     id,
     ...(method.startsWith(SAVED) ? { method: SAVED } : { method, label }),
     status,
     expiresAt,
-    action: isProcessing ? { type: 'wait', reason: 'processing' } : undefined,
+    action: isProcessing(action) ? { type: 'wait', reason: 'processing' } : undefined,
     failure,
     debits,
     held,
