@@ -70,8 +70,7 @@ export class Drawing {
     const place: Properties = {
       localName: host.name,
       parentNode: parent,
-      // Most buyers have come from another page.
-      ownerDocument: { location: { href: '' }, defaultView: { history: { length: 2 } } },
+      ownerDocument: { location: { href: '' } },
       getAttribute: (name: string) => host.attributes[name],
     };
     for (const [name, value] of Object.entries(place)) {
