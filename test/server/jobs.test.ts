@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { midtrans } from 'pay-elements/providers/midtrans';
 import { sqlite } from 'pay-elements/stores/sqlite';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { openBank } from '../support/bank.js';
 import { HOUR, MINUTE, openShop, SECOND } from '../support/shop.js';
 
 function gate() {
@@ -254,4 +255,11 @@ describe('stopping and starting', () => {
     await shop.sandbox.pay(await buyer.reference());
     expect(shop.sandbox.webhooks().at(-1)!.replies).toEqual([503]);
   });
+});
+
+it('refuses a limit that is no number, and does not resolve with nothing done', async () => {
+  const { pay } = await openBank();
+  await expect(pay.runJobs({ maxMs: NaN })).rejects.toThrow('runJobs: maxMs must be a number');
+  await expect(pay.listFailedEvents({ limit: 'all' as any })).rejects.toThrow(/limit must be/);
+  expect(await pay.runJobs({ maxMs: null as any })).toEqual({ ran: 0 });
 });

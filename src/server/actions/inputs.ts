@@ -237,3 +237,10 @@ export const readId = (name: string, input: unknown): string => validate(name, i
 export const readDays = (input: unknown): number =>
   validate('prune', z.strictObject({ olderThanDays: z.number().nonnegative() }), input)
     .olderThanDays;
+
+/** A limit that is no number would let a call resolve with its work undone. */
+export function readLimit(call: string, name: string, given: unknown, fallback: number): number {
+  const limit = Number(given ?? fallback);
+  if (limit >= 0) return limit;
+  throw new PayError('invalid_request', `${call}: ${name} must be a number from 0.`);
+}

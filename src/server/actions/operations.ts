@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { PayError } from '../../protocol/errors.js';
 import type { Runtime } from '../runtime/runtime.js';
-import { readDays, readId } from './inputs.js';
+import { readDays, readId, readLimit } from './inputs.js';
 import { payloadOf, sessionIdOfEvent, waitingEvents, wakeEvents } from '../rules/events.js';
 import type { OrderRecord } from '../rules/model.js';
 import { iso } from '../rules/present.js';
@@ -35,12 +35,14 @@ function failedEventsOf(order: OrderRecord): FailedEvent[] {
 export class Operations {
   constructor(private readonly needs: Needs) {}
 
-  async runJobs({ maxMs = 50_000 }: { maxMs?: number } = {}): Promise<{ ran: number }> {
+  async runJobs(options?: { maxMs?: number }): Promise<{ ran: number }> {
+    const maxMs = readLimit('runJobs', 'maxMs', options?.maxMs, 50_000);
     await this.needs.streams.renewWatches();
     return { ran: await this.needs.scheduler.runDue(maxMs) };
   }
 
-  async listFailedEvents({ limit = 100 }: { limit?: number } = {}): Promise<FailedEvent[]> {
+  async listFailedEvents(options?: { limit?: number }): Promise<FailedEvent[]> {
+    const limit = readLimit('listFailedEvents', 'limit', options?.limit, 100);
     const { store, ledger, worker } = this.needs;
     return (await store.withFailedEvents(limit)).flatMap((stored) => {
       try {
