@@ -14,9 +14,7 @@ import {
 } from '../service/config/database.js';
 import { Variables } from '../service/config/variables.js';
 import type { Books } from '../service/find-session.js';
-import { peek } from '../service/peek.js';
 import { printError } from '../service/terminal.js';
-import { MIGRATIONS } from '../stores/sqlite/migrations.js';
 
 type Use = 'read' | 'write';
 
@@ -45,28 +43,26 @@ function locate({ config, sandbox }: ConfigSource): Database {
 }
 
 /**
- * The store of a database that exists, to be opened `asFound`. Only a server migrates, so an older
- * schema is read as it is, and refused to a command that writes.
+ * Opens a database that exists, as it is found. Only a server migrates, so an older schema is read
+ * as it is, and refused to a command that writes.
  */
-export async function findStore(database: Database, use: Use): Promise<Store> {
+export function openAsFound(store: Store, database: Database, use: Use): Promise<void> {
   const where = describeDatabase(database);
-  const contents = await peek(database);
-  if (!contents) {
-    const fix = 'Start the service first. Run this in its folder, or set DATABASE_URL as it has it';
-    throw new PayError('no_database', `No payments database was found (${where}). ${fix}.`);
-  }
-  const store = storeFor(database);
-  if (use === 'read') {
-    // An expiry that is due is shown, and left for the service to store.
-    store.save = async () => true;
-    store.readNote = async (name) => contents.notes?.get(name);
-  } else if (contents.version !== undefined && contents.version < MIGRATIONS.length) {
-    const message =
-      `${where} has schema version ${contents.version}, and this command writes only to version ` +
-      `${MIGRATIONS.length}. Run the command of the release that serves it, or upgrade the service first.`;
-    throw new PayError('schema_too_old', message);
-  }
-  return store;
+  return store.open({
+    asFound: true,
+    inspect({ version, latest }) {
+      if (version === 0) {
+        const fix =
+          'Start the service first. Run this in its folder, or set DATABASE_URL as it has it';
+        throw new PayError('no_database', `No payments database was found (${where}). ${fix}.`);
+      }
+      if (use === 'read' || version === latest) return;
+      const message =
+        `${where} has schema version ${version}, and this command writes only to version ` +
+        `${latest}. Run the command of the release that serves it, or upgrade the service first.`;
+      throw new PayError('schema_too_old', message);
+    },
+  });
 }
 
 /** Lends a command the service's records. It needs no keys, runs no job and marks nothing. */
@@ -75,7 +71,11 @@ export async function withBooks(
   use: Use,
   work: (books: Books) => Promise<void>,
 ): Promise<void> {
-  const store = await findStore(locate(source), use);
+  const database = locate(source);
+  const store = storeFor(database);
+  await openAsFound(store, database, use);
+  // An expiry that is due is shown, and left for the service to store.
+  if (use === 'read') store.save = async () => true;
   const pay = await openPayServer(
     {
       publicUrl: 'http://localhost',

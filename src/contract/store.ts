@@ -52,8 +52,17 @@ export interface StoreWatcher {
   signal?: AbortSignal;
 }
 
+/** The versions of a database's schema, as it was found and as this release writes it. */
+export interface FoundSchema {
+  /** 0 for a database that has none of our tables. */
+  version: number;
+  latest: number;
+}
+
 export interface OpenOptions {
-  /** For looking at a database that exists: no migration, and no change to its file. */
+  /** Called once the store can be read, and before it is migrated. If it rejects, so does `open`. */
+  inspect?(schema: FoundSchema): void | Promise<void>;
+  /** For looking at a database: no migration, and no change to its file. */
   asFound?: boolean;
   /** Something that whoever runs the server should know, with its fix. */
   warn?(message: string): void;

@@ -7,7 +7,7 @@ import { EarlyStart } from './actions/early-start.js';
 import { ATTEMPT_NAMES, ITEM_NAMES } from './actions/inputs.js';
 import { Merchant } from './actions/merchant.js';
 import { Operations } from './actions/operations.js';
-import { claimStore, readStamp, withoutLiveEvents } from './actions/ownership.js';
+import { checkStamp, claimStore, readStamp, withoutLiveEvents } from './actions/ownership.js';
 import { checkSetup } from './actions/setup/index.js';
 import type { SetupOptions, SetupReport } from './actions/setup/types.js';
 import { reportStranded } from './actions/stranded.js';
@@ -118,7 +118,10 @@ async function startRuntime(options: PayServerOptions, claim: StoreClaim): Promi
   for (const { warnings } of [...settings.providers, ...settings.retiredProviders]) {
     if (Array.isArray(warnings)) warnings.forEach((message) => warn(message));
   }
-  await store.open({ asFound: claim === 'none', warn });
+  // The release that owns the database could not start again after a migration.
+  const inspect = async (): Promise<void> =>
+    void (await checkStamp(settings, store, claim === 'default'));
+  await store.open(claim === 'none' ? { asFound: true } : { inspect, warn });
   try {
     if (claim === 'none') return createRuntime(settings, store, (await readStamp(store)).livemode);
     const livemode = await claimStore(settings, store, claim === 'default');

@@ -1,15 +1,26 @@
 import { basename } from 'node:path';
 import { PayError } from '../protocol/errors.js';
-import type { Store } from '../contract/store.js';
-import { readStamp } from '../server/actions/ownership.js';
+import { readStamp, type Stamp } from '../server/actions/ownership.js';
 import type { Config } from './config/config.js';
-import { describeDatabase, SANDBOX_FILE } from './config/database.js';
-import { peek } from './peek.js';
+import { describeDatabase, SANDBOX_FILE, storeFor, type Database } from './config/database.js';
 
 /** Marks a database as the simulators' own, on whichever port they run. */
 const SANDBOX_SHOP = 'serve --sandbox';
 
 const WAY_OUT = 'Unset DATABASE_URL, or give --sandbox a file of its own with --config.';
+
+async function look(database: Database): Promise<Stamp & { hasBeenUsed: boolean }> {
+  const store = storeFor(database);
+  let version = 0;
+  await store.open({ asFound: true, inspect: (schema) => void (version = schema.version) });
+  try {
+    // The first release noted nothing, so even an empty database of its may be a live shop's.
+    const hasBeenUsed = version === 1 || (version > 1 && !!(await store.list!('all', '', 1))[0]);
+    return { ...(await readStamp(store)), hasBeenUsed };
+  } finally {
+    await store.close();
+  }
+}
 
 /**
  * Refuses, before it is opened, a database whose money is real or may be. Gives the settings with
@@ -17,15 +28,12 @@ const WAY_OUT = 'Unset DATABASE_URL, or give --sandbox a file of its own with --
  */
 export async function admitSimulators(config: Config): Promise<Config> {
   const { database, adoptStore, events } = config;
-  const contents = await peek(database);
-  const notes: Pick<Store, 'readNote'> = { readNote: async (name) => contents?.notes?.get(name) };
-  const { livemode, shopId } = await readStamp(notes as Store);
+  const { livemode, shopId, hasBeenUsed } = await look(database);
   const refuse = (problem: string): never => {
     throw new PayError('store_mismatch', `${describeDatabase(database)} ${problem}`);
   };
 
   if (livemode) refuse(`holds real payments, which simulators must not touch. ${WAY_OUT}`);
-  const hasBeenUsed = contents && (contents.hasOrders || !contents.notes);
   const isSandboxFile =
     database.kind === 'sqlite' && basename(database.path) === basename(SANDBOX_FILE);
   if (livemode === undefined && hasBeenUsed && !isSandboxFile && !adoptStore) {

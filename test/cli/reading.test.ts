@@ -85,3 +85,15 @@ test('doctor neither makes a database nor upgrades one', async () => {
   );
   expect(state()).toEqual(before);
 });
+
+test.each([
+  ['SQLite', sqliteAt, sqlite],
+  ['PostgreSQL', postgresAt, postgres],
+] as const)('a start that is refused does not upgrade %s', async (_, make, open) => {
+  const { DATABASE_URL, state } = await make(2);
+  const before = await state();
+  await expect(openBank({ livemode: true }, { store: open(DATABASE_URL) })).rejects.toMatchObject({
+    code: 'store_mismatch',
+  });
+  expect(await state()).toEqual(before);
+});

@@ -8,7 +8,7 @@ import { rewordSettings } from '../../service/api/reword.js';
 import type { Config } from '../../service/config/config.js';
 import { storeFor } from '../../service/config/database.js';
 import { serverOptions } from '../../service/server-options.js';
-import { findStore } from '../open-books.js';
+import { openAsFound } from '../open-books.js';
 
 /** What a start would say of the store's mode and owner. */
 async function checkMode(config: Config, settings: Settings, store: Store): Promise<SetupCheck> {
@@ -30,12 +30,10 @@ export async function examine(config: Config, options: SetupOptions): Promise<Se
   const settings = readOptions(serverOptions(config, config.publicUrl!));
   const store = storeFor(config.database);
   try {
-    const unopened = await findStore(config.database, 'write')
-      .then(() => store.open({ asFound: true }))
-      .then(
-        () => undefined,
-        (error: unknown) => failed('store', sentenceOf(error)),
-      );
+    const unopened = await openAsFound(store, config.database, 'write').then(
+      () => undefined,
+      (error: unknown) => failed('store', sentenceOf(error)),
+    );
     const mode = unopened ? [] : [await checkMode(config, settings, store)];
     const checks = (await checkSetup(settings, store, options)).checks
       .flatMap((check) => (check.name === 'store' ? [unopened ?? check, ...mode] : check))

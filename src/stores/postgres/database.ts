@@ -1,6 +1,7 @@
 import type { EventEmitter } from 'node:events';
 import { databaseFailure } from './errors.js';
-import { migrate } from './migrate.js';
+import { migrate, readVersion } from './migrate.js';
+import { MIGRATIONS } from './migrations.js';
 import { createPool, timedQuery, withClient, type Pool } from './pool.js';
 
 /** For a FROM list: limits the waits for rows in that one statement, also behind a pooler. */
@@ -8,6 +9,8 @@ export const lockTimeout = (ms: number): string => `set_config('lock_timeout', '
 
 /** An open PostgreSQL database. Every failure is a `PayError`. */
 export class Database {
+  /** Of its schema. */
+  version: number = 0;
   private readonly underWay = new Set<Promise<unknown>>();
   private readonly ignore = (): void => undefined;
 
@@ -19,20 +22,21 @@ export class Database {
     pool.on?.('error', this.ignore);
   }
 
-  static async open(
-    source: string | Pool,
-    poolSize?: number,
-    asFound?: boolean,
-  ): Promise<Database> {
+  static async open(source: string | Pool, poolSize?: number): Promise<Database> {
     const isUrl = typeof source === 'string';
     const database = new Database(isUrl ? await createPool(source, poolSize) : source, isUrl);
     try {
-      await migrate(database.pool, asFound);
+      database.version = await readVersion(database.pool);
       return database;
     } catch (error) {
       await database.close();
       throw databaseFailure(error);
     }
+  }
+
+  async migrate(): Promise<void> {
+    await migrate(this.pool).catch((error: unknown) => Promise.reject(databaseFailure(error)));
+    this.version = MIGRATIONS.length;
   }
 
   async query<Row>(text: string, values: unknown[]): Promise<Row[]> {

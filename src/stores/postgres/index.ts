@@ -10,10 +10,12 @@ import { Batcher } from '../batch.js';
 import { CLOCK_SKEW_MS, PLANNED_AT } from '../clock.js';
 import { LOCK_WAIT_MS, storeClosed } from '../failure.js';
 import { countDueSql, dueQueuesSql } from '../queues.js';
+import { inspectAndMigrate, NOTES_SINCE } from '../schema-version.js';
 import { onEnd } from '../watcher.js';
 import { Database, lockTimeout } from './database.js';
 import { isBadRow } from './errors.js';
 import { Listener } from './listener.js';
+import { MIGRATIONS } from './migrations.js';
 import { readSource, type Pool, type PostgresOptions } from './pool.js';
 import { Writer } from './writer.js';
 
@@ -51,12 +53,18 @@ class PostgresStore implements Store {
     throw storeClosed();
   }
 
-  open({ asFound }: OpenOptions = {}): Promise<void> {
-    return (this.opening ??= this.connect(asFound).finally(() => (this.opening = undefined)));
+  open(options: OpenOptions = {}): Promise<void> {
+    return (this.opening ??= this.connect(options).finally(() => (this.opening = undefined)));
   }
 
-  private async connect(asFound?: boolean): Promise<void> {
-    this.connected ??= await Database.open(this.source, this.poolSize, asFound);
+  private async connect(options: OpenOptions): Promise<void> {
+    if (this.connected) return;
+    const database = (this.connected = await Database.open(this.source, this.poolSize));
+    await inspectAndMigrate(database, MIGRATIONS, options).catch(async (error: unknown) => {
+      this.connected = undefined;
+      await database.close();
+      throw error;
+    });
   }
 
   load(orderId: string): Promise<StoredOrder | undefined> {
@@ -164,6 +172,7 @@ class PostgresStore implements Store {
   }
 
   async readNote(name: string): Promise<string | undefined> {
+    if (this.database.version < NOTES_SINCE) return undefined;
     const sql = 'SELECT text FROM pay_notes WHERE name = $1';
     return (await this.query<{ text: string }>(sql, [name]))[0]?.text;
   }

@@ -38,8 +38,11 @@ async function upgrade(run: Run, pending: string[]): Promise<void> {
   }
 }
 
+export const readVersion = (pool: Pool): Promise<number> =>
+  withClient(pool, (client) => storedVersion((text) => timedQuery(client, text)));
+
 /** Instances that start together take turns, and all but the first find nothing to do. */
-export function migrate(pool: Pool, asFound?: boolean): Promise<void> {
+export function migrate(pool: Pool): Promise<void> {
   return withClient(pool, async (client) => {
     const run: Run = (text) => timedQuery(client, text, undefined, STEP_TIMEOUT_MS);
     await timedQuery(client, 'BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = 0');
@@ -47,7 +50,7 @@ export function migrate(pool: Pool, asFound?: boolean): Promise<void> {
     // While a change to a table waits for its lock, every query on that table waits behind it.
     await run(`SET LOCAL lock_timeout = ${LOCK_WAIT_MS}`);
     const pending = pendingMigrations(MIGRATIONS, await storedVersion(run));
-    if (pending.length > 0 && !asFound) await upgrade(run, pending);
+    if (pending.length > 0) await upgrade(run, pending);
     await run('COMMIT');
   });
 }

@@ -58,6 +58,11 @@ function decode<Row>(row: unknown): Row {
   return decoded as Row;
 }
 
+function storedVersion(db: Statements): number {
+  if (!db.get("SELECT 1 FROM sqlite_master WHERE name = 'pay_schema'")) return 0;
+  return db.get<{ version: number }>('SELECT version FROM pay_schema')?.version ?? 0;
+}
+
 /** An open SQLite database. Every failure is a `PayError`. */
 export class Connection {
   private readonly statements: Statements;
@@ -65,6 +70,8 @@ export class Connection {
   private readonly readers = new LockQueue();
   private readonly writers = new LockQueue();
   private leavingWal?: NodeJS.Timeout;
+  /** Of its schema. */
+  version: number = 0;
 
   private constructor(
     private readonly path: string,
@@ -77,7 +84,7 @@ export class Connection {
     let connection: Connection | undefined;
     try {
       connection = new Connection(path, await openFile(path, asFound));
-      await connection.migrate(asFound);
+      connection.version = await connection.read(storedVersion);
       if (!asFound && (await connection.isInWal())) connection.leaveWalOnceAlone();
       return connection;
     } catch (error) {
@@ -93,6 +100,20 @@ export class Connection {
   /** `since` is when the caller began to wait, by `performance.now()`. */
   write<Result>(work: (db: Statements) => Result, since?: number): Promise<Result> {
     return this.explained(this.writers.run(() => this.transaction(BEGIN_WRITE, work), since));
+  }
+
+  async migrate(): Promise<void> {
+    await this.write((db) => {
+      // Another process may have got here first.
+      for (const migration of pendingMigrations(MIGRATIONS, storedVersion(db))) {
+        this.database.exec(migration);
+      }
+      this.database.exec(
+        `CREATE TABLE IF NOT EXISTS pay_schema (version INTEGER NOT NULL);
+         DELETE FROM pay_schema; INSERT INTO pay_schema VALUES (${MIGRATIONS.length})`,
+      );
+    });
+    this.version = MIGRATIONS.length;
   }
 
   async isInWal(): Promise<boolean> {
@@ -133,22 +154,5 @@ export class Connection {
       if (this.database.inTransaction) this.database.exec('ROLLBACK');
       throw error;
     }
-  }
-
-  private async migrate(asFound?: boolean): Promise<void> {
-    const pending = (db: Statements): string[] => {
-      const isNew = !db.get("SELECT 1 FROM sqlite_master WHERE name = 'pay_schema'");
-      const stored = isNew ? undefined : db.get<{ version: number }>('SELECT * FROM pay_schema');
-      return pendingMigrations(MIGRATIONS, stored?.version ?? 0);
-    };
-    // Looking first lets a store open while the file takes no writes.
-    if ((await this.read(pending)).length === 0 || asFound) return;
-    await this.write((db) => {
-      for (const migration of pending(db)) this.database.exec(migration);
-      this.database.exec(
-        `CREATE TABLE IF NOT EXISTS pay_schema (version INTEGER NOT NULL);
-         DELETE FROM pay_schema; INSERT INTO pay_schema VALUES (${MIGRATIONS.length})`,
-      );
-    });
   }
 }

@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type Database from 'libsql';
 import { PayError } from '../../protocol/errors.js';
@@ -36,9 +36,11 @@ function createPrivately(path: string): void {
 export async function openFile(path: string, asFound?: boolean): Promise<Database.Database> {
   const { default: Driver } = await import('libsql').catch(missingDriver);
   if (path !== ':memory:' && !asFound) createPrivately(path);
+  // The driver would make a file that is missing.
+  const file = existsSync(path) ? path : ':memory:';
 
   function connect(journal: string): Database.Database {
-    const database = new Driver(path);
+    const database = new Driver(file);
     try {
       database.exec(`PRAGMA busy_timeout = ${BUSY_TIMEOUT_MS}; PRAGMA synchronous = FULL`);
       database.exec(journal);

@@ -13,10 +13,12 @@ import { Batcher } from '../batch.js';
 import { CLOCK_SKEW_MS, PLANNED_AT } from '../clock.js';
 import { storeClosed } from '../failure.js';
 import { countDueSql, dueQueuesSql } from '../queues.js';
+import { inspectAndMigrate, NOTES_SINCE } from '../schema-version.js';
 import { onEnd } from '../watcher.js';
 import { watchChanges } from './changes.js';
 import { Connection, text } from './connection.js';
 import { isBadWrite } from './errors.js';
+import { MIGRATIONS } from './migrations.js';
 import { saveAll } from './save.js';
 
 const ORDERS = `SELECT ${text('order_id', 'orderId')}, revision, ${text('document')} FROM pay_orders`;
@@ -54,8 +56,9 @@ class SqliteStore implements Store {
     throw storeClosed();
   }
 
-  async open({ asFound, warn }: OpenOptions = {}): Promise<void> {
-    await (this.opening ??= this.connect(asFound).finally(() => (this.opening = undefined)));
+  async open(options: OpenOptions = {}): Promise<void> {
+    const { asFound, warn } = options;
+    await (this.opening ??= this.connect(options).finally(() => (this.opening = undefined)));
     if (asFound || !warn || !(await this.db.isInWal())) return;
     warn(
       `Another program keeps the SQLite file "${this.path}" in WAL mode, where a rare bug in ` +
@@ -64,8 +67,14 @@ class SqliteStore implements Store {
     );
   }
 
-  private async connect(asFound?: boolean): Promise<void> {
-    this.connection ??= await Connection.open(this.path, asFound);
+  private async connect(options: OpenOptions): Promise<void> {
+    if (this.connection) return;
+    this.connection = await Connection.open(this.path, options.asFound);
+    await inspectAndMigrate(this.connection, MIGRATIONS, options).catch((error: unknown) => {
+      this.connection?.close();
+      this.connection = undefined;
+      throw error;
+    });
   }
 
   async load(orderId: string): Promise<StoredOrder | undefined> {
@@ -159,6 +168,7 @@ class SqliteStore implements Store {
   }
 
   async readNote(name: string): Promise<string | undefined> {
+    if (this.db.version < NOTES_SINCE) return undefined;
     const sql = `SELECT ${text('text')} FROM pay_notes WHERE name = ?`;
     return this.db.read((db) => db.get<{ text: string }>(sql, name)?.text);
   }
