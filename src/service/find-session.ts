@@ -1,6 +1,6 @@
 import type { PayServer } from '../server/pay-server.js';
 import { attemptKey, attemptNamed } from '../server/rules/lookups.js';
-import { parseOrder } from '../server/rules/revise.js';
+import { parseOrder } from '../server/rules/document.js';
 import type { Store } from '../contract/store.js';
 import type { Session } from '../server/types.js';
 import { PROVIDERS } from './config/provider-table.js';

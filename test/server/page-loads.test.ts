@@ -1,27 +1,30 @@
 import { describe, expect, it } from 'vitest';
 import { openBank, PAID } from '../support/bank.js';
-import { MINUTE } from '../support/time.js';
+import { DAY, MINUTE, SECOND } from '../support/time.js';
 
 const items = Array.from({ length: 100 }, (_, at) => ({ name: `Batik ${at}`, price: 1500 }));
 
 describe('page loads that each find their session expired', () => {
-  async function loaded(times: number, terms: object = { items }) {
+  async function loaded(times: number, terms: object = { items }, method: string | null = null) {
     const bank = await openBank();
-    const load = () => bank.order({ orderId: 'A', expiresIn: 60, ...terms }, null);
+    const load = () => bank.order({ orderId: 'A', expiresIn: 60, ...terms }, method);
     const loads = [await load()];
     while (loads.length < times) {
       await bank.advance(MINUTE);
       loads.push(await load());
     }
-    return { bank, loads, first: loads[0], last: loads.at(-1)! };
+    return { bank, load, loads, first: loads[0], last: loads.at(-1)! };
   }
 
-  it('use up no sessions, keep few carts, and leave every token true', async () => {
-    const { bank, loads, first, last } = await loaded(120);
+  it.each([
+    ['that start nothing', null],
+    ['that each start a QR', 'qris'],
+  ])('%s use up no sessions, keep few carts, and leave every token true', async (_, method) => {
+    const { bank, loads, first, last } = await loaded(70, { items }, method);
     const { document } = (await bank.store.load('A'))!;
-    expect(document.split('Batik 99').length - 1).toBeLessThanOrEqual(4);
-    expect(new Set(loads.map(({ id }) => id)).size).toBe(120);
-    expect(bank.types()).toEqual(Array(119).fill('session.expired'));
+    expect(document.split('Batik 99').length - 1).toBe(1);
+    expect(new Set(loads.map(({ id }) => id)).size).toBe(70);
+    expect(bank.types()).toEqual(Array(69).fill('session.expired'));
 
     await last.pick('qris');
     await last.hear(PAID);
@@ -32,6 +35,15 @@ describe('page loads that each find their session expired', () => {
     const { items: kept, expiresAt } = await first.current();
     expect([kept!.length, expiresAt]).toEqual([100, '2026-06-01T03:01:00.000Z']);
     await expect(first.pick('qris')).rejects.toMatchObject({ code: 'session_closed' });
+  });
+
+  it('still count late money for the first of their codes', async () => {
+    const { bank, first } = await loaded(55, { items }, 'qris');
+    await first.hear(PAID);
+    expect(bank.events.find(({ type }) => type === 'session.paid')).toMatchObject({
+      late: true,
+      session: { id: first.id, items: { length: 100 } },
+    });
   });
 
   it('leave an old session that can be canceled, and the newest open', async () => {
@@ -50,11 +62,29 @@ describe('page loads that each find their session expired', () => {
     expect(await first.current()).toMatchObject({ customer: { id: 'ani' }, items: undefined });
   });
 
-  it('forget the oldest after a thousand', async () => {
-    const { bank, loads, first } = await loaded(1004, {});
+  it('forget the oldest after two hundred', async () => {
+    const { bank, loads, first } = await loaded(201, {});
     expect(await bank.pay.getSession(first.id)).toBeUndefined();
     expect((await first.poll()).status).toBe(401);
     expect(await loads[1].status()).toBe('expired');
+  });
+
+  it('forget no code that is still watched, and warn of money for one that is gone', async () => {
+    const bank = await openBank();
+    const load = (method) => bank.order({ orderId: 'A', expiresIn: 1 }, method);
+    const first = await load('qris');
+    for (let times = 1; times < 202; times++) {
+      bank.jump(SECOND);
+      await load(null);
+      await bank.settle();
+    }
+    expect(await first.status()).toBe('expired');
+
+    await bank.advance(3 * DAY, DAY);
+    await load(null);
+    expect(await bank.pay.getSession(first.id)).toBeUndefined();
+    expect(await first.hear(PAID)).toBe(200);
+    expect(bank.logged(/unknown reference/)).toMatchObject([{ amount: '150000' }]);
   });
 });
 

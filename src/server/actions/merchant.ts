@@ -18,7 +18,7 @@ import type { Draft, SessionRecord, SessionTerms, TaskKind } from '../rules/mode
 import { confirmByCashier } from '../rules/payments.js';
 import { presentRefund, presentSavedMethod, presentSession } from '../rules/present.js';
 import { refundIn, reserveRefund } from '../rules/refunds.js';
-import { blankOrder } from '../rules/revise.js';
+import { blankOrder } from '../rules/document.js';
 import { cancelSession, openSession, requestCapture } from '../rules/sessions.js';
 import { newIdentity, tokenOf } from './tokens.js';
 import type {

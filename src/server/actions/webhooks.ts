@@ -1,9 +1,9 @@
 import type { Delivery, MethodOffer, Notice, Provider } from '../../contract/provider.js';
 import { WebhookError } from '../../contract/provider-errors.js';
+import type { StoredOrder } from '../../contract/store.js';
 import { PayError } from '../../protocol/errors.js';
 import { fromMinor } from '../../protocol/money.js';
 import { describeError } from '../log.js';
-import { findSession } from '../rules/lapsed.js';
 import { attemptKey, attemptNamed, seriesKey } from '../rules/lookups.js';
 import type { Draft, Located } from '../rules/model.js';
 import { applyNotice, claimsMoney, recoverAttempt } from '../rules/notices.js';
@@ -25,16 +25,27 @@ export interface Acknowledgement {
 
 const NOTICES_AT_ONCE = 100;
 
+/** Says whether the order has the attempt. A key outlives an attempt that was forgotten. */
+async function applyIn(
+  needs: Needs,
+  stored: StoredOrder,
+  notice: Notice,
+  locate: (draft: Draft) => Located | undefined,
+): Promise<boolean> {
+  const { result } = await needs.worker.change(stored, (draft) => {
+    const located = locate(draft);
+    if (located) applyNotice(draft, located, notice);
+    return !!located;
+  });
+  return result;
+}
+
 /** Finds the attempt by any of its names, and says whether there was one. */
 async function applyToKnown(needs: Needs, provider: string, notice: Notice): Promise<boolean> {
   for (const name of [notice.reference, ...(notice.aliases ?? [])].filter(Boolean)) {
     const stored = await needs.store.loadByKey(attemptKey(provider, name));
-    if (!stored) continue;
-    await needs.worker.change(stored, (draft) => {
-      const located = attemptNamed(draft.order, provider, name);
-      if (located) applyNotice(draft, located, notice);
-    });
-    return true;
+    const locate = ({ order }: Draft): Located | undefined => attemptNamed(order, provider, name);
+    if (stored && (await applyIn(needs, stored, notice, locate))) return true;
   }
   return false;
 }
@@ -48,7 +59,7 @@ async function applyToLost(needs: Needs, provider: Provider, notice: Notice): Pr
 
   const recover = (draft: Draft): Located | undefined => {
     const { orderId } = draft.order;
-    const session = findSession(draft.order, (id) => seriesOf(orderId, id) === parts.series);
+    const session = draft.order.sessions.find(({ id }) => seriesOf(orderId, id) === parts.series);
     if (!session) return undefined;
     const { currency } = session;
     const terms = { amount: fromMinor(session.amount, currency), currency };
@@ -63,11 +74,12 @@ async function applyToLost(needs: Needs, provider: Provider, notice: Notice): Pr
     });
     return recoverAttempt(draft, session, { ...plan, reference, state: 'stopping' });
   };
-  await needs.worker.change(stored, (draft) => {
-    const located = attemptNamed(draft.order, provider.id, reference) ?? recover(draft);
-    if (located) applyNotice(draft, located, notice);
-  });
-  return true;
+  return applyIn(
+    needs,
+    stored,
+    notice,
+    (draft) => attemptNamed(draft.order, provider.id, reference) ?? recover(draft),
+  );
 }
 
 /** Stores what a notice says, and tells whether it was about anything of ours. */

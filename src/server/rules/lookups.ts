@@ -1,6 +1,5 @@
 import { PayError } from '../../protocol/errors.js';
 import { isLive } from './attempt-states.js';
-import { findSession } from './lapsed.js';
 import type { AttemptRecord, Located, OrderRecord, SessionRecord } from './model.js';
 import { seriesOf } from './references.js';
 
@@ -13,7 +12,7 @@ export function sessionNotFound(): PayError {
 }
 
 export function sessionIn(order: OrderRecord, id: string): SessionRecord {
-  const session = findSession(order, (each) => each === id);
+  const session = order.sessions.find((each) => each.id === id);
   if (!session) throw sessionNotFound();
   return session;
 }
@@ -64,18 +63,22 @@ export function currentAttempt(session: SessionRecord): AttemptRecord | undefine
   );
 }
 
-// JSON keeps control characters and lone surrogates from reaching a database.
-export const sessionKey = (id: string): string => JSON.stringify(['session', id]);
-export const seriesKey = (series: string): string => JSON.stringify(['series', series]);
-export const attemptKey = (provider: string, name: string): string =>
-  JSON.stringify(['attempt', provider, name]);
+/** JSON keeps control characters and lone surrogates from reaching a database. */
+export const keyFrom = (parts: string[]): string => JSON.stringify(parts);
 
-export function keysOf(order: OrderRecord): string[] {
-  return order.sessions.flatMap((session) => [
-    sessionKey(session.id),
-    seriesKey(seriesOf(order.orderId, session.id)),
-    ...session.attempts.flatMap((attempt) =>
-      namesOf(attempt).map((name) => attemptKey(attempt.provider, name)),
-    ),
-  ]);
+export const sessionKey = (id: string): string => keyFrom(['session', id]);
+export const seriesKey = (series: string): string => keyFrom(['series', series]);
+export const attemptKey = (provider: string, name: string): string =>
+  keyFrom(['attempt', provider, name]);
+
+/** The order's keys, before they are written out, which few changes need. */
+export function keyPartsOf({ orderId, sessions }: OrderRecord): string[][] {
+  const keys: string[][] = [];
+  for (const { id, attempts } of sessions) {
+    keys.push(['session', id], ['series', seriesOf(orderId, id)]);
+    for (const attempt of attempts) {
+      for (const name of namesOf(attempt)) keys.push(['attempt', attempt.provider, name]);
+    }
+  }
+  return keys;
 }

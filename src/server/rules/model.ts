@@ -20,7 +20,7 @@ import type { Changes } from './snapshots.js';
 export interface OrderRecord {
   format: 2;
   orderId: string;
-  /** About when it was last changed, by which a clock that has gone back is noticed. */
+  /** When it was last changed, by which a clock that has gone back is noticed. */
   at: number;
   /** Oldest first. Only the last can be open. */
   sessions: SessionRecord[];
@@ -73,8 +73,6 @@ export interface SessionRecord extends SessionTerms {
    * session. Absent from a canceled session, it is all attempts up to its own.
    */
   writtenOff?: string[];
-  /** Earlier sessions on the same terms that expired with no attempt. See lapsed.ts. */
-  lapsed?: Pick<SessionRecord, 'id' | 'secret' | 'version' | 'createdAt' | 'expiresAt'>[];
   attempts: AttemptRecord[];
   refunds: RefundRecord[];
   webhooks: { at: number; reference: string; status: string }[];

@@ -3,7 +3,6 @@ import { newAttempt, type AttemptPlan } from './admission.js';
 import { noteOwnWebhook } from './checks.js';
 import { addCue, isOldNews } from './cues.js';
 import { raise } from './events.js';
-import { unfold } from './lapsed.js';
 import { namesOf } from './lookups.js';
 import type { AttemptRecord, Draft, Located, SessionRecord } from './model.js';
 import { applyOutcome, awaitsReply, claimOf, moneyOf } from './outcomes.js';
@@ -64,7 +63,6 @@ export function applyNotice(draft: Draft, located: Located, notice: Notice): voi
 
 /** Writes an attempt back that a restore has lost, now that its provider tells of money on it. */
 export function recoverAttempt(draft: Draft, session: SessionRecord, plan: AttemptPlan): Located {
-  unfold(draft.order, session);
   const attempt = newAttempt(draft, session, plan);
   Object.assign(attempt, { createdAt: session.createdAt, endedAt: draft.now, ending: 'canceled' });
   // In front, so that the attempt on the buyer's screen stays the latest.

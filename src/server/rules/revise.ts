@@ -1,20 +1,16 @@
 import type { OrderWrite, StoredOrder } from '../../contract/store.js';
-import { PayError } from '../../protocol/errors.js';
-import { CLOCK_STEP_MS, followClock } from './clock-step.js';
+import { followClock } from './clock-step.js';
+import { differ, parseOrder, writeOrder, type LivemodeOf } from './document.js';
 import { hasFailedEvents } from './events.js';
 import { applyDeadlines, nextDeadline } from './expiry.js';
-import { keysOf } from './lookups.js';
+import { keyFrom, keyPartsOf } from './lookups.js';
 import type { Draft, OrderRecord, Warning } from './model.js';
 import { viewFingerprint } from './present.js';
 import { placeOf } from './queues.js';
 import { tokenKey } from './saved-methods.js';
 import { dueTime, SECOND } from './tasks.js';
-import { upgradeOrder, type OrderV1 } from './upgrade.js';
 
 export type Rule<Result> = (draft: Draft) => Result;
-
-/** Whether a provider's money is real, or with no id the store's. Nothing if that is not known. */
-export type LivemodeOf = (providerId?: string) => boolean | undefined;
 
 export interface Revision<Result> {
   order: OrderRecord;
@@ -22,28 +18,6 @@ export interface Revision<Result> {
   write: OrderWrite;
   changed: boolean;
   warnings: Warning[];
-}
-
-export function parseOrder(stored: StoredOrder, livemodeOf?: LivemodeOf): OrderRecord {
-  try {
-    const parsed = JSON.parse(stored.document) as OrderRecord | OrderV1;
-    const order = parsed.format ? parsed : upgradeOrder(parsed);
-    for (const session of order.sessions) {
-      session.livemode ??= livemodeOf?.();
-      for (const attempt of session.attempts) attempt.livemode ??= livemodeOf?.(attempt.provider);
-    }
-    return order;
-  } catch (cause) {
-    const name = JSON.stringify(stored.orderId);
-    const message = `The stored order ${name} is damaged. Restore its row from a backup.`;
-    throw new PayError('order_damaged', message, 500, undefined, { cause });
-  }
-}
-
-/** What a store would hold for an order that it has never seen. */
-export function blankOrder(orderId: string): StoredOrder {
-  const order: OrderRecord = { format: 2, orderId, at: 0, sessions: [], tasks: [], events: [] };
-  return { orderId, revision: 0, document: JSON.stringify(order) };
 }
 
 /**
@@ -57,9 +31,9 @@ export function revise<Result>(
   livemodeOf: LivemodeOf,
 ): Revision<Result> {
   const order = parseOrder(stored, livemodeOf);
-  const viewsBefore = order.sessions.map((session) => viewFingerprint(order, session));
+  const viewsBefore = new Map(order.sessions.map((each) => [each, viewFingerprint(order, each)]));
   // A document that was just upgraded has keys that its format did not store.
-  const keysBefore = new Set(order.at > 0 ? keysOf(order) : []);
+  const keysBefore = new Set(order.at > 0 ? keyPartsOf(order).map(String) : []);
 
   const draft: Draft = { order, now, methods: [], warnings: [] };
   followClock(draft);
@@ -68,18 +42,18 @@ export function revise<Result>(
   applyDeadlines(draft);
 
   const moved = order.sessions.filter(
-    (session, at) => viewFingerprint(order, session) !== viewsBefore[at],
+    (session) => viewFingerprint(order, session) !== viewsBefore.get(session),
   );
   for (const session of moved) {
     // It keeps pace with the clock, so that it still grows for a browser after a restore.
     const age = Math.floor((now - session.createdAt) / SECOND);
     session.version = Math.max(session.version + 1, age);
   }
-  const stale = now - order.at > CLOCK_STEP_MS / 2;
-  if (stale && (order.at === 0 || JSON.stringify(order) !== stored.document)) order.at = now;
+  order.at = Math.max(order.at, now);
 
   const dueAt = Math.min(nextDeadline(order), ...order.tasks.map(dueTime));
-  const document = JSON.stringify(order);
+  const document = writeOrder(order);
+  const newKeys = keyPartsOf(order).filter((parts) => !keysBefore.has(String(parts)));
   const write: OrderWrite = {
     orderId: stored.orderId,
     revision: stored.revision + 1,
@@ -88,7 +62,7 @@ export function revise<Result>(
     queue: placeOf(order, now),
     updatedAt: Math.floor(now),
     hasFailedEvents: hasFailedEvents(order),
-    newKeys: [...new Set(keysOf(order))].filter((key) => !keysBefore.has(key)),
+    newKeys: [...new Set(newKeys.map(keyFrom))],
     methods: draft.methods.map(({ method, updateOnly }) => ({
       id: method.id,
       customerId: method.customerId,
@@ -100,6 +74,6 @@ export function revise<Result>(
     // No one can be watching a session that has only just been made.
     announce: moved.some((session) => session.version > 1),
   };
-  const changed = order.sessions.length > 0 && document !== stored.document;
+  const changed = order.sessions.length > 0 && differ(document, stored.document);
   return { order, result, write, changed, warnings: draft.warnings };
 }

@@ -2,13 +2,12 @@ import { PayError } from '../../protocol/errors.js';
 import { isInDoubt } from './attempt-states.js';
 import { endAttempt } from './attempts.js';
 import { raise } from './events.js';
-import { foldLapsed, isLapsed, unfold, untouched } from './lapsed.js';
 import { isWaiting, liveAttempt } from './lookups.js';
 import type { Draft, SessionRecord, SessionTerms } from './model.js';
+import { limitSessions } from './old-sessions.js';
 import { unconfirmedAttempts } from './order-money.js';
 import { DAY, findTask, schedule } from './tasks.js';
 
-const MAX_SESSIONS_PER_ORDER = 50;
 /** Starts the keys that the service keeps in `metadata`, beside the shop's own. */
 export const RESERVED_KEYS = 'pay-elements.';
 
@@ -100,21 +99,19 @@ export function openSession(
     status: 'open',
     createdAt: now,
     expiresAt: now + (lifetimeMs ?? DAY),
-    ...untouched(),
+    refunded: 0,
+    refundedElsewhere: 0,
+    attempts: [],
+    refunds: [],
+    webhooks: [],
   };
   // The old session's last event goes before any of the new one's.
   for (const earlier of order.sessions) announceExpiry(draft, earlier);
   order.sessions.push(session);
-  const heirOf = (earlier: SessionRecord): SessionRecord | undefined =>
-    order.sessions
-      .slice(order.sessions.indexOf(earlier) + 1)
-      .find((later) => differences(earlier, later).length === 0);
-  foldLapsed(order, heirOf);
-  const counted = order.sessions.filter((each) => !isLapsed(each) || !heirOf(each));
-  if (counted.length > MAX_SESSIONS_PER_ORDER) {
-    const message = `This order has been started ${MAX_SESSIONS_PER_ORDER} times. Use a new orderId.`;
-    throw new PayError('too_many_sessions', message, 409);
-  }
+  limitSessions(order, (earlier) => {
+    const later = order.sessions.slice(order.sessions.indexOf(earlier) + 1);
+    return earlier.status === 'expired' && later.some((each) => !differences(earlier, each)[0]);
+  });
   return session;
 }
 
@@ -165,7 +162,6 @@ export function cancelSession(draft: Draft, session: SessionRecord): void {
     const message = 'This session is being captured. Wait until it is paid, then refund it.';
     throw new PayError('not_cancelable', message, 409);
   }
-  unfold(draft.order, session);
   announceExpiry(draft, session);
   closeSession(draft, session, 'canceled');
   session.writtenOff = [];

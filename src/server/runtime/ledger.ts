@@ -2,14 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { PayError } from '../../protocol/errors.js';
 import { Turns } from './async.js';
 import type { OrderRecord } from '../rules/model.js';
-import {
-  blankOrder,
-  parseOrder,
-  revise,
-  type LivemodeOf,
-  type Revision,
-  type Rule,
-} from '../rules/revise.js';
+import { blankOrder, parseOrder, type LivemodeOf } from '../rules/document.js';
+import { revise, type Revision, type Rule } from '../rules/revise.js';
 import type { Store, StoredOrder } from '../../contract/store.js';
 
 const MAX_TRIES = 40;

@@ -2,7 +2,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { StoredOrder } from '../../contract/store.js';
 import { renewWatch, watchRenewalAt } from '../rules/checks.js';
 import { nextDeadline } from '../rules/expiry.js';
-import { findSession } from '../rules/lapsed.js';
 import { sessionKey, sessionNotFound } from '../rules/lookups.js';
 import type { OrderRecord, SessionRecord, TaskKind } from '../rules/model.js';
 import { findTask } from '../rules/tasks.js';
@@ -27,8 +26,8 @@ export class Orders {
 
   async findSession(id: string): Promise<SessionSnapshot | undefined> {
     const snapshot = await this.loadByKey(sessionKey(id));
-    const session = snapshot && findSession(snapshot.order, (each) => each === id);
-    return session && { ...snapshot, session };
+    const session = snapshot?.order.sessions.find((each) => each.id === id);
+    return snapshot && session && { ...snapshot, session };
   }
 
   async session(id: string): Promise<SessionSnapshot> {

@@ -1,6 +1,6 @@
 import type { Store } from '../../contract/store.js';
 import type { Settings } from '../options.js';
-import type { LivemodeOf } from '../rules/revise.js';
+import type { LivemodeOf } from '../rules/document.js';
 import { Gateway } from './gateway.js';
 import { Scheduler } from './jobs/scheduler.js';
 import { Worker } from './jobs/worker.js';

@@ -6,7 +6,7 @@ import { plannedLookUps, type LookUp } from '../../rules/cues.js';
 import { applyLookUps, claimId, ownsId } from '../../rules/findings.js';
 import { attemptIn, attemptKey } from '../../rules/lookups.js';
 import type { AttemptRecord, Cue, Located } from '../../rules/model.js';
-import { parseOrder } from '../../rules/revise.js';
+import { parseOrder } from '../../rules/document.js';
 import type { Handler, Job } from './job.js';
 
 /** The store gives a key to the first order that asks. */

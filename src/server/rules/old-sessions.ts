@@ -1,0 +1,44 @@
+import { PayError } from '../../protocol/errors.js';
+import { waitingEvents } from './events.js';
+import type { AttemptRecord, OrderRecord, SessionRecord } from './model.js';
+
+// A page that is loaded again after its session has expired opens another. Such sessions must not
+// use the order up, and the order's document must not grow without end.
+
+const MAX_COUNTED = 50;
+const MAX_KEPT = 200;
+
+const mayHaveMoney = ({ payments, history }: AttemptRecord): boolean =>
+  payments.length > 0 || history.some((milestone) => milestone !== 'viewed');
+
+function hasWorkLeft(order: OrderRecord, { id, attempts }: SessionRecord): boolean {
+  return (
+    order.tasks.some(({ target }) => attempts.some(({ reference }) => reference === target)) ||
+    waitingEvents(order).some(({ sessionId }) => sessionId === id)
+  );
+}
+
+const tooMany = (message: string): PayError => new PayError('too_many_sessions', message, 409);
+
+/** Keeps the order within its limits. `isSuperseded` says that a later session has taken one's place. */
+export function limitSessions(
+  order: OrderRecord,
+  isSuperseded: (session: SessionRecord) => boolean,
+): void {
+  if (order.sessions.length <= MAX_COUNTED) return;
+  const spare = order.sessions.filter(
+    (session) => !session.attempts.some(mayHaveMoney) && isSuperseded(session),
+  );
+  if (order.sessions.length - spare.length > MAX_COUNTED) {
+    throw tooMany(`This order has been started ${MAX_COUNTED} times. Use a new orderId.`);
+  }
+  if (order.sessions.length <= MAX_KEPT) return;
+  const oldest = spare.find((session) => !hasWorkLeft(order, session));
+  if (!oldest) {
+    throw tooMany(
+      `This order has ${MAX_KEPT} sessions that are still watched for late money. Try again tomorrow, or use a new orderId.`,
+    );
+  }
+  order.sessions = order.sessions.filter((session) => session !== oldest);
+  order.events = order.events.filter(({ sessionId }) => sessionId !== oldest.id);
+}
