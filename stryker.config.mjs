@@ -5,15 +5,11 @@ export default {
   // The rules that decide whether money counts, for whom, and how much goes back.
   mutate: [
     'admission',
-    'claims',
-    'cues',
     'expiry',
-    'findings',
-    'notices',
     'old-sessions',
     'order-money',
-    'outcomes',
     'payments',
+    'provider-news/*',
     'refund-runs',
     'refunds',
     'reversals',

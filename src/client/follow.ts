@@ -9,7 +9,7 @@ const HIDDEN_STREAM_MS = 10_000;
 /** How many times as long the pause between polls gets when nobody waits for news. */
 const MAX_SLOWDOWN = 5;
 
-type Mode = 'stream' | 'poll' | 'rest';
+type Mode = 'stream' | 'poll' | 'off';
 
 export interface Followed extends Omit<
   Watcher,
@@ -41,9 +41,9 @@ export function follow(followed: Followed): Following {
 
   function bestMode(): Mode {
     const { connection } = current();
-    if (connection === 'closed') return 'rest';
+    if (connection === 'closed') return 'off';
     // Late money or a refund may follow an ending. An inlined view is checked even when hidden.
-    if (hasEnded()) return isHidden() && connection !== 'connecting' ? 'rest' : 'poll';
+    if (hasEnded()) return isHidden() && connection !== 'connecting' ? 'off' : 'poll';
     return followed.mayStream && !longHidden ? 'stream' : 'poll';
   }
 
@@ -57,7 +57,7 @@ export function follow(followed: Followed): Following {
     watching = new AbortController();
     mode = bestMode();
     slowdown = 0;
-    if (mode === 'rest') return;
+    if (mode === 'off') return;
     const useStream = mode === 'stream';
     const { connection } = current();
     // The stream gets a head start, unless it is already known not to work.

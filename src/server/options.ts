@@ -74,7 +74,7 @@ export interface Settings
     Pick<PayServerOptions, Optional> {
   limits: Limits;
   logger: Log;
-  /** The clock without its steps back, for waits that are kept in memory. */
+  /** The clock without its jumps back, for waits that are kept in memory. */
   steadyClock: () => number;
 }
 

@@ -1,15 +1,15 @@
 import { allSimulated, simulationOf } from '../contract/simulation.js';
 import type { Store } from '../contract/store.js';
-import { unknownOptions } from '../contract/unknown-options.js';
+import { unknownOptions } from '../common/unknown-options.js';
 import type { SessionView } from '../protocol/view.js';
 import { Checkout } from './actions/checkout.js';
 import { EarlyStart } from './actions/early-start.js';
 import { ATTEMPT_NAMES, ITEM_NAMES } from './actions/inputs.js';
 import { Merchant } from './actions/merchant.js';
 import { Operations } from './actions/operations.js';
-import { checkStamp, claimStore, readStamp, withoutLiveEvents } from './actions/ownership.js';
-import { checkSetup } from './actions/setup/index.js';
-import type { SetupOptions, SetupReport } from './actions/setup/types.js';
+import { checkStamp, markStore, readStamp, withoutLiveEvents } from './actions/ownership.js';
+import { checkSetup } from './doctor/index.js';
+import type { SetupOptions, SetupReport } from './doctor/types.js';
 import { reportStranded } from './actions/stranded.js';
 import { Embedder } from './embed/index.js';
 import type { EmbedOptions } from './embed/options.js';
@@ -38,7 +38,7 @@ export interface PayServer {
   getSession(id: string): Promise<Session | undefined>;
   /** The order's paid session, or else its latest. */
   findSession(orderId: string): Promise<Session | undefined>;
-  /** The whole checkout as HTML, its step already drawn. With one method, or `method`, it starts the attempt. */
+  /** The whole checkout as HTML, its screen already drawn. With one method, or `method`, it starts the attempt. */
   embed(id: string, options?: EmbedOptions): Promise<string>;
   /** What the browser would get, to inline in the page. */
   getView(id: string): Promise<SessionView>;
@@ -124,7 +124,7 @@ async function startRuntime(options: PayServerOptions, claim: StoreClaim): Promi
   await store.open(claim === 'none' ? { asFound: true } : { inspect, warn });
   try {
     if (claim === 'none') return createRuntime(settings, store, (await readStamp(store)).livemode);
-    const livemode = await claimStore(settings, store, claim === 'default');
+    const livemode = await markStore(settings, store, claim === 'default');
     const fitted = livemode === false ? withoutLiveEvents(settings) : settings;
     const runtime = createRuntime(fitted, store, livemode);
     await reportStranded(runtime);

@@ -1,7 +1,8 @@
-import type { PayServer } from '../server/pay-server.js';
-import { attemptKey, attemptNamed } from '../server/rules/lookups.js';
-import { parseOrder } from '../server/rules/document.js';
 import type { Store } from '../contract/store.js';
+import type { PayServer } from '../server/pay-server.js';
+import { parseOrder } from '../server/rules/document.js';
+import { attemptKey } from '../server/rules/keys.js';
+import { attemptNamed } from '../server/rules/selectors.js';
 import type { Session } from '../server/types.js';
 import { PROVIDERS } from './config/provider-table.js';
 

@@ -1,6 +1,6 @@
 /**
  * An order whose due time was set this far in the future was planned by a clock that has since
- * stepped back. `claimDue` hands it out, or it would wait for the clock to get there again.
+ * jumped back. `claimDue` hands it out, or it would wait for the clock to get there again.
  */
 export const CLOCK_SKEW_MS: number = 60_000;
 

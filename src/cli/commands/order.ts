@@ -53,8 +53,8 @@ ${BOOKS_HELP}`,
       if (timeline.some(({ status }) => status === 'unexpected')) {
         print('Money came in that does not count for this order. See "unexpected" below.');
       }
-      const doubted = timeline.some(({ summary }) => summary.startsWith('payment.unconfirmed'));
-      if (doubted && !session.paidAt) {
+      const unconfirmed = timeline.some(({ summary }) => summary.startsWith('payment.unconfirmed'));
+      if (unconfirmed && !session.paidAt) {
         print(
           'The buyer may have paid, and the provider has not confirmed it. Look in its dashboard.',
         );

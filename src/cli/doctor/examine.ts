@@ -1,8 +1,8 @@
 import type { Store } from '../../contract/store.js';
 import { checkStamp, readStamp } from '../../server/actions/ownership.js';
-import { checkSetup } from '../../server/actions/setup/index.js';
-import type { SetupCheck, SetupOptions, SetupReport } from '../../server/actions/setup/types.js';
-import { failed, passed, sentenceOf } from '../../server/actions/setup/verdicts.js';
+import { checkSetup } from '../../server/doctor/index.js';
+import type { SetupCheck, SetupOptions, SetupReport } from '../../server/doctor/types.js';
+import { failed, passed, sentenceOf } from '../../server/doctor/verdicts.js';
 import { readOptions, type Settings } from '../../server/options.js';
 import { rewordSettings } from '../../service/api/reword.js';
 import type { Config } from '../../service/config/config.js';

@@ -8,8 +8,8 @@ import type { Slip } from '../screens/print.js';
 import { symbolCache } from '../screens/qr-code.js';
 import { qrSlip } from '../screens/qr-screen.js';
 import type { ActionScene, Progress } from '../screens/scene.js';
-import type { Job, SharedSession } from '../session/shared-session.js';
-import { displayOf, startsUnasked, type Display } from '../session/step.js';
+import type { Duty, SharedSession } from '../session/shared-session.js';
+import { displayOf, startsUnasked, type Display } from '../session/phase.js';
 import { flag } from './flag.js';
 import { html } from './html.js';
 import { inherited } from './lineage.js';
@@ -35,7 +35,7 @@ export abstract class ActionElement extends PayElement {
    */
   method?: MethodId;
 
-  protected readonly job: Job = 'action';
+  protected readonly duty: Duty = 'action';
   protected abstract override readonly display: Display;
   protected readonly symbolFor = symbolCache();
   /** A server that draws the element puts its own answer here. */
@@ -48,8 +48,8 @@ export abstract class ActionElement extends PayElement {
 
   /** The action that this element has on screen. */
   protected get action(): Action | undefined {
-    const { step, display, view } = this.session;
-    return step === 'action' && display === this.display ? view!.attempt!.action : undefined;
+    const { phase, display, view } = this.session;
+    return phase === 'action' && display === this.display ? view!.attempt!.action : undefined;
   }
 
   protected get attemptId(): string | undefined {
@@ -115,32 +115,32 @@ export abstract class ActionElement extends PayElement {
 
   protected override renderContent(): TemplateResult | undefined {
     const { session, scene, action, autoMethod } = this;
-    const { step, method, may, standsAlone } = session.screen;
+    const { phase, method, may, standsAlone } = session.screen;
     const hasPicker = session.first('picker');
     if (standsAlone) return this.renderEnding();
-    if (step === 'loading' || step === 'choose') {
+    if (phase === 'loading' || phase === 'choose') {
       const expected =
-        autoMethod || (step === 'loading' && session.first('picker', 'action') === this);
+        autoMethod || (phase === 'loading' && session.first('picker', 'action') === this);
       return expected ? this.renderAction() : undefined;
     }
-    if (step === 'failed' && hasPicker) return;
+    if (phase === 'failed' && hasPicker) return;
     // Time is up with no method chosen, or a start from outside the elements was refused.
     if (!method) return session.first('action') === this ? renderMessage(scene) : undefined;
-    const refusedOwn = step === 'failed' && method.id === autoMethod;
+    const refusedOwn = phase === 'failed' && method.id === autoMethod;
     if (session.display !== this.display && !refusedOwn) {
       // Its own method may be live as a link, in the <pay-redirect> beside it.
       const isLink = session.view!.attempt?.action?.type === 'redirect';
       if (!autoMethod || hasPicker || (isLink && method.id === autoMethod)) return;
       return may.change ? this.renderSwitch(autoMethod) : renderMessage(scene);
     }
-    if (step === 'starting' || (action && this.flawOf(action))) return this.renderAction();
+    if (phase === 'starting' || (action && this.flawOf(action))) return this.renderAction();
     if (action) {
       // Any method may come as a link to the provider's own page.
       const screen =
         action.type === 'redirect' ? renderLinkScreen(scene, action) : this.renderAction(action);
       return html`${hasPicker ? '' : this.renderProblem()} ${screen}`;
     }
-    const label = this.text.t(step === 'lapsed' && this.display !== 'other' ? 'newCode' : 'retry');
+    const label = this.text.t(phase === 'lapsed' && this.display !== 'other' ? 'newCode' : 'retry');
     return renderMessage(scene, may.change ? button(label, () => this.retry()) : undefined);
   }
 

@@ -36,7 +36,7 @@ export class Attention {
     const heading = leads && root.querySelector<HTMLElement>('.step');
     if (hadFocus && !root.activeElement) {
       session.wantsFocus = true;
-      // The element that has the next step may have drawn it already.
+      // The element that has the next screen may have drawn it already.
       if (!heading) queueMicrotask(() => session.redraw());
     }
     if (!heading) return;

@@ -12,8 +12,8 @@ import { printSlip, type Slip } from '../screens/print.js';
 import { receiptSlip } from '../screens/receipt.js';
 import type { Scene } from '../screens/scene.js';
 import { NO_SESSION, noConnection, sessionContext } from '../session/context.js';
-import { shareSession, type Job, type SharedSession } from '../session/shared-session.js';
-import { isEnding, type Display } from '../session/step.js';
+import { shareSession, type Duty, type SharedSession } from '../session/shared-session.js';
+import { isEnding, type Display } from '../session/phase.js';
 import { announcement } from './announcement.js';
 import { Attention } from './attention.js';
 import { baseStyles } from './base.styles.js';
@@ -121,7 +121,7 @@ export abstract class PayElement extends SturdyElement {
    */
   logos?: string;
 
-  protected abstract readonly job: Job;
+  protected abstract readonly duty: Duty;
   protected readonly display?: Display;
   protected readonly text: Localizer = new Localizer(this, () => this.session.screen.voice);
   private readonly unbound = noConnection();
@@ -204,7 +204,7 @@ export abstract class PayElement extends SturdyElement {
     this.session.leave(this);
     this.session = session;
     this.joined = true;
-    session.join(this, { job: this.job, display: this.display });
+    session.join(this, { duty: this.duty, display: this.display });
   }
 
   protected override update(changes: PropertyValues): void {
@@ -213,19 +213,19 @@ export abstract class PayElement extends SturdyElement {
     if (HANDED_DOWN.some((name) => changes.has(name))) session.redraw();
     super.update(changes);
     this.fittedAmount.watch();
-    const { step, may } = session.screen;
-    // While the buyer is choosing, the picker's heading is the step's.
-    const leads = this.job !== 'action' || !may.choose || !session.first('picker');
+    const { phase, may } = session.screen;
+    // While the buyer is choosing, the picker's heading is the screen's.
+    const leads = this.duty !== 'action' || !may.choose || !session.first('picker');
     attention.follow(session, { hadFocus, leads });
     attention.guardTaps(JSON.stringify(this.layout));
-    if (step === 'unreachable' && session.state === NO_SESSION) this.reportNoSession();
+    if (phase === 'unreachable' && session.state === NO_SESSION) this.reportNoSession();
   }
 
   /** Whatever, when it changes, puts something else under the buyer's finger. */
   protected get layout(): unknown[] {
     const { screen, view } = this.session;
-    const { step, may, problem, caution } = screen;
-    return [step, may, !problem, !caution, view?.attempt?.id, view?.methods];
+    const { phase, may, problem, caution } = screen;
+    return [phase, may, !problem, !caution, view?.attempt?.id, view?.methods];
   }
 
   private reportNoSession(): void {
@@ -250,10 +250,10 @@ export abstract class PayElement extends SturdyElement {
     const { text, session, tellsSession } = this;
     const { view, screen, state, remark, remarkShownBy } = session;
     const content = this.renderContent();
-    const awaitsNews = !isEnding(screen.step) || screen.step === 'unconfirmed';
+    const awaitsNews = !isEnding(screen.phase) || screen.phase === 'unconfirmed';
     const offline = tellsSession && view && state.connection === 'offline' && awaitsNews;
     const isTest = tellsSession && view?.livemode === false;
-    const holdsRoom = content && (this.job === 'checkout' || this.job === 'action');
+    const holdsRoom = content && (this.duty === 'checkout' || this.duty === 'action');
     return html`<div
       class="room"
       .style=${`--_held:${holdsRoom ? this.room.height(session) : 0}px`}
@@ -261,7 +261,7 @@ export abstract class PayElement extends SturdyElement {
       <div class="root" part="base" lang=${text.lang} dir=${text.dir} ?hidden=${!content}>
         ${isTest ? html`<p class="test" part="test-mode">${text.t('testMode')}</p>` : ''}
         ${offline ? html`<p class="offline" part="notice">${text.t('offlineNotice')}</p>` : ''}
-        ${this.job === 'checkout' ? '' : this.renderCaution()}${content}
+        ${this.duty === 'checkout' ? '' : this.renderCaution()}${content}
         ${notice(remarkShownBy === this ? remark : '', 'remark')}
       </div>
       ${tellsSession ? sandboxControls(session) : ''}
@@ -314,7 +314,7 @@ export abstract class PayElement extends SturdyElement {
   protected reportDrawFailure(message: string): void {
     const { session } = this;
     // The attempt counts as failed, which brings the other methods back.
-    if (this.job === 'action' && session.step === 'action') {
+    if (this.duty === 'action' && session.phase === 'action') {
       return session.reportTrouble('unsupported', message);
     }
     const detail = { code: 'unsupported', message };

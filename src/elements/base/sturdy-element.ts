@@ -20,7 +20,7 @@ function explain(element: Element, error: unknown): string {
 /** An element that draws in any window's document, and says so when it cannot draw at all. */
 export abstract class SturdyElement extends LitElement {
   /** Present from a failure until the next update that works. */
-  private failure?: { message: string; line: HTMLElement; resting: boolean };
+  private failure?: { message: string; line: HTMLElement; paused: boolean };
 
   /** What the buyer reads in place of the element. */
   protected abstract get apology(): string;
@@ -50,7 +50,7 @@ export abstract class SturdyElement extends LitElement {
   }
 
   protected override shouldUpdate(): boolean {
-    return this.isConnected && !this.failure?.resting;
+    return this.isConnected && !this.failure?.paused;
   }
 
   protected override update(changes: PropertyValues): void {
@@ -93,10 +93,10 @@ export abstract class SturdyElement extends LitElement {
     const message = explain(this, error);
     const isNews = message !== this.failure?.message;
     const line = this.failure?.line ?? this.ownerDocument.createElement('p');
-    const failure = { message, line, resting: true };
+    const failure = { message, line, paused: true };
     this.failure = failure;
     setTimeout(() => {
-      failure.resting = false;
+      failure.paused = false;
       this.requestUpdate();
     }, RETRY_AFTER_MS);
     if (!isNews) return;

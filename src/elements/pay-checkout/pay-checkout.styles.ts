@@ -10,7 +10,7 @@ export const checkoutStyles = css`
     font-size: var(--pay-font-size, medium) !important;
   }
   .room {
-    /* The height of the tallest usual step. The card takes only what it needs of it. */
+    /* The height of the tallest usual screen. The card takes only what it needs of it. */
     min-height: var(--pay-min-height, max(43.25em, var(--_held)));
   }
   .root {

@@ -13,8 +13,8 @@ import { PayElement } from '../base/pay-element.js';
 import { hasReceipt } from '../screens/receipt.js';
 import { rehearseAfter } from '../screens/rehearse.js';
 import { reflectStatus } from '../session/reflect-status.js';
-import type { Job, SharedSession } from '../session/shared-session.js';
-import { displayOf, isEnding, isSuccess, startsUnasked, type Step } from '../session/step.js';
+import type { Duty, SharedSession } from '../session/shared-session.js';
+import { displayOf, isEnding, isSuccess, startsUnasked, type Phase } from '../session/phase.js';
 import { spinner } from '../base/templates.js';
 import { playChime, ScreenAwake, speak } from './kiosk.js';
 import { kioskStyles } from './kiosk.styles.js';
@@ -25,7 +25,7 @@ import { renderSummary } from './summary.js';
 const IDLE_AFTER_SECONDS = 8;
 
 /** Nobody can tap a customer display, so it gets a new code by itself. */
-const RENEW_AFTER_MS: Partial<Record<Step, number>> = { lapsed: 2000, failed: 10_000 };
+const RENEW_AFTER_MS: Partial<Record<Phase, number>> = { lapsed: 2000, failed: 10_000 };
 
 /**
  * @summary The whole checkout: summary, choice of method, payment and outcome.
@@ -46,7 +46,7 @@ const RENEW_AFTER_MS: Partial<Record<Step, number>> = { lapsed: 2000, failed: 10
  * @csspart shop-logo - The merchant's logo, or its initial.
  * @csspart details-button - The button that shows the order's items.
  * @csspart items - The order's items.
- * @csspart stage - The room below the summary, where each step is shown.
+ * @csspart stage - The room below the summary, where each screen is shown.
  * @csspart idle - A kiosk's screen between sales.
  * @csspart amount - Every amount.
  * @csspart button - Every large button and link.
@@ -77,18 +77,18 @@ const RENEW_AFTER_MS: Partial<Record<Step, number>> = { lapsed: 2000, failed: 10
  * @csspart channel - The steps for one way to pay, such as an app or an ATM.
  * @csspart widget - The box around a provider's widget or card fields.
  * @csspart timer - The countdown.
- * @csspart message - An outcome or another whole-step message.
+ * @csspart message - An outcome or another whole-screen message.
  * @csspart icon - The message's icon.
- * @csspart heading - The step's heading.
+ * @csspart heading - The screen's heading.
  * @csspart hint - The line that says what to do.
- * @csspart notice - A warning or an error above the step.
- * @csspart actions - The row of buttons below the step.
+ * @csspart notice - A warning or an error above the screen.
+ * @csspart actions - The row of buttons below the screen.
  * @csspart paid-button - The "I have paid" button.
  * @csspart receipt - The facts of a payment that was made.
  * @csspart print-button - The button that prints.
  * @csspart return-link - The link to the session's `returnUrl`.
  *
- * @cssprop [--pay-min-height] - The card's least height. Unset, the card fits its step, in 43.25em of room that keeps the page still.
+ * @cssprop [--pay-min-height] - The card's least height. Unset, the card fits its screen, in 43.25em of room that keeps the page still.
  */
 export class PayCheckout extends PayElement {
   static override styles: CSSResultGroup = [baseStyles, logoStyles, checkoutStyles, kioskStyles];
@@ -128,9 +128,9 @@ export class PayCheckout extends PayElement {
   /** Gives the card token for a signed form that needs one. Reject to have the buyer check the card. */
   tokenize?: Tokenize;
 
-  protected readonly job: Job = 'checkout';
+  protected readonly duty: Duty = 'checkout';
   private readonly provider = new ContextProvider(this, { context: sessionContext });
-  private shown?: { session: SharedSession; step: Step; idle?: boolean };
+  private shown?: { session: SharedSession; phase: Phase; idle?: boolean };
   /** The id of the session whose details the buyer has opened. */
   private detailsOpenFor?: string;
   private timer?: ReturnType<typeof setTimeout>;
@@ -165,20 +165,20 @@ export class PayCheckout extends PayElement {
 
   protected override updated(): void {
     const { session, shown: before, text } = this;
-    const { step, view } = session;
+    const { phase, view } = session;
     const sameSession = before?.session === session;
-    if (!sameSession || before.step !== step) {
-      this.shown = { session, step };
+    if (!sameSession || before.phase !== phase) {
+      this.shown = { session, phase };
       clearTimeout(this.timer);
       this.timer = undefined;
-      rehearseAfter(step, text);
+      rehearseAfter(phase, text);
       // Only a payment that comes in while the page watches is news: a reload stays silent.
-      const wasDue = sameSession && before.step !== 'loading' && !isSuccess(before.step);
-      if (wasDue && isSuccess(step)) {
+      const wasDue = sameSession && before.phase !== 'loading' && !isSuccess(before.phase);
+      if (wasDue && isSuccess(phase)) {
         if (this.chime) playChime();
         if (this.speak) {
           const amount = formatMoney(view!.amount, view!.currency, text.lang, 'name');
-          speak(text.t(step === 'paid' ? 'spokenPaid' : (step as 'saved'), amount), text.lang);
+          speak(text.t(phase === 'paid' ? 'spokenPaid' : (phase as 'saved'), amount), text.lang);
         }
       }
     }
@@ -187,12 +187,12 @@ export class PayCheckout extends PayElement {
 
   private scheduleUnattended(): ReturnType<typeof setTimeout> | undefined {
     const { session, soleMethod } = this;
-    const renewAfter = RENEW_AFTER_MS[session.step];
+    const renewAfter = RENEW_AFTER_MS[session.phase];
     if (renewAfter && soleMethod?.kind === 'qr') {
       return setTimeout(() => session.start(soleMethod.id), renewAfter);
     }
     const idleAfter = this.idleAfter ?? IDLE_AFTER_SECONDS;
-    if (isEnding(session.step) && !session.screen.urgent && idleAfter > 0) {
+    if (isEnding(session.phase) && !session.screen.urgent && idleAfter > 0) {
       return setTimeout(() => {
         this.shown!.idle = true;
         this.requestUpdate();
@@ -202,10 +202,10 @@ export class PayCheckout extends PayElement {
 
   protected override renderContent(): TemplateResult {
     const { session, text, kiosk, shown, soleMethod } = this;
-    const { step, view } = session;
+    const { phase, view } = session;
     const { standsAlone, urgent, may } = session.screen;
-    const resting = shown?.idle && shown.session === session && shown.step === step && !urgent;
-    if (kiosk && (resting || session.state === NO_SESSION)) {
+    const isIdle = shown?.idle && shown.session === session && shown.phase === phase && !urgent;
+    if (kiosk && (isIdle || session.state === NO_SESSION)) {
       return html`<div class="idle" part="idle">
         <slot name="idle"><h2>${text.t('idle')}</h2></slot>
       </div>`;
@@ -214,8 +214,8 @@ export class PayCheckout extends PayElement {
     if (!view && !standsAlone) return this.renderLoading();
     const status = html`<pay-status exportparts=${PARTS}></pay-status>`;
     // A receipt has all that the summary had.
-    const look = isSuccess(step) && !urgent ? 'won' : '';
-    if (hasReceipt(step)) return html`<div class="stage ${look}" part="stage">${status}</div>`;
+    const look = isSuccess(phase) && !urgent ? 'won' : '';
+    if (hasReceipt(phase)) return html`<div class="stage ${look}" part="stage">${status}</div>`;
 
     const hasPicker = view && !standsAlone && !soleMethod;
     const choosing = hasPicker && may.choose;
@@ -223,7 +223,7 @@ export class PayCheckout extends PayElement {
       logoSlot(this, method),
     );
     // On a kiosk the code needs the room, and the amount is beside it.
-    return html`${view && step !== 'invalid' && (choosing || !kiosk) ? this.renderSummary(view) : ''}
+    return html`${view && phase !== 'invalid' && (choosing || !kiosk) ? this.renderSummary(view) : ''}
       ${this.renderCaution()}
       <div class="stage ${look}" part="stage">
         ${hasPicker ? html`<pay-method-picker exportparts=${PARTS}>${logos}</pay-method-picker>` : ''}

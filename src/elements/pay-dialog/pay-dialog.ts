@@ -9,8 +9,8 @@ import { CHECKOUT_PARTS } from '../pay-checkout/parts.js';
 import type { Tokenize } from '../pay-redirect/pay-redirect.js';
 import { sessionContext } from '../session/context.js';
 import { reflectStatus } from '../session/reflect-status.js';
-import type { Job } from '../session/shared-session.js';
-import { isEnding, isSuccess } from '../session/step.js';
+import type { Duty } from '../session/shared-session.js';
+import { isEnding, isSuccess } from '../session/phase.js';
 import { addEntry } from './back-button.js';
 import { showModal } from './modal.js';
 import { dialogStyles } from './pay-dialog.styles.js';
@@ -71,7 +71,7 @@ export class PayDialog extends PayElement {
   /** Gives the card token for a signed form that needs one. Reject to have the buyer check the card. */
   tokenize?: Tokenize;
 
-  protected readonly job: Job = 'session';
+  protected readonly duty: Duty = 'session';
   private readonly provider = new ContextProvider(this, { context: sessionContext });
   /** Present while the dialog is on screen. */
   private restorePage?: () => void;
@@ -142,7 +142,7 @@ export class PayDialog extends PayElement {
   protected override renderContent(): TemplateResult | undefined {
     if (!this.open) return undefined;
     const { text } = this;
-    const { step, view } = this.session;
+    const { phase, view } = this.session;
     const slots = [...this.children]
       .map(({ slot }) => slot)
       .filter((name) => CHECKOUT_SLOT.test(name));
@@ -165,13 +165,13 @@ export class PayDialog extends PayElement {
         <slot></slot>
       </div>
       ${
-        isEnding(step)
+        isEnding(phase)
           ? html`<button
-              class="button done ${isSuccess(step) && !view?.returnUrl ? '' : 'plain'}"
+              class="button done ${isSuccess(phase) && !view?.returnUrl ? '' : 'plain'}"
               part="button done-button"
               @click=${this.dismiss}
             >
-              ${text.t(isSuccess(step) ? 'done' : 'close')}
+              ${text.t(isSuccess(phase) ? 'done' : 'close')}
             </button>`
           : ''
       }`;

@@ -5,8 +5,8 @@ import { logoStyles } from '../base/badge.js';
 import { baseStyles } from '../base/base.styles.js';
 import { html } from '../base/html.js';
 import { PayElement } from '../base/pay-element.js';
-import type { Job, SharedSession } from '../session/shared-session.js';
-import { hasLiveAttempt, saveMode } from '../session/step.js';
+import type { Duty, SharedSession } from '../session/shared-session.js';
+import { hasLiveAttempt, saveMode } from '../session/phase.js';
 import { notice } from '../base/templates.js';
 import { renderChoice, renderFold, renderLogo, renderName } from './choices.js';
 import { groupMethods, type Group } from './groups.js';
@@ -32,11 +32,11 @@ const asksFirst = ({ needs, links }: MethodView): boolean => needs === 'phone' |
  * @csspart consent - The box that asks whether to save the method.
  * @csspart input - The phone field.
  * @csspart button - Every other button.
- * @csspart message - An outcome or another whole-step message.
+ * @csspart message - An outcome or another whole-screen message.
  * @csspart icon - The message's icon.
- * @csspart heading - The step's heading.
+ * @csspart heading - The screen's heading.
  * @csspart hint - The line that says what to do.
- * @csspart notice - A warning or an error above the step.
+ * @csspart notice - A warning or an error above the screen.
  * @csspart receipt - The facts of a payment that was made.
  * @csspart print-button - The button that prints.
  * @csspart amount - The amount paid.
@@ -45,7 +45,7 @@ const asksFirst = ({ needs, links }: MethodView): boolean => needs === 'phone' |
 export class PayMethodPicker extends PayElement {
   static override styles: CSSResultGroup = [baseStyles, logoStyles, pickerStyles];
 
-  protected readonly job: Job = 'picker';
+  protected readonly duty: Duty = 'picker';
   /** What the buyer has entered. It belongs to one session, so the next buyer never inherits it. */
   private draft: {
     session?: SharedSession;
@@ -124,7 +124,7 @@ export class PayMethodPicker extends PayElement {
 
   protected override renderContent(): TemplateResult | undefined {
     const { session, text } = this;
-    const { step, view, method, screen } = session;
+    const { phase, view, method, screen } = session;
     if (screen.standsAlone) return this.renderEnding();
     const heading = html`<h2 class=${view ? 'step' : ''} id="heading" part="heading" tabindex="-1">
       ${text.t(view ? 'choose' : 'loading')}
@@ -134,7 +134,7 @@ export class PayMethodPicker extends PayElement {
     if (!screen.may.choose)
       return method ? html`${this.renderCurrent(method)}${problem}` : undefined;
 
-    const replaces = step !== 'failed' && hasLiveAttempt(view);
+    const replaces = phase !== 'failed' && hasLiveAttempt(view);
     return html`${heading}${problem}
     ${
       replaces

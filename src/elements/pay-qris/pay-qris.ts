@@ -9,7 +9,7 @@ import type { Slip } from '../screens/print.js';
 import { qrStyles } from '../screens/qr-code.js';
 import { qrSlip, renderQrScreen, type QrScreen } from '../screens/qr-screen.js';
 import { readMerchant } from '../screens/read-merchant.js';
-import type { Display } from '../session/step.js';
+import type { Display } from '../session/phase.js';
 import { qrisStyles } from './pay-qris.styles.js';
 import { qrisMark } from './qris-mark.js';
 
@@ -33,12 +33,12 @@ import { qrisMark } from './qris-mark.js';
  * @csspart timer - The countdown.
  * @csspart button - Every button.
  * @csspart save-button - The button that saves the image.
- * @csspart message - An outcome or another whole-step message.
+ * @csspart message - An outcome or another whole-screen message.
  * @csspart icon - The message's icon.
- * @csspart heading - The step's heading.
+ * @csspart heading - The screen's heading.
  * @csspart hint - The line that says what to do.
- * @csspart notice - A warning or an error above the step.
- * @csspart actions - The row of buttons below the step.
+ * @csspart notice - A warning or an error above the screen.
+ * @csspart actions - The row of buttons below the screen.
  * @csspart paid-button - The "I have paid" button.
  * @csspart receipt - The facts of a payment that was made.
  * @csspart print-button - The button that prints.

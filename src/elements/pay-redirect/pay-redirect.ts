@@ -11,7 +11,7 @@ import { renderMessage } from '../screens/message.js';
 import { reportConfinement } from '../screens/navigation.js';
 import { qrStyles } from '../screens/qr-code.js';
 import { renderActions, renderPaidButton, renderTimer } from '../screens/waiting.js';
-import type { Display } from '../session/step.js';
+import type { Display } from '../session/phase.js';
 import { redirectStyles } from './pay-redirect.styles.js';
 import { postForm } from './post-form.js';
 import { Widget } from './widget.js';
@@ -39,13 +39,13 @@ const SHOWN_HERE: Action['type'][] = ['redirect', 'form', 'wait', 'sdk'];
  * @csspart widget - The box around a provider's widget or card fields.
  * @csspart amount - The amount.
  * @csspart timer - The countdown.
- * @csspart message - An outcome or another whole-step message.
+ * @csspart message - An outcome or another whole-screen message.
  * @csspart icon - The message's icon.
- * @csspart heading - The step's heading.
+ * @csspart heading - The screen's heading.
  * @csspart hint - The line that says what to do.
- * @csspart notice - A warning or an error above the step.
+ * @csspart notice - A warning or an error above the screen.
  * @csspart save-button - The button that saves a wallet's QR code as an image.
- * @csspart actions - The row of buttons below the step.
+ * @csspart actions - The row of buttons below the screen.
  * @csspart paid-button - The "I have paid" button.
  * @csspart receipt - The facts of a payment that was made.
  * @csspart print-button - The button that prints.

@@ -2,7 +2,7 @@ import { ContextProvider } from '@lit/context';
 import { html, type TemplateResult } from 'lit';
 import { sessionContext } from '../session/context.js';
 import { PayElement } from '../base/pay-element.js';
-import type { Job } from '../session/shared-session.js';
+import type { Duty } from '../session/shared-session.js';
 
 /**
  * @summary Provides a session to the elements inside it, for a layout of your own.
@@ -11,7 +11,7 @@ import type { Job } from '../session/shared-session.js';
  * @slot - Your layout, with any of the other elements in it.
  */
 export class PaySession extends PayElement {
-  protected readonly job: Job = 'session';
+  protected readonly duty: Duty = 'session';
   private readonly provider = new ContextProvider(this, { context: sessionContext });
 
   protected override willUpdate(): void {

@@ -4,7 +4,7 @@ import { html } from '../base/html.js';
 import { PayElement } from '../base/pay-element.js';
 import { renderEnding } from '../screens/ending.js';
 import { reflectStatus } from '../session/reflect-status.js';
-import type { Job } from '../session/shared-session.js';
+import type { Duty } from '../session/shared-session.js';
 import { EMBLEMS, icon } from '../base/templates.js';
 import { statusStyles } from './pay-status.styles.js';
 
@@ -16,11 +16,11 @@ import { statusStyles } from './pay-status.styles.js';
  *
  * @csspart base - The card.
  * @csspart line - The line shown while the session is open.
- * @csspart message - An outcome or another whole-step message.
+ * @csspart message - An outcome or another whole-screen message.
  * @csspart icon - The message's icon.
- * @csspart heading - The step's heading.
+ * @csspart heading - The screen's heading.
  * @csspart hint - The line that says what to do.
- * @csspart notice - A warning or an error above the step.
+ * @csspart notice - A warning or an error above the screen.
  * @csspart receipt - The facts of a payment that was made.
  * @csspart print-button - The button that prints.
  * @csspart button - Every button and link.
@@ -30,7 +30,7 @@ import { statusStyles } from './pay-status.styles.js';
 export class PayStatus extends PayElement {
   static override styles: CSSResultGroup = [baseStyles, statusStyles];
 
-  protected readonly job: Job = 'status';
+  protected readonly duty: Duty = 'status';
 
   protected override willUpdate(): void {
     super.willUpdate();
@@ -39,10 +39,10 @@ export class PayStatus extends PayElement {
 
   protected override renderContent(): TemplateResult {
     const { text, session } = this;
-    const { standsAlone, step, tone, heading, hint } = session.screen;
+    const { standsAlone, phase, tone, heading, hint } = session.screen;
     if (standsAlone) return renderEnding(this.scene);
     // A picker gives the cause itself.
-    const label = step === 'failed' && !session.first('picker') ? hint : heading;
+    const label = phase === 'failed' && !session.first('picker') ? hint : heading;
     return html`<p class="line ${tone}" part="line">
       ${icon(EMBLEMS[tone])}<span>${label(text)}</span>
     </p>`;

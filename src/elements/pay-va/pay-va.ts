@@ -14,7 +14,7 @@ import {
   renderPrintButton,
   renderTimer,
 } from '../screens/waiting.js';
-import type { Display } from '../session/step.js';
+import type { Display } from '../session/phase.js';
 import { barcodeStyles, renderBarcode } from './barcode.js';
 import { copyText } from './copy-text.js';
 import { renderInstructions, type GeneralSteps } from './instructions.js';
@@ -49,12 +49,12 @@ const groupsOf = (bare: string): string[] =>
  * @csspart channel - The steps for one way to pay, such as an app or an ATM.
  * @csspart timer - The countdown.
  * @csspart button - Every other button.
- * @csspart message - An outcome or another whole-step message.
+ * @csspart message - An outcome or another whole-screen message.
  * @csspart icon - The message's icon.
- * @csspart heading - The step's heading.
+ * @csspart heading - The screen's heading.
  * @csspart hint - The line that says what to do.
- * @csspart notice - A warning or an error above the step.
- * @csspart actions - The row of buttons below the step.
+ * @csspart notice - A warning or an error above the screen.
+ * @csspart actions - The row of buttons below the screen.
  * @csspart paid-button - The "I have paid" button.
  * @csspart receipt - The facts of a payment that was made.
  * @csspart print-button - The button that prints.

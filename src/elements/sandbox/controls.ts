@@ -6,7 +6,7 @@ import { loadScript } from '../widgets/load-script.js';
 let asked = false;
 
 /** The buttons to pay and to fail. Their code comes from a server on simulators, and only then. */
-export function sandboxControls({ view, step, connection }: SharedSession): TemplateResult | '' {
+export function sandboxControls({ view, phase, connection }: SharedSession): TemplateResult | '' {
   const endpoint = view?.sandbox && endpointOf(connection);
   if (typeof endpoint !== 'string') return '';
   if (!asked) {
@@ -14,6 +14,6 @@ export function sandboxControls({ view, step, connection }: SharedSession): Temp
     const find = (): unknown => customElements.get('pay-sandbox');
     loadScript(`${endpoint}/pay-elements.sandbox.js`, find).catch(console.error);
   }
-  if (step !== 'action') return '';
+  if (phase !== 'action') return '';
   return html`<pay-sandbox endpoint=${endpoint} session=${view!.id}></pay-sandbox>`;
 }

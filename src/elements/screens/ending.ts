@@ -1,7 +1,7 @@
 import type { TemplateResult } from 'lit';
 import { html } from '../base/html.js';
 import { button, notice, withNumbers } from '../base/templates.js';
-import { isSuccess } from '../session/step.js';
+import { isSuccess } from '../session/phase.js';
 import { renderMessage } from './message.js';
 import { renderReceipt } from './receipt.js';
 import type { Scene } from './scene.js';
@@ -16,10 +16,10 @@ export function renderCaution(scene: Scene): TemplateResult | undefined {
 }
 
 function renderWaysOn(scene: Scene): TemplateResult {
-  const { step, urgent, caution } = scene.session.screen;
-  const needsShop = !caution && !isSuccess(step);
+  const { phase, urgent, caution } = scene.session.screen;
+  const needsShop = !caution && !isSuccess(phase);
   const contact = needsShop ? renderContactLink(scene, urgent ? '' : 'plain') : undefined;
-  const back = renderReturnLink(scene, step === 'paid' ? '' : 'plain');
+  const back = renderReturnLink(scene, phase === 'paid' ? '' : 'plain');
   return html`${contact}${back}`;
 }
 

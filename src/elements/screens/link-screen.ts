@@ -2,7 +2,7 @@ import type { TemplateResult } from 'lit';
 import type { RedirectAction } from '../../protocol/actions.js';
 import { html } from '../base/html.js';
 import { button, icon, ICONS, webUrl } from '../base/templates.js';
-import { displayOf } from '../session/step.js';
+import { displayOf } from '../session/phase.js';
 import { leaveFrame, linkUrl } from './navigation.js';
 import { renderQrScreen, type QrScreen } from './qr-screen.js';
 import type { ActionScene, Scene } from './scene.js';
@@ -64,7 +64,7 @@ export function linkAsQr(scene: ActionScene, action: RedirectAction): QrScreen |
 
 /** An attempt that this page did not start may be one that the buyer has come back from. */
 const mayHavePaid = ({ session, progress }: ActionScene): boolean =>
-  session.screen.may.claim && (!!progress.linkTapped || !session.asked);
+  session.screen.may.sayPaid && (!!progress.linkTapped || !session.asked);
 
 /** The screen before the buyer leaves for another page or an app. */
 export function renderLeaving(scene: ActionScene, controls: TemplateResult): TemplateResult {

@@ -9,7 +9,7 @@ export interface Money {
   currency: string;
 }
 
-/** The screen's message, as a whole step. */
+/** The screen's message, as a whole screen. */
 export function renderMessage({ session, text }: Scene, below?: unknown): TemplateResult {
   const { tone, heading, hint } = session.screen;
   return html`<div class="message" part="message">

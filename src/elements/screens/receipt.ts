@@ -1,13 +1,13 @@
 import type { TemplateResult } from 'lit';
 import { html } from '../base/html.js';
-import type { Step } from '../session/step.js';
+import type { Phase } from '../session/phase.js';
 import { itemFacts, renderFacts, type Fact } from './facts.js';
 import { renderAmount } from './message.js';
 import { printSlip, type Slip } from './print.js';
 import type { Scene } from './scene.js';
 
-export const hasReceipt = (step: Step): step is 'paid' | 'authorized' =>
-  step === 'paid' || step === 'authorized';
+export const hasReceipt = (phase: Phase): phase is 'paid' | 'authorized' =>
+  phase === 'paid' || phase === 'authorized';
 
 function paymentFacts({ text, session }: Scene): Fact[] {
   const { method, view } = session;
@@ -25,13 +25,13 @@ function paymentFacts({ text, session }: Scene): Fact[] {
 
 export function receiptSlip(scene: Scene): Slip | undefined {
   const { text } = scene;
-  const { step, view } = scene.session;
-  if (!view || !hasReceipt(step)) return;
+  const { phase, view } = scene.session;
+  if (!view || !hasReceipt(phase)) return;
   const { refundedAmount: amount = '', currency, strayPayments = [] } = view;
   const refunded = Number(amount) > 0 ? text.money({ amount, currency }) : undefined;
   return {
     merchant: view.merchant?.name,
-    title: text.t(step),
+    title: text.t(phase),
     amount: text.money(view),
     body: html`${renderFacts('items', itemFacts(text, view))}`,
     facts: [
@@ -45,8 +45,8 @@ export function receiptSlip(scene: Scene): Slip | undefined {
 /** `onward` is the way back to the shop, which comes before printing. */
 export function renderReceipt(scene: Scene, onward?: TemplateResult): TemplateResult | undefined {
   const { text } = scene;
-  const { step, view } = scene.session;
-  if (!view || !hasReceipt(step)) return onward;
+  const { phase, view } = scene.session;
+  if (!view || !hasReceipt(phase)) return onward;
   const merchant: Fact = [text.t('receiptMerchant'), view.merchant?.name];
   return html`${renderAmount(text, view)}
     ${renderFacts('receipt', [merchant, ...paymentFacts(scene)])}${onward}

@@ -5,7 +5,7 @@ const PIXELS_PER_MODULE = 12;
 const MARGIN = 5;
 const LINE_HEIGHT = 1.45;
 
-export interface Line {
+export interface Caption {
   text?: string;
   size: number;
   bold?: boolean;
@@ -13,8 +13,8 @@ export interface Line {
 
 export interface QrPicture {
   symbol: QrSymbol;
-  above: Line[];
-  below: Line[];
+  above: Caption[];
+  below: Caption[];
 }
 
 /** Draws the code between its lines, and gives a PNG as a `data:` address. */
@@ -23,21 +23,21 @@ export function drawPicture({ symbol, above, below }: QrPicture): string {
   const unit = width / 100;
   const canvas = document.createElement('canvas');
   const context = canvas.getContext('2d')!;
-  const heightOf = ({ text, size }: Line): number =>
+  const heightOf = ({ text, size }: Caption): number =>
     text ? Math.round(size * LINE_HEIGHT * unit) : 0;
   let top = Math.round(MARGIN * unit);
   let height = width + 2 * top;
-  for (const line of [...above, ...below]) height += heightOf(line);
+  for (const caption of [...above, ...below]) height += heightOf(caption);
   Object.assign(canvas, { width, height });
 
   context.fillStyle = '#fff';
   context.fillRect(0, 0, width, height);
   Object.assign(context, { fillStyle: '#000', textAlign: 'center', textBaseline: 'middle' });
-  const write = (line: Line): void => {
-    context.font = `${line.bold ? 700 : 400} ${line.size * unit}px system-ui, sans-serif`;
-    const middle = top + heightOf(line) / 2;
-    context.fillText(line.text ?? '', width / 2, middle, width - 2 * MARGIN * unit);
-    top += heightOf(line);
+  const write = (caption: Caption): void => {
+    context.font = `${caption.bold ? 700 : 400} ${caption.size * unit}px system-ui, sans-serif`;
+    const middle = top + heightOf(caption) / 2;
+    context.fillText(caption.text ?? '', width / 2, middle, width - 2 * MARGIN * unit);
+    top += heightOf(caption);
   };
   above.forEach(write);
   context.setTransform(PIXELS_PER_MODULE, 0, 0, PIXELS_PER_MODULE, 0, top);

@@ -18,9 +18,9 @@ function clockFace(ms: number): string {
 
 /** A countdown in the last hour, and before that the date and time. */
 export function renderTimer({ session, text }: Scene): TemplateResult {
-  const { step, deadline } = session.screen;
+  const { phase, deadline } = session.screen;
   const { timeLeft } = session;
-  const isLive = step === 'action' && !isNaN(timeLeft);
+  const isLive = phase === 'action' && !isNaN(timeLeft);
   const isFar = isLive && timeLeft > HOUR_MS;
   const look = !isLive ? 'unseen' : timeLeft < 60_000 ? 'bad' : '';
   const label = `${text.t(isFar ? 'payBefore' : 'payWithin')} `;
@@ -47,13 +47,13 @@ async function askProvider({ session, text, note, tell }: ActionScene): Promise<
   const patience = new Promise((resolve) => setTimeout(resolve, ANSWER_WITHIN_MS));
   await Promise.race([session.connection.refresh(), patience]);
   note({ asking: false });
-  // Any other step is an answer in itself.
-  if (session.step !== 'action' || session.view?.attempt?.id !== attemptId) return;
+  // Any other screen is an answer in itself.
+  if (session.phase !== 'action' || session.view?.attempt?.id !== attemptId) return;
   tell(text.t(session.state.connection === 'offline' ? 'offlineNotice' : 'notPaidYet'));
 }
 
 export function renderPaidButton(scene: ActionScene): TemplateResult | undefined {
-  if (!scene.session.screen.may.claim) return;
+  if (!scene.session.screen.may.sayPaid) return;
   const { asking = false } = scene.progress;
   return html`<button
     class="button plain"

@@ -30,7 +30,7 @@ export function renderReturnLink(scene: Scene, look: string): TemplateResult | u
   const isHere = withoutFragment(view?.returnUrl) === here;
   const url = webUrl(isHere ? here : view?.returnUrl);
   // Loading this very page again is of use only where it can start the order anew.
-  const isPointless = isHere && screen.step !== 'expired' && screen.step !== 'canceled';
+  const isPointless = isHere && screen.phase !== 'expired' && screen.phase !== 'canceled';
   if (!screen.may.leave || !url || isPointless) return;
   return html`<a
     class="button ${look}"

@@ -3,7 +3,7 @@ import type { Action } from '../../protocol/actions.js';
 import type { KnownErrorCode, Open } from '../../protocol/errors.js';
 import type { MethodId } from '../../protocol/methods.js';
 import type { KnownFailure, SessionStatus, SessionView } from '../../protocol/view.js';
-import { isSuccess } from './step.js';
+import { isSuccess } from './phase.js';
 
 /** A problem that only the browser sees, such as a blocked script or an unsafe address. */
 export type Trouble = 'blocked' | 'unsupported';

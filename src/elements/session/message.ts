@@ -3,7 +3,7 @@ import { isProcessing } from '../../protocol/actions.js';
 import type { MethodView, SessionView } from '../../protocol/view.js';
 import { lookUp } from './look-up.js';
 import { say, sayAll, type Phrase } from './phrases.js';
-import { displayOf, hasStrayMoney, refusal, type Step, type StepFacts } from './step.js';
+import { displayOf, hasStrayMoney, refusal, type Phase, type PhaseFacts } from './phase.js';
 
 export type Tone = 'good' | 'busy' | 'bad' | 'notable' | 'timed' | 'returned';
 
@@ -27,7 +27,7 @@ const ASK_SHOP = say('unknownHint');
 
 export const NO_SESSION_MESSAGE: Message = tell('notable', 'slow', 'drawFailed');
 
-const BY_STEP: Partial<Record<Step, Message>> = {
+const BY_PHASE: Partial<Record<Phase, Message>> = {
   loading: LOADING,
   unreachable: tell('notable', 'offline'),
   failed: tell('bad', 'failed', 'retryHint'),
@@ -69,8 +69,8 @@ function strayMessage(view: SessionView, asksToRepay: boolean): Message {
 }
 
 /** Whether the message itself tells of the stray money, as it does when there is no better news. */
-export const leadsWithStrayMoney = (step: Step, view: SessionView): boolean =>
-  hasStrayMoney(view) && !view.paidElsewhere && ['stray', 'expired', 'canceled'].includes(step);
+export const leadsWithStrayMoney = (phase: Phase, view: SessionView): boolean =>
+  hasStrayMoney(view) && !view.paidElsewhere && ['stray', 'expired', 'canceled'].includes(phase);
 
 /** What became of the money, in a session that ended without being paid. */
 function unpaidEnding({ paidElsewhere, attempt }: SessionView, usual: Message): Message {
@@ -87,15 +87,19 @@ function checkingMessage({ attempt }: SessionView): Message {
   return attempt.status === 'pending' && !attempt.action ? WAITING : CHECKING;
 }
 
-export function messageOf(step: Step, { state, repay }: StepFacts, method?: MethodView): Message {
+export function messageOf(
+  phase: Phase,
+  { state, repay }: PhaseFacts,
+  method?: MethodView,
+): Message {
   const { view } = state;
-  const usual = lookUp(BY_STEP as Record<string, Message>, step, WAITING);
+  const usual = lookUp(BY_PHASE as Record<string, Message>, phase, WAITING);
   if (!view) return usual;
-  if (leadsWithStrayMoney(step, view)) {
-    return strayMessage(view, step === 'stray' && repay === 'asked');
+  if (leadsWithStrayMoney(phase, view)) {
+    return strayMessage(view, phase === 'stray' && repay === 'asked');
   }
   const { refundedAmount: amount = '', currency, attempt } = view;
-  switch (step) {
+  switch (phase) {
     case 'expired':
     case 'canceled':
       return unpaidEnding(view, usual);

@@ -11,17 +11,17 @@ import {
 } from './message.js';
 import { say, SAVING_VOICE, TILL_VOICE, type Phrase, type Voice } from './phrases.js';
 import {
-  chooseStep,
+  choosePhase,
   hasLiveAttempt,
   hasStrayMoney,
   isEnding,
   refusal,
-  type Step,
-  type StepFacts,
-} from './step.js';
+  type Phase,
+  type PhaseFacts,
+} from './phase.js';
 
 /** All that a screen depends on. */
-export interface Situation extends StepFacts {
+export interface Situation extends PhaseFacts {
   /** The screen is a till's, and not the buyer's own. */
   till?: boolean;
   hasPicker?: boolean;
@@ -35,8 +35,8 @@ export interface Situation extends StepFacts {
 
 /** What every element on a session says and offers. */
 export interface Screen extends Message {
-  step: Step;
-  /** When time will end the step, by the server's clock. */
+  phase: Phase;
+  /** When time will end the phase, by the server's clock. */
   deadline?: number;
   /** The method being started, paid or told of. */
   method?: MethodView;
@@ -55,7 +55,7 @@ export interface Screen extends Message {
     /** Leave the method on screen for another. Not while money may be on its way. */
     change: boolean;
     /** Say "I have paid". */
-    claim: boolean;
+    sayPaid: boolean;
     /** The next of the two steps towards paying in spite of stray money. */
     repay?: 'ask' | 'agree';
     /** Follow a link away from this screen. */
@@ -74,17 +74,17 @@ function methodOf({ state, asked }: Situation): MethodView | undefined {
   return offered ?? { id, kind: methodTraits(id).kind, label };
 }
 
-function problemOf(step: Step, situation: Situation): Phrase | undefined {
+function problemOf(phase: Phase, situation: Situation): Phrase | undefined {
   const { state, trouble, asked, hasPicker } = situation;
   const { attempt, methods } = state.view!;
   const refused = refusal(state);
   const hasOthers = !!hasPicker && methods.length > 1;
-  if (step === 'action' && refused) {
+  if (phase === 'action' && refused) {
     // What is on screen can still be paid, so nothing here may sound as if it had failed.
-    const isNextStep = attempt!.action!.type === 'sdk' && asked === attempt!.method;
-    return isNextStep ? advise(refused, 'error_unavailable', hasOthers) : say('notChanged');
+    const isSameWidget = attempt!.action!.type === 'sdk' && asked === attempt!.method;
+    return isSameWidget ? advise(refused, 'error_unavailable', hasOthers) : say('notChanged');
   }
-  if (step !== 'failed') return;
+  if (phase !== 'failed') return;
   if (refused) return advise(refused, 'error_unavailable', hasOthers);
   // A wrong amount that is not stray money has been sent back.
   const failure = attempt?.failure === 'amount_mismatch' ? undefined : attempt?.failure;
@@ -95,36 +95,36 @@ function problemOf(step: Step, situation: Situation): Phrase | undefined {
 export function chooseScreen(situation: Situation): Screen {
   const { state, till, hasPicker, changing, missing, repay } = situation;
   const { view } = state;
-  const { step, deadline } = missing ? { step: 'unreachable' as const } : chooseStep(situation);
+  const { phase, deadline } = missing ? { phase: 'unreachable' as const } : choosePhase(situation);
   const method = methodOf(situation);
-  const standsAlone = isEnding(step) || ['stray', 'exhausted', 'unreachable'].includes(step);
+  const standsAlone = isEnding(phase) || ['stray', 'exhausted', 'unreachable'].includes(phase);
   const change =
     !standsAlone &&
-    step !== 'starting' &&
-    step !== 'checking' &&
+    phase !== 'starting' &&
+    phase !== 'checking' &&
     !isProcessing(view?.attempt?.action);
-  const choose = step === 'choose' || step === 'failed' || (change && !!changing);
+  const choose = phase === 'choose' || phase === 'failed' || (change && !!changing);
   const hasMethods = !!view?.methods.length;
-  const isStray = !!view && step !== 'invalid' && hasStrayMoney(view);
-  const mayRepay = step === 'stray' && hasMethods && view!.strayPayments;
+  const isStray = !!view && phase !== 'invalid' && hasStrayMoney(view);
+  const mayRepay = phase === 'stray' && hasMethods && view!.strayPayments;
   const noMethods = view && hasPicker && choose && !hasMethods ? say('noMethods') : undefined;
-  const problem = view && !noMethods ? problemOf(step, situation) : undefined;
-  const message = missing ? NO_SESSION_MESSAGE : messageOf(step, situation, method);
+  const problem = view && !noMethods ? problemOf(phase, situation) : undefined;
+  const message = missing ? NO_SESSION_MESSAGE : messageOf(phase, situation, method);
   return {
     ...message,
-    hint: (step === 'failed' && problem) || message.hint,
-    step,
+    hint: (phase === 'failed' && problem) || message.hint,
+    phase,
     deadline,
     method,
     standsAlone,
-    urgent: isStray || step === 'unconfirmed',
+    urgent: isStray || phase === 'unconfirmed',
     problem,
-    caution: isStray && !leadsWithStrayMoney(step, view) ? strayNotice(view) : noMethods,
+    caution: isStray && !leadsWithStrayMoney(phase, view) ? strayNotice(view) : noMethods,
     voice: { ...(view?.type === 'save' && SAVING_VOICE), ...(till && TILL_VOICE) },
     may: {
       choose,
       change,
-      claim: view?.type !== 'save',
+      sayPaid: view?.type !== 'save',
       repay: mayRepay ? (repay ? 'agree' : 'ask') : undefined,
       leave: !till,
     },

@@ -6,12 +6,12 @@ import { NO_SESSION } from './context.js';
 import { dispatchOnAll } from './dispatch.js';
 import { eventAnnouncer, type Emit, type Trouble } from './events.js';
 import { chooseScreen, type Screen, type Situation } from './screen.js';
-import { displayOf, hasLiveAttempt, type Display, type Step } from './step.js';
+import { displayOf, hasLiveAttempt, type Display, type Phase } from './phase.js';
 
-export type Job = 'checkout' | 'session' | 'picker' | 'status' | 'action';
+export type Duty = 'checkout' | 'session' | 'picker' | 'status' | 'action';
 
 interface Role {
-  job: Job;
+  duty: Duty;
   display?: Display;
 }
 
@@ -36,9 +36,9 @@ export class SharedSession {
   screen: Screen = chooseScreen({ state: NO_SESSION, now: 0 });
   /** Milliseconds left to pay the live attempt. */
   timeLeft = 0;
-  /** The next element to show a step's heading takes the focus. */
+  /** The next element to show a screen's heading takes the focus. */
   wantsFocus = false;
-  /** The next element to show a step's heading brings it into view. */
+  /** The next element to show a screen's heading brings it into view. */
   wantsView = false;
   /** Counts the buyer's requests, so that the same answer to another one is announced again. */
   turn = 0;
@@ -72,8 +72,8 @@ export class SharedSession {
     return this.state.view;
   }
 
-  get step(): Step {
-    return this.screen.step;
+  get phase(): Phase {
+    return this.screen.phase;
   }
 
   get method(): MethodView | undefined {
@@ -90,21 +90,21 @@ export class SharedSession {
 
   /** Which kind of element shows the method. */
   get display(): Display | undefined {
-    const { method, step } = this;
-    const type = step === 'action' ? this.view!.attempt!.action!.type : undefined;
+    const { method, phase } = this;
+    const type = phase === 'action' ? this.view!.attempt!.action!.type : undefined;
     // Any method may open as a hosted page. With no <pay-redirect>, its own element has the link.
     const staysWithMethod =
       type === 'redirect' &&
       ![...this.members.values()].some(
-        ({ job, display }) => job === 'checkout' || display === 'other',
+        ({ duty, display }) => duty === 'checkout' || display === 'other',
       );
     return method && displayOf(staysWithMethod ? method.kind : (type ?? method.kind));
   }
 
-  /** The first element with one of these jobs, trying them in order. */
-  first(...jobs: Job[]): ReactiveElement | undefined {
-    for (const wanted of jobs) {
-      for (const [member, { job }] of this.members) if (job === wanted) return member;
+  /** The first element with one of these duties, trying them in order. */
+  first(...duties: Duty[]): ReactiveElement | undefined {
+    for (const wanted of duties) {
+      for (const [member, { duty }] of this.members) if (duty === wanted) return member;
     }
   }
 
@@ -153,7 +153,7 @@ export class SharedSession {
     const heard = connection === 'live' || connection === 'polling';
     if (this.autoStarted || !heard || starting || this.screen.standsAlone) return;
     this.autoStarted = true;
-    const isUntried = this.step === 'choose' || view?.attempt?.method !== method;
+    const isUntried = this.phase === 'choose' || view?.attempt?.method !== method;
     if (isUntried && !hasLiveAttempt(view)) void this.start(method);
   }
 
@@ -191,7 +191,7 @@ export class SharedSession {
   private sync = (): void => {
     if (!this.members.size) return;
     this.redraw();
-    this.announce(this.state, this.step === 'expired');
+    this.announce(this.state, this.phase === 'expired');
     // After the updates that were just asked for, and those of the elements inside them.
     if (this.view && !this.ready) setTimeout(this.announceReady);
   };
@@ -225,7 +225,7 @@ export class SharedSession {
 
   /** Takes the screen for this moment, and sets off what follows from it. */
   private advance(): void {
-    const { state, view, step: before } = this;
+    const { state, view, phase: before } = this;
     const offline = state.connection === 'offline';
     // A start or a last look that the network swallowed is made again once it is back.
     if (offline && !view?.attempt) this.autoStarted = false;
@@ -233,9 +233,9 @@ export class SharedSession {
     if (this.trouble?.attemptId !== view?.attempt?.id) this.trouble = undefined;
 
     const situation = this.situation();
-    const { step, deadline } = (this.screen = chooseScreen(situation));
-    if (step !== before || offline !== this.wasOffline) this.remark = undefined;
-    if (step !== before && before !== 'loading') this.wantsView = this.elements.some(isInView);
+    const { phase, deadline } = (this.screen = chooseScreen(situation));
+    if (phase !== before || offline !== this.wasOffline) this.remark = undefined;
+    if (phase !== before && before !== 'loading') this.wantsView = this.elements.some(isInView);
     this.wasOffline = offline;
 
     clearTimeout(this.timer);

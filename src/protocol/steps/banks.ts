@@ -101,11 +101,14 @@ const bsi: Guide = (at) => {
   if (context.provider !== 'xendit') return at.general();
   const code = number.slice(0, 4);
   const entries = [say.chooseInstitution('Xendit', code), say.enterRest(number.slice(4), code)];
-  const doubt = !XENDIT_BSI_INSTITUTIONS.includes(code) && { note: say.codeIsAssumed(code) };
+  const caveat = !XENDIT_BSI_INSTITUTIONS.includes(code) && { note: say.codeIsAssumed(code) };
   return [
-    { ...at.app([say.choose('Bayar & Beli'), ...entries], 'BYOND'), ...doubt },
+    { ...at.app([say.choose('Bayar & Beli'), ...entries], 'BYOND'), ...caveat },
     at.atm(at.menuThenNumber('Payment/Purchase › Institution')),
-    { ...at.web([say.choose('Payment › Institution'), ...entries], { name: 'BSI Net' }), ...doubt },
+    {
+      ...at.web([say.choose('Payment › Institution'), ...entries], { name: 'BSI Net' }),
+      ...caveat,
+    },
   ];
 };
 

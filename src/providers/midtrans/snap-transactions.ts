@@ -43,7 +43,7 @@ export async function knownTransactions(
 }
 
 /** Why a transaction that names no order cannot be taken for the notified one, if it cannot. */
-async function doubtAbout(
+async function objectionTo(
   transaction: Transaction,
   { transactionId = '', signedCode, signedAmount }: ProviderData,
   known: () => Promise<Transaction[]>,
@@ -81,13 +81,13 @@ function outcomeOf(attempt: ProviderAttempt, transactions: Transaction[]): Outco
   return { ...outcome, aliases, unprovenId, data };
 }
 
-/** What has become of the page's transactions. `doubt` says why a notified one was left out. */
+/** What has become of the page's transactions. `objection` says why a notified one was left out. */
 export async function readTransactions(
   core: CoreApi,
   attempt: ProviderAttempt,
   call: Call,
   hint: ProviderData = {},
-): Promise<{ outcome?: Outcome; doubt?: string }> {
+): Promise<{ outcome?: Outcome; objection?: string }> {
   const { reference, data } = attempt;
   let looking: Promise<Transaction[]> | undefined;
   const known = (): Promise<Transaction[]> => (looking ??= knownTransactions(core, attempt, call));
@@ -95,13 +95,16 @@ export async function readTransactions(
   const id = hint.transactionId;
   const isNew = id && !(data.paidWith ? [data.paidWith] : keptIds(attempt)).includes(id);
   const notified = isNew ? await core.findAnyones({ reference, id }, call) : undefined;
-  const doubt =
+  const objection =
     notified && notified.order_id !== reference
-      ? await doubtAbout(notified, hint, known)
+      ? await objectionTo(notified, hint, known)
       : undefined;
-  if (!notified || doubt) {
+  if (!notified || objection) {
     const outcome = outcomeOf(attempt, await known());
-    return { outcome, doubt: doubt && `A notification names a transaction that ${doubt}.` };
+    return {
+      outcome,
+      objection: objection && `A notification names a transaction that ${objection}.`,
+    };
   }
   if (hasMoney(notified)) return { outcome: outcomeOf(attempt, [notified]) };
   // Beside the transaction that paid, the rest are tries given up.

@@ -84,13 +84,13 @@ export function snapProduct(core: CoreApi, snap: SnapApi): Omit<Product, 'method
     },
 
     async status(attempt, call, hint) {
-      const { outcome, doubt } = await readTransactions(core, attempt, call, hint);
+      const { outcome, objection } = await readTransactions(core, attempt, call, hint);
       // Midtrans knows no transaction until the buyer picks a method.
       if (!outcome) {
         const status = attempt.providerId ? pageStatus(attempt, call.now) : 'not_found';
-        return { status, detail: doubt };
+        return { status, detail: objection };
       }
-      const detail = doubt ?? outcome.detail;
+      const detail = objection ?? outcome.detail;
       if (outcome.status !== 'failed') return { ...outcome, detail };
       // After a denial the page stays open for another try.
       return { ...outcome, status: pageStatus(attempt, call.now), failure: undefined, detail };

@@ -1,5 +1,5 @@
 import { PayError } from '../../protocol/errors.js';
-import { unknownOptions, type OptionNames } from '../../contract/unknown-options.js';
+import { unknownOptions, type OptionNames } from '../../common/unknown-options.js';
 
 export type Environment = 'sandbox' | 'production';
 

@@ -1,9 +1,9 @@
 import type * as z from 'zod';
 import { PayError } from '../../protocol/errors.js';
-import { parseJson, readBody } from '../../contract/body.js';
+import { parseJson, readBody } from '../../common/body.js';
 import type { Delivery, Notice } from '../../contract/provider.js';
 import { WebhookError } from '../../contract/provider-errors.js';
-import { sameSecret } from '../../contract/secrets.js';
+import { sameSecret } from '../../common/secrets.js';
 import { requireKey } from './options.js';
 
 export interface VerifyOptions {

@@ -1,5 +1,5 @@
 import { BlockList, isIP } from 'node:net';
-import { senderOf } from '../../contract/sender.js';
+import { senderOf } from '../../common/sender.js';
 import type { Delivery } from '../../contract/provider.js';
 import { WebhookError } from '../../contract/provider-errors.js';
 import { invalidOption } from '../shared/options.js';

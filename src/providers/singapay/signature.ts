@@ -1,6 +1,6 @@
 import { createHash, createHmac } from 'node:crypto';
 import type { Delivery } from '../../contract/provider.js';
-import { sameSecret } from '../../contract/secrets.js';
+import { sameSecret } from '../../common/secrets.js';
 import {
   badSignature,
   checkFresh,

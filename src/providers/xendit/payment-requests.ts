@@ -100,7 +100,7 @@ export async function searchPaymentRequests(
   { reference }: ProviderAttempt,
 ): Promise<string[]> {
   const query = new URLSearchParams({ reference_id: reference });
-  let doubt: ProviderError | undefined;
+  let unsettled: ProviderError | undefined;
   for (const list of [PAYMENT_REQUESTS, '/payment_requests']) {
     try {
       const rows = (await client.find(`${list}?${query}`, listShape)) ?? [];
@@ -113,10 +113,10 @@ export async function searchPaymentRequests(
       const lasting =
         error.kind === 'refused' ||
         (list === PAYMENT_REQUESTS && error.cause instanceof z.ZodError);
-      if (!lasting) doubt = error;
+      if (!lasting) unsettled = error;
     }
   }
-  if (doubt) throw doubt;
+  if (unsettled) throw unsettled;
   return [];
 }
 

@@ -1,24 +1,25 @@
+import { SECOND } from '../../common/time.js';
 import type { Outcome } from '../../contract/provider.js';
 import { ProviderError } from '../../contract/provider-errors.js';
 import { PayError } from '../../protocol/errors.js';
 import type { AttemptDetails } from '../../protocol/view.js';
 import { admitAttempt, type Admission, type AttemptPlan } from '../rules/admission.js';
 import { isCreating, isInDoubt } from '../rules/attempt-states.js';
-import { requestCheck } from '../rules/checks.js';
-import { attemptIn, isWaiting, liveAttempt, sessionIn } from '../rules/lookups.js';
+import { requestCheck } from '../rules/check-times.js';
 import type { AttemptRecord, Draft } from '../rules/model.js';
-import { applyCreation, applyRefusal } from '../rules/outcomes.js';
-import { findTask, SECOND } from '../rules/tasks.js';
-import type { Snapshot } from '../runtime/ledger.js';
+import { applyCreation, applyRefusal } from '../rules/provider-news/outcomes.js';
+import { attemptIn, isWaiting, liveAttempt, sessionIn } from '../rules/selectors.js';
+import { findTask } from '../rules/tasks.js';
+import { keyOf, type Candidate } from '../runtime/candidates.js';
+import type { Snapshot } from '../runtime/order-writer.js';
 import type { SessionSnapshot } from '../runtime/orders.js';
-import { keyOf, type Route } from '../runtime/routing.js';
 import type { Runtime } from '../runtime/runtime.js';
 import type { AttemptInput } from '../types.js';
 import { planAttempt } from './plans.js';
 
-type Needs = Pick<
+type Deps = Pick<
   Runtime,
-  'settings' | 'livemodeOf' | 'gateway' | 'router' | 'savedMethods' | 'worker' | 'orders'
+  'settings' | 'livemodeOf' | 'gateway' | 'candidates' | 'savedMethods' | 'worker' | 'orders'
 >;
 
 /** Who asks for the attempt: a page, or the merchant with no buyer there. */
@@ -31,11 +32,11 @@ interface Request extends Required<AttemptInput> {
   yields: boolean;
 }
 
-/** Where a request stands after a route. */
+/** Where a request stands after a candidate. */
 interface Progress {
   snapshot: Snapshot;
   served?: boolean;
-  /** Not stored yet: it goes in with the next route's attempt, so that the buyer never sees it. */
+  /** Not stored yet: it goes in with the next candidate's attempt, so that the buyer never sees it. */
   refusal?: { reference: string; cause?: ProviderError };
 }
 
@@ -53,7 +54,7 @@ function storeRefusal(draft: Draft, { refusal }: Progress, lastResort: boolean):
 export class Checkout {
   private readonly starting = new Map<string, Promise<Snapshot>>();
 
-  constructor(private readonly needs: Needs) {}
+  constructor(private readonly deps: Deps) {}
 
   /** Identical requests that overlap share one result. */
   start(
@@ -66,7 +67,7 @@ export class Checkout {
     let started = this.starting.get(key);
     if (!started) {
       const request = { from, asker, yields, method: input.method, details: input.details ?? {} };
-      started = this.tryRoutes(request).finally(() => this.starting.delete(key));
+      started = this.tryCandidates(request).finally(() => this.starting.delete(key));
       this.starting.set(key, started);
     }
     return started;
@@ -77,27 +78,29 @@ export class Checkout {
     // A token never ends, so it must not be a way to call the provider for ever.
     const { session } = attemptIn(from.order, reference);
     if (!isWaiting(session) && !findTask(from.order, 'check', reference)) return from;
-    const asked = await this.needs.worker.change(
+    const asked = await this.deps.worker.change(
       from.stored,
       (draft) => requestCheck(draft, attemptIn(draft.order, reference).attempt),
-      { needs: ['check'] },
+      { waitFor: ['check'] },
     );
-    return this.needs.orders.afterTask(asked, 'check', reference);
+    return this.deps.orders.afterTask(asked, 'check', reference);
   }
 
-  private async tryRoutes(request: Request): Promise<Snapshot> {
-    const { router, worker, gateway } = this.needs;
+  private async tryCandidates(request: Request): Promise<Snapshot> {
+    const { candidates, worker, gateway } = this.deps;
     const { from, method } = request;
-    const offered = await this.offeredRoutes(request);
+    const offered = await this.offeredCandidates(request);
     const tried = new Set<string>();
     // Picked anew each time, since a refusal can bring a provider's fallback into play.
-    const next = (): Route | undefined =>
-      router.best(router.usable(offered, from.session).filter((each) => !tried.has(keyOf(each))));
+    const next = (): Candidate | undefined =>
+      candidates.best(
+        candidates.usable(offered, from.session).filter((each) => !tried.has(keyOf(each))),
+      );
 
     let progress: Progress = { snapshot: from };
-    for (let route = next(); route; route = next()) {
-      tried.add(keyOf(route));
-      progress = await this.tryRoute(request, route, progress);
+    for (let candidate = next(); candidate; candidate = next()) {
+      tried.add(keyOf(candidate));
+      progress = await this.tryCandidate(request, candidate, progress);
       if (progress.served) return progress.snapshot;
     }
 
@@ -115,9 +118,13 @@ export class Checkout {
     throw new PayError('method_unavailable', message, 503, undefined, progress.refusal);
   }
 
-  private async tryRoute(request: Request, route: Route, progress: Progress): Promise<Progress> {
+  private async tryCandidate(
+    request: Request,
+    candidate: Candidate,
+    progress: Progress,
+  ): Promise<Progress> {
     const { from, details, asker } = request;
-    const planned = planAttempt(this.needs, from.order.orderId, from.session, route, details);
+    const planned = planAttempt(this.deps, from.order.orderId, from.session, candidate, details);
     const plan = { ...planned, ...asker };
     const { result, ...admitted } = await this.admit(request, plan, progress);
     if (result.next === 'reuse') return { snapshot: admitted, served: true };
@@ -128,27 +135,27 @@ export class Checkout {
       // It was the same request from another tab or instance, so its answer is this one's too.
       const twin = method === plan.method && state === plan.state;
       if (twin && answers(snapshot, reference)) return { snapshot, served: true };
-      return this.tryRoute(request, route, { snapshot });
+      return this.tryCandidate(request, candidate, { snapshot });
     }
 
-    const created = await this.create(admitted, route, reference, details);
+    const created = await this.create(admitted, candidate, reference, details);
     if (created.refusal) return created;
     const snapshot = await this.awaitOutcome(created.snapshot, reference);
     return { snapshot, served: answers(snapshot, reference) };
   }
 
-  private async offeredRoutes({ from, method, details }: Request): Promise<Route[]> {
-    const all = (await this.needs.router.offered(from.session)).filter(
-      (route) => route.method === method,
+  private async offeredCandidates({ from, method, details }: Request): Promise<Candidate[]> {
+    const all = (await this.deps.candidates.offered(from.session)).filter(
+      (candidate) => candidate.method === method,
     );
-    const lacks = ({ offer }: Route): string | undefined => {
+    const lacks = ({ offer }: Candidate): string | undefined => {
       if (offer.needs === 'phone' && !details.phone) return "the buyer's number in `details.phone`";
       const unagreed =
         offer.saves === 'always' && from.session.save === 'optional' && !details.save;
       return unagreed ? "the buyer's consent to being saved in `details.save`" : undefined;
     };
-    const routes = all.filter((route) => !lacks(route));
-    if (routes.length > 0 || !all[0]) return routes;
+    const found = all.filter((candidate) => !lacks(candidate));
+    if (found.length > 0 || !all[0]) return found;
     throw new PayError('details_required', `This method needs ${lacks(all[0])}.`);
   }
 
@@ -157,7 +164,7 @@ export class Checkout {
     plan: AttemptPlan,
     progress: Progress,
   ): Promise<Snapshot & { result: Admission }> {
-    const { worker, settings, gateway } = this.needs;
+    const { worker, settings, gateway } = this.deps;
     const { stored } = progress.snapshot;
     const policy = {
       attemptsPerSession: settings.limits.attemptsPerSession,
@@ -179,11 +186,11 @@ export class Checkout {
 
   private async create(
     snapshot: Snapshot,
-    route: Route,
+    candidate: Candidate,
     reference: string,
     details: AttemptDetails,
   ): Promise<Progress> {
-    const { gateway, router, savedMethods, worker, settings } = this.needs;
+    const { gateway, candidates, savedMethods, worker, settings } = this.deps;
     const located = attemptIn(snapshot.order, reference);
     const { state, replyDueAt } = located.attempt;
     // The store was so slow that another instance may have given the attempt up, and gone on.
@@ -205,30 +212,30 @@ export class Checkout {
       );
     } catch (error) {
       failure = error as ProviderError;
-      router.noteFailure(route, failure);
+      candidates.noteFailure(candidate, failure);
     }
     settings.onActivity({
       type: 'attempt',
-      provider: route.provider.id,
+      provider: candidate.provider.id,
       result: failure?.kind ?? 'created',
       durationMs: performance.now() - started,
     });
     if (failure && (state === 'preparing' || failure.kind !== 'unknown')) {
       return { snapshot, refusal: { reference, cause: failure } };
     }
-    await savedMethods.forgetToken(route.provider.id, outcome?.revokedToken);
+    await savedMethods.forgetToken(candidate.provider.id, outcome?.revokedToken);
     return {
       snapshot: await worker.change(
         snapshot.stored,
         (draft) => applyCreation(draft, attemptIn(draft.order, reference), outcome),
-        { needs: ['check', 'capture'] },
+        { waitFor: ['check', 'capture'] },
       ),
     };
   }
 
   /** Nothing else is tried until it is known what became of the call that creates an attempt. */
   private async awaitOutcome(from: Snapshot, reference: string): Promise<Snapshot> {
-    const { orders, settings } = this.needs;
+    const { orders, settings } = this.deps;
     const attemptOf = ({ order }: Pick<Snapshot, 'order'>): AttemptRecord =>
       attemptIn(order, reference).attempt;
     const known = (attempt: AttemptRecord): boolean => !isCreating(attempt) && !isInDoubt(attempt);

@@ -1,6 +1,6 @@
 import type { MethodView } from '../../protocol/view.js';
 import { isBlocked, moneyShownTo } from '../rules/order-money.js';
-import { within } from '../runtime/async.js';
+import { within } from '../../common/async.js';
 import type { SessionSnapshot } from '../runtime/orders.js';
 import type { Runtime } from '../runtime/runtime.js';
 import type { Asker, Checkout } from './checkout.js';
@@ -13,7 +13,7 @@ type Picks = (method: MethodView, offered: MethodView[]) => boolean;
 /** Starts a session's first attempt with no tap. It never replaces one, and a failure shows in the view. */
 export class EarlyStart {
   constructor(
-    private readonly needs: Pick<Runtime, 'lifecycle' | 'router'>,
+    private readonly deps: Pick<Runtime, 'lifecycle' | 'candidates'>,
     private readonly checkout: Checkout,
   ) {}
 
@@ -38,7 +38,7 @@ export class EarlyStart {
     // Asking for money again takes the buyer's word.
     if (moneyShownTo(order, session).strayPayments?.length) return false;
     if (isBlocked(order, session)) return false;
-    const started = this.needs.lifecycle.run(() => this.start(found, picks, asker));
+    const started = this.deps.lifecycle.run(() => this.start(found, picks, asker));
     // The client asks again in the ordinary way, and gets the error then.
     return within(
       WAIT_MS,
@@ -48,15 +48,15 @@ export class EarlyStart {
   }
 
   private async start(found: SessionSnapshot, picks: Picks, asker: Asker): Promise<boolean> {
-    const { router } = this.needs;
-    const { methods: offered } = await router.picker(found.session);
+    const { candidates } = this.deps;
+    const { methods: offered } = await candidates.picker(found.session);
     const method = offered.find((each) => picks(each, offered));
     // Charging a saved method, or giving consent, takes a tap.
     if (!method || method.kind === 'saved' || method.needs === 'phone') return false;
     if (method.savable || method.links) return false;
     // A widget's first step takes nothing, whatever its token does later.
-    const routes = method.needs ? [] : await router.offered(found.session);
-    if (routes.some((route) => route.method === method.id && route.offer.debits)) return false;
+    const ways = method.needs ? [] : await candidates.offered(found.session);
+    if (ways.some((each) => each.method === method.id && each.offer.debits)) return false;
     await this.checkout.start(found, { method: method.id }, asker, { yields: true });
     return true;
   }

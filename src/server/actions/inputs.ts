@@ -1,11 +1,11 @@
 import * as z from 'zod';
+import { checkDepth } from '../../common/body.js';
+import { DAY, SECOND } from '../../common/time.js';
+import type { OptionNames } from '../../common/unknown-options.js';
+import type { Customer, Item } from '../../contract/provider.js';
 import { PayError } from '../../protocol/errors.js';
 import { fromMinor, toMinor } from '../../protocol/money.js';
-import { checkDepth } from '../../contract/body.js';
-import type { Customer, Item } from '../../contract/provider.js';
-import type { OptionNames } from '../../contract/unknown-options.js';
 import type { SessionTerms } from '../rules/model.js';
-import { DAY, SECOND } from '../rules/tasks.js';
 import type { AttemptInput } from '../types.js';
 import { validate } from '../validate.js';
 

@@ -11,9 +11,9 @@ import {
   readRefundInput,
   readSessionInput,
 } from './inputs.js';
-import type { Snapshot } from '../runtime/ledger.js';
+import type { Snapshot } from '../runtime/order-writer.js';
 import { ProviderError } from '../../contract/provider-errors.js';
-import { currentAttempt, liveAttempt, sessionIn } from '../rules/lookups.js';
+import { currentAttempt, liveAttempt, sessionIn } from '../rules/selectors.js';
 import type { Draft, SessionRecord, SessionTerms, TaskKind } from '../rules/model.js';
 import { confirmByCashier } from '../rules/payments.js';
 import { presentRefund, presentSavedMethod, presentSession } from '../rules/present.js';
@@ -30,9 +30,16 @@ import type {
   Session,
 } from '../types.js';
 
-type Needs = Pick<
+type Deps = Pick<
   Runtime,
-  'settings' | 'livemodeOf' | 'gateway' | 'router' | 'savedMethods' | 'worker' | 'orders' | 'views'
+  | 'settings'
+  | 'livemodeOf'
+  | 'gateway'
+  | 'candidates'
+  | 'savedMethods'
+  | 'worker'
+  | 'orders'
+  | 'views'
 >;
 
 function present({ order }: Snapshot, id: string): Session {
@@ -40,7 +47,7 @@ function present({ order }: Snapshot, id: string): Session {
 }
 
 function noMethod(terms: SessionTerms, ruledOut: RuledOutMethod[] = []): PayError {
-  const needs = [
+  const wants = [
     terms.methods && `one of ${terms.methods.join(', ')}`,
     terms.capture === 'manual' && 'a hold',
     terms.save === 'forced' && 'saving',
@@ -50,7 +57,7 @@ function noMethod(terms: SessionTerms, ruledOut: RuledOutMethod[] = []): PayErro
     min ? `${id} takes at least ${min}` : `${id} takes at most ${max}`,
   );
   const message =
-    `No provider has a method for ${money}${needs.length > 0 ? ` with ${needs.join(' and ')}` : ''}. ` +
+    `No provider has a method for ${money}${wants.length > 0 ? ` with ${wants.join(' and ')}` : ''}. ` +
     `Check the currency and the providers' limits${limits.length > 0 ? `: ${limits.join(', ')}` : ''}.`;
   return Object.assign(new PayError('no_method', message, 422), { ruledOut });
 }
@@ -58,41 +65,41 @@ function noMethod(terms: SessionTerms, ruledOut: RuledOutMethod[] = []): PayErro
 /** What a merchant's own code does with sessions and saved methods. */
 export class Merchant {
   constructor(
-    private readonly needs: Needs,
+    private readonly deps: Deps,
     private readonly checkout: Checkout,
   ) {}
 
   async createSession(input: LooseSessionInput): Promise<Session & { token: string }> {
     const { orderId, terms, lifetimeMs, dropped } = readSessionInput(input);
-    const { providers, logger } = this.needs.settings;
-    if (terms.providerPreference && !this.needs.gateway.provider(terms.providerPreference)) {
+    const { providers, logger } = this.deps.settings;
+    if (terms.providerPreference && !this.deps.gateway.provider(terms.providerPreference)) {
       const known = providers.map(({ id }) => id).join(', ');
       throw new PayError(
         'unknown_provider',
         `The preferred provider is not set up. Name one of: ${known}.`,
       );
     }
-    const { router } = this.needs;
-    if ((await router.offered(terms)).length === 0) {
-      throw noMethod(terms, (await router.picker(terms)).ruledOut);
+    const { candidates } = this.deps;
+    if ((await candidates.offered(terms)).length === 0) {
+      throw noMethod(terms, (await candidates.picker(terms)).ruledOut);
     }
     if (dropped.length > 0)
       logger.once('warn', { orderId, dropped }, 'unusable details were left out');
-    const identity = { ...newIdentity(), livemode: this.needs.livemodeOf() };
+    const identity = { ...newIdentity(), livemode: this.deps.livemodeOf() };
     // Most orders are new, so the insert is tried before any read.
-    const { result } = await this.needs.worker.change(blankOrder(orderId), (draft) =>
+    const { result } = await this.deps.worker.change(blankOrder(orderId), (draft) =>
       openSession(draft, terms, identity, lifetimeMs),
     );
     return { ...presentSession(orderId, result), token: tokenOf(result) };
   }
 
   async getSession(id: string): Promise<Session | undefined> {
-    const found = await this.needs.orders.findSession(readId('id', id));
+    const found = await this.deps.orders.findSession(readId('id', id));
     return found && present(found, found.session.id);
   }
 
   async findSession(orderId: string): Promise<Session | undefined> {
-    const found = await this.needs.orders.load(readId('orderId', orderId));
+    const found = await this.deps.orders.load(readId('orderId', orderId));
     const sessions = found?.order.sessions;
     const session = sessions?.find(({ paidBy }) => paidBy) ?? sessions?.at(-1);
     return found && session && present(found, session.id);
@@ -100,12 +107,12 @@ export class Merchant {
 
   async getView(id: string): Promise<SessionView> {
     const found = await this.session(id);
-    return this.needs.views.of(found, found.session.id);
+    return this.deps.views.of(found, found.session.id);
   }
 
   async startAttempt(id: string, input: AttemptInput): Promise<SessionView> {
     const found = await this.session(id);
-    return this.needs.views.of(
+    return this.deps.views.of(
       await this.checkout.start(found, readAttemptInput(input)),
       found.session.id,
     );
@@ -117,7 +124,7 @@ export class Merchant {
     const canceled = await this.change(found, cancelSession, 'cancel');
     if (!live) return present(canceled, found.session.id);
     return present(
-      await this.needs.orders.afterTask(canceled, 'cancel', live.reference),
+      await this.deps.orders.afterTask(canceled, 'cancel', live.reference),
       found.session.id,
     );
   }
@@ -132,7 +139,7 @@ export class Merchant {
     this.requireProvider(found.session, 'authorized');
     const asked = await this.change(found, requestCapture, 'capture');
     const reference = liveAttempt(sessionIn(asked.order, found.session.id))?.reference ?? '';
-    const after = await this.needs.orders.afterTask(asked, 'capture', reference);
+    const after = await this.deps.orders.afterTask(asked, 'capture', reference);
     const session = present(after, found.session.id);
     if (session.paidAt) return session;
     if (after.error instanceof ProviderError && after.error.kind === 'refused') throw after.error;
@@ -160,7 +167,7 @@ export class Merchant {
       (draft, session) => reserveRefund(draft, session, { key, amount, reason }).id,
       'refund',
     );
-    const after = await this.needs.orders.afterTask(reserved, 'refund', reserved.result);
+    const after = await this.deps.orders.afterTask(reserved, 'refund', reserved.result);
     const { refund } = refundIn(after.order, reserved.result);
     if (
       refund.status === 'failed' &&
@@ -178,24 +185,24 @@ export class Merchant {
   }
 
   async listSavedMethods(customerId: string): Promise<SavedMethod[]> {
-    const owned = await this.needs.savedMethods.of(readId('customerId', customerId));
+    const owned = await this.deps.savedMethods.of(readId('customerId', customerId));
     return owned
-      .filter(({ provider }) => this.needs.gateway.provider(provider))
+      .filter(({ provider }) => this.deps.gateway.provider(provider))
       .map(presentSavedMethod);
   }
 
   async removeSavedMethod(customerId: string, id: string): Promise<boolean> {
     const wanted = readId('id', id);
-    const owned = await this.needs.savedMethods.of(readId('customerId', customerId));
+    const owned = await this.deps.savedMethods.of(readId('customerId', customerId));
     const saved = owned.find((each) => each.id === wanted);
     if (!saved) return false;
     // The provider goes first: if it fails, the token is still here for another try.
-    if (this.needs.gateway.provider(saved.provider)) {
-      await this.needs.gateway.call(saved.provider, async (provider, call) =>
+    if (this.deps.gateway.provider(saved.provider)) {
+      await this.deps.gateway.call(saved.provider, async (provider, call) =>
         provider.removeSavedMethod?.(saved, call),
       );
     }
-    await this.needs.savedMethods.remove(saved.id);
+    await this.deps.savedMethods.remove(saved.id);
     return true;
   }
 
@@ -218,31 +225,31 @@ export class Merchant {
     }
     let after: Snapshot = await this.session(created.id);
     const live = liveAttempt(sessionIn(after.order, created.id));
-    if (live) after = await this.needs.orders.afterTask(after, 'capture', live.reference);
+    if (live) after = await this.deps.orders.afterTask(after, 'capture', live.reference);
     return { ...present(after, created.id), token };
   }
 
   /** Nothing is promised that only a provider which has gone could do. */
   private requireProvider(session: SessionRecord, when: SessionRecord['status']): void {
     const id = currentAttempt(session)?.provider;
-    if (session.status !== when || !id || this.needs.gateway.provider(id)) return;
+    if (session.status !== when || !id || this.deps.gateway.provider(id)) return;
     const message = `This money is with ${id}, which is no longer set up. Put it in retiredProviders, or use its dashboard.`;
     throw new PayError('unknown_provider', message, 409);
   }
 
   session(id: string): Promise<SessionSnapshot> {
-    return this.needs.orders.session(readId('id', id));
+    return this.deps.orders.session(readId('id', id));
   }
 
   private change<Result>(
     { stored, session }: SessionSnapshot,
     rule: (draft: Draft, session: SessionRecord) => Result,
-    needs?: TaskKind,
+    waitFor?: TaskKind,
   ): Promise<Snapshot & { result: Result }> {
-    return this.needs.worker.change(
+    return this.deps.worker.change(
       stored,
       (draft) => rule(draft, sessionIn(draft.order, session.id)),
-      { needs: needs && [needs] },
+      { waitFor: waitFor && [waitFor] },
     );
   }
 }

@@ -1,17 +1,18 @@
 import { randomUUID } from 'node:crypto';
+import { DAY } from '../../common/time.js';
 import { PayError } from '../../protocol/errors.js';
-import type { Runtime } from '../runtime/runtime.js';
-import { readDays, readId, readLimit } from './inputs.js';
 import { payloadOf, sessionIdOfEvent, waitingEvents, wakeEvents } from '../rules/events.js';
 import type { OrderRecord } from '../rules/model.js';
 import { iso } from '../rules/present.js';
-import { DAY, dueTime, findTask } from '../rules/tasks.js';
+import { dueTime, findTask } from '../rules/tasks.js';
 import { timelineOf } from '../rules/timeline.js';
+import type { Runtime } from '../runtime/runtime.js';
 import type { FailedEvent, Stats, TimelineEntry } from '../types.js';
+import { readDays, readId, readLimit } from './inputs.js';
 
-type Needs = Pick<
+type Deps = Pick<
   Runtime,
-  'settings' | 'store' | 'ledger' | 'worker' | 'scheduler' | 'orders' | 'streams'
+  'settings' | 'store' | 'writer' | 'worker' | 'scheduler' | 'orders' | 'streams'
 >;
 
 function failedEventsOf(order: OrderRecord): FailedEvent[] {
@@ -33,20 +34,20 @@ function failedEventsOf(order: OrderRecord): FailedEvent[] {
 
 /** What whoever runs the server does with it. */
 export class Operations {
-  constructor(private readonly needs: Needs) {}
+  constructor(private readonly deps: Deps) {}
 
   async runJobs(options?: { maxMs?: number }): Promise<{ ran: number }> {
     const maxMs = readLimit('runJobs', 'maxMs', options?.maxMs, 50_000);
-    await this.needs.streams.renewWatches();
-    return { ran: await this.needs.scheduler.runDue(maxMs) };
+    await this.deps.streams.renewWatches();
+    return { ran: await this.deps.scheduler.runDue(maxMs) };
   }
 
   async listFailedEvents(options?: { limit?: number }): Promise<FailedEvent[]> {
     const limit = readLimit('listFailedEvents', 'limit', options?.limit, 100);
-    const { store, ledger, worker } = this.needs;
+    const { store, writer, worker } = this.deps;
     return (await store.withFailedEvents(limit)).flatMap((stored) => {
       try {
-        return failedEventsOf(ledger.read(stored));
+        return failedEventsOf(writer.read(stored));
       } catch (error) {
         worker.reportStuck(stored.orderId, error);
         return [];
@@ -56,7 +57,7 @@ export class Operations {
 
   async replayEvent(eventId: string): Promise<{ delivered: boolean }> {
     const id = readId('id', eventId);
-    const found = await this.needs.orders.findSession(sessionIdOfEvent(id));
+    const found = await this.deps.orders.findSession(sessionIdOfEvent(id));
     const event = found?.order.events.find((each) => each.id === id);
     if (!found || !event) {
       throw new PayError(
@@ -66,29 +67,27 @@ export class Operations {
       );
     }
     if (!event.waiting) return { delivered: event.deliveredAt !== undefined };
-    const woken = await this.needs.worker.change(found.stored, wakeEvents, { needs: ['deliver'] });
-    const { order } = await this.needs.orders.afterTask(woken, 'deliver', found.order.orderId);
+    const woken = await this.deps.worker.change(found.stored, wakeEvents, { waitFor: ['deliver'] });
+    const { order } = await this.deps.orders.afterTask(woken, 'deliver', found.order.orderId);
     return {
       delivered: !order.events.some((each) => each.id === id && each.waiting),
     };
   }
 
   async timeline(orderId: string): Promise<TimelineEntry[]> {
-    const found = await this.needs.orders.load(readId('orderId', orderId));
+    const found = await this.deps.orders.load(readId('orderId', orderId));
     return found ? timelineOf(found.order) : [];
   }
 
   async prune(options: { olderThanDays: number }): Promise<number> {
-    return this.needs.store.prune(
-      Math.floor(this.needs.settings.clock() - readDays(options) * DAY),
-    );
+    return this.deps.store.prune(Math.floor(this.deps.settings.clock() - readDays(options) * DAY));
   }
 
   async stats(): Promise<Stats> {
-    const { store, settings } = this.needs;
+    const { store, settings } = this.deps;
     // A store that is full or read-only still answers reads.
     await store.writeNote?.('probe', randomUUID(), 'replace');
     const dueJobs = await store.countDue(Math.floor(settings.clock()));
-    return { openStreams: this.needs.streams.size, dueJobs };
+    return { openStreams: this.deps.streams.size, dueJobs };
   }
 }

@@ -124,7 +124,7 @@ export function withoutLiveEvents(settings: Settings): Settings {
 }
 
 /** Rule 9: marks the store at its first start, and refuses one that is another's. Gives its mode. */
-export async function claimStore(
+export async function markStore(
   settings: Settings,
   store: Store,
   isDefaultStore: boolean,

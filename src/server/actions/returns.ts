@@ -1,13 +1,14 @@
-import { Turns } from '../runtime/async.js';
-import type { Checkout } from './checkout.js';
-import type { Runtime } from '../runtime/runtime.js';
-import type { Snapshot } from '../runtime/ledger.js';
+import { Turns } from '../../common/async.js';
 import type { Delivery, Outcome } from '../../contract/provider.js';
 import { WebhookError } from '../../contract/provider-errors.js';
-import { attemptIn, attemptKey, findAttempt } from '../rules/lookups.js';
-import type { Located, SessionRecord } from '../rules/model.js';
-import { applyOutcome } from '../rules/outcomes.js';
 import type { StoredOrder } from '../../contract/store.js';
+import { attemptKey } from '../rules/keys.js';
+import type { Located, SessionRecord } from '../rules/model.js';
+import { applyOutcome } from '../rules/provider-news/outcomes.js';
+import { attemptIn, findAttempt } from '../rules/selectors.js';
+import type { Snapshot } from '../runtime/order-writer.js';
+import type { Runtime } from '../runtime/runtime.js';
+import type { Checkout } from './checkout.js';
 
 /** Handles a buyer who comes back from a provider. The URL itself proves nothing. */
 export class Returns {
@@ -15,13 +16,13 @@ export class Returns {
   private readonly turns = new Turns();
 
   constructor(
-    private readonly needs: Pick<Runtime, 'gateway' | 'orders' | 'worker'>,
+    private readonly deps: Pick<Runtime, 'gateway' | 'orders' | 'worker'>,
     private readonly checkout: Checkout,
   ) {}
 
   /** Only our own reference finds it, which is hard to guess. A provider's id may be a serial number. */
   async find(providerId: string, reference: string): Promise<(Snapshot & Located) | undefined> {
-    const found = await this.needs.orders.loadByKey(attemptKey(providerId, reference));
+    const found = await this.deps.orders.loadByKey(attemptKey(providerId, reference));
     const located = found && findAttempt(found.order, (attempt) => attempt.reference === reference);
     return located && { ...found, ...located };
   }
@@ -32,7 +33,7 @@ export class Returns {
     reference: string,
     delivery: Delivery,
   ): Promise<SessionRecord | undefined> {
-    const { gateway } = this.needs;
+    const { gateway } = this.deps;
     return this.turns.run(reference, async () => {
       const found = await this.find(providerId, reference);
       if (!found) return undefined;
@@ -62,11 +63,11 @@ export class Returns {
     reference: string,
     outcome: Outcome,
   ): Promise<Snapshot> {
-    const recorded = await this.needs.worker.change(
+    const recorded = await this.deps.worker.change(
       stored,
       (draft) => applyOutcome(draft, attemptIn(draft.order, reference), outcome),
-      { needs: ['capture'] },
+      { waitFor: ['capture'] },
     );
-    return this.needs.orders.afterTask(recorded, 'capture', reference);
+    return this.deps.orders.afterTask(recorded, 'capture', reference);
   }
 }

@@ -1,25 +1,25 @@
 import { simulationOf, type BuyerAct } from '../../contract/simulation.js';
 import { PayError } from '../../protocol/errors.js';
 import { endAttempt } from '../rules/attempts.js';
-import { liveAttempt, sessionIn } from '../rules/lookups.js';
+import { liveAttempt, sessionIn } from '../rules/selectors.js';
 import type { AttemptRecord } from '../rules/model.js';
 import type { SessionSnapshot } from '../runtime/orders.js';
 import type { Runtime } from '../runtime/runtime.js';
 import type { Checkout } from './checkout.js';
 
-export type BuyerNeeds = Pick<Runtime, 'settings' | 'gateway' | 'orders' | 'worker'>;
+export type BuyerDeps = Pick<Runtime, 'settings' | 'gateway' | 'orders' | 'worker'>;
 
 const notSimulated = (message: string): PayError => new PayError('not_simulated', message, 409);
 
 /** Pays or fails a session's live attempt at its simulator. */
 export class SimulatedBuyer {
   constructor(
-    private readonly needs: BuyerNeeds,
+    private readonly deps: BuyerDeps,
     private readonly checkout: Checkout,
   ) {}
 
   async settle(sessionId: string, act: BuyerAct): Promise<void> {
-    const { settings, gateway, orders } = this.needs;
+    const { settings, gateway, orders } = this.deps;
     const found = await orders.session(sessionId);
     let attempt = liveAttempt(found.session);
     const simulation = simulationOf(attempt && gateway.provider(attempt.provider));
@@ -39,7 +39,7 @@ export class SimulatedBuyer {
   /** The store outlives a restart, which is how some frameworks reload. The simulators do not. */
   private async startAgain(from: SessionSnapshot, old: AttemptRecord): Promise<AttemptRecord> {
     const { id } = from.session;
-    const ended = await this.needs.worker.change(from.stored, (draft) => {
+    const ended = await this.deps.worker.change(from.stored, (draft) => {
       const live = liveAttempt(sessionIn(draft.order, id));
       if (live?.reference === old.reference) endAttempt(draft, live, 'expired', 'close');
     });

@@ -53,9 +53,9 @@ async function* unfinishedOrders(store: Store): AsyncGenerator<StoredOrder> {
 
 /** Warns of work that waits for a provider which this server does not have. */
 export async function reportStranded(
-  needs: Pick<Runtime, 'settings' | 'store' | 'ledger' | 'worker'>,
+  deps: Pick<Runtime, 'settings' | 'store' | 'writer' | 'worker'>,
 ): Promise<void> {
-  const { settings, store, ledger, worker } = needs;
+  const { settings, store, writer, worker } = deps;
   const present = [...settings.providers, ...settings.retiredProviders].map(({ id }) => id);
   const isAbsent = (id: string): boolean => !present.includes(id);
   const noted = await store.readNote?.('providers');
@@ -64,7 +64,7 @@ export async function reportStranded(
   if (noted === undefined || noted.split(' ').some(isAbsent)) {
     for await (const stored of unfinishedOrders(store)) {
       try {
-        tally(ledger.read(stored), isAbsent, stranded);
+        tally(writer.read(stored), isAbsent, stranded);
       } catch (error) {
         worker.reportStuck(stored.orderId, error);
       }

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { Orders, SessionSnapshot } from '../runtime/orders.js';
 import type { SessionRecord } from '../rules/model.js';
-import { sameSecret } from '../../contract/secrets.js';
+import { sameSecret } from '../../common/secrets.js';
 
 const TOKEN = /^(ps_[0-9a-f]{24})_([\w-]{43})$/i;
 

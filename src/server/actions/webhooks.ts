@@ -3,17 +3,18 @@ import { WebhookError } from '../../contract/provider-errors.js';
 import type { StoredOrder } from '../../contract/store.js';
 import { PayError } from '../../protocol/errors.js';
 import { fromMinor } from '../../protocol/money.js';
+import { answerSetupCheck, SETUP_SENDER, takeProbeNotice } from '../doctor/receive.js';
 import { describeError } from '../log.js';
-import { attemptKey, attemptNamed, seriesKey } from '../rules/lookups.js';
+import { attemptKey, seriesKey } from '../rules/keys.js';
 import type { Draft, Located } from '../rules/model.js';
-import { applyNotice, claimsMoney, recoverAttempt } from '../rules/notices.js';
-import { claimOf } from '../rules/outcomes.js';
+import { claimOf, claimsMoney } from '../rules/provider-news/cues.js';
+import { applyNotice, recoverAttempt } from '../rules/provider-news/webhooks.js';
 import { readReference, seriesOf, tagOf } from '../rules/references.js';
+import { attemptNamed } from '../rules/selectors.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { planAttempt } from './plans.js';
-import { answerSetupCheck, SETUP_SENDER, takeProbeNotice } from './setup/receive.js';
 
-type Needs = Pick<
+type Deps = Pick<
   Runtime,
   'settings' | 'livemodeOf' | 'store' | 'gateway' | 'savedMethods' | 'worker'
 >;
@@ -27,12 +28,12 @@ const NOTICES_AT_ONCE = 100;
 
 /** Says whether the order has the attempt. A key outlives an attempt that was forgotten. */
 async function applyIn(
-  needs: Needs,
+  deps: Deps,
   stored: StoredOrder,
   notice: Notice,
   locate: (draft: Draft) => Located | undefined,
 ): Promise<boolean> {
-  const { result } = await needs.worker.change(stored, (draft) => {
+  const { result } = await deps.worker.change(stored, (draft) => {
     const located = locate(draft);
     if (located) applyNotice(draft, located, notice);
     return !!located;
@@ -41,20 +42,20 @@ async function applyIn(
 }
 
 /** Finds the attempt by any of its names, and says whether there was one. */
-async function applyToKnown(needs: Needs, provider: string, notice: Notice): Promise<boolean> {
+async function applyToKnown(deps: Deps, provider: string, notice: Notice): Promise<boolean> {
   for (const name of [notice.reference, ...(notice.aliases ?? [])].filter(Boolean)) {
-    const stored = await needs.store.loadByKey(attemptKey(provider, name));
+    const stored = await deps.store.loadByKey(attemptKey(provider, name));
     const locate = ({ order }: Draft): Located | undefined => attemptNamed(order, provider, name);
-    if (stored && (await applyIn(needs, stored, notice, locate))) return true;
+    if (stored && (await applyIn(deps, stored, notice, locate))) return true;
   }
   return false;
 }
 
 /** Money on an attempt that was made after the backup which the store was restored from. */
-async function applyToLost(needs: Needs, provider: Provider, notice: Notice): Promise<boolean> {
+async function applyToLost(deps: Deps, provider: Provider, notice: Notice): Promise<boolean> {
   const { reference } = notice;
   const parts = claimsMoney(notice) ? readReference(reference) : undefined;
-  const stored = parts && (await needs.store.loadByKey(seriesKey(parts.series)));
+  const stored = parts && (await deps.store.loadByKey(seriesKey(parts.series)));
   if (!parts || !stored) return false;
 
   const recover = (draft: Draft): Located | undefined => {
@@ -66,7 +67,7 @@ async function applyToLost(needs: Needs, provider: Provider, notice: Notice): Pr
     const offers = [...provider.methods(terms), ...(provider.fallbacks?.(terms) ?? [])];
     const unknown: MethodOffer = { id: 'unknown', kind: 'hosted' };
     const offer = offers.find((each) => tagOf(each) === parts.tag) ?? unknown;
-    const plan = planAttempt(needs, orderId, session, {
+    const plan = planAttempt(deps, orderId, session, {
       method: offer.id,
       provider,
       offer,
@@ -75,7 +76,7 @@ async function applyToLost(needs: Needs, provider: Provider, notice: Notice): Pr
     return recoverAttempt(draft, session, { ...plan, reference, state: 'stopping' });
   };
   return applyIn(
-    needs,
+    deps,
     stored,
     notice,
     (draft) => attemptNamed(draft.order, provider.id, reference) ?? recover(draft),
@@ -83,27 +84,25 @@ async function applyToLost(needs: Needs, provider: Provider, notice: Notice): Pr
 }
 
 /** Stores what a notice says, and tells whether it was about anything of ours. */
-async function applyOne(needs: Needs, provider: Provider, notice: Notice): Promise<boolean> {
-  await needs.savedMethods.forgetToken(provider.id, notice.revokedToken);
-  if (await applyToKnown(needs, provider.id, notice)) return true;
-  if (notice.revokedToken || (await applyToLost(needs, provider, notice))) return true;
-  if (await takeProbeNotice(needs.store, needs.settings.logger, provider.id, notice)) return true;
+async function applyOne(deps: Deps, provider: Provider, notice: Notice): Promise<boolean> {
+  await deps.savedMethods.forgetToken(provider.id, notice.revokedToken);
+  if (await applyToKnown(deps, provider.id, notice)) return true;
+  if (notice.revokedToken || (await applyToLost(deps, provider, notice))) return true;
+  if (await takeProbeNotice(deps.store, deps.settings.logger, provider.id, notice)) return true;
   const { status, amount, currency } = claimOf(notice);
   const money = claimsMoney(notice) ? { amount, currency } : {};
   const reference = String(notice.reference).slice(0, 100);
   const fields = { provider: provider.id, reference, status, ...money };
-  needs.settings.logger.warn(fields, 'webhook for an unknown reference');
+  deps.settings.logger.warn(fields, 'webhook for an unknown reference');
   return false;
 }
 
 /** One order's failure stops no other's notice. It is thrown last, so that the provider retries. */
-async function applyAll(needs: Needs, provider: Provider, notices: Notice[]): Promise<boolean> {
+async function applyAll(deps: Deps, provider: Provider, notices: Notice[]): Promise<boolean> {
   const results: PromiseSettledResult<boolean>[] = [];
   for (let at = 0; at < notices.length; at += NOTICES_AT_ONCE) {
     const part = notices.slice(at, at + NOTICES_AT_ONCE);
-    results.push(
-      ...(await Promise.allSettled(part.map((each) => applyOne(needs, provider, each)))),
-    );
+    results.push(...(await Promise.allSettled(part.map((each) => applyOne(deps, provider, each)))));
   }
   const failed = results.find((each) => each.status === 'rejected');
   if (failed) throw failed.reason;
@@ -112,14 +111,14 @@ async function applyAll(needs: Needs, provider: Provider, notices: Notice[]): Pr
 
 /** Resolves to the acknowledgement, and only once every notice's effect is on disk. */
 export async function receiveWebhook(
-  needs: Needs,
+  deps: Deps,
   providerId: string,
   delivery: Delivery,
 ): Promise<Acknowledgement> {
   if (providerId === SETUP_SENDER)
-    return { body: await answerSetupCheck(needs.store, delivery.body) };
-  const { clock, logger, onActivity } = needs.settings;
-  const provider = needs.gateway.provider(providerId);
+    return { body: await answerSetupCheck(deps.store, delivery.body) };
+  const { clock, logger, onActivity } = deps.settings;
+  const provider = deps.gateway.provider(providerId);
   if (!provider?.webhook) {
     const line = 'webhook for a provider that is not set up: if it was, put it in retiredProviders';
     logger.once('warn', { provider: providerId.slice(0, 40) }, line);
@@ -130,8 +129,8 @@ export async function receiveWebhook(
   let result = 'ignored';
   try {
     const notices = await provider.webhook(delivery, clock());
-    const known = await applyAll(needs, provider, notices);
-    if (known) needs.gateway.noteWebhook(providerId);
+    const known = await applyAll(deps, provider, notices);
+    if (known) deps.gateway.noteWebhook(providerId);
     if (notices.length > 0) result = known ? 'accepted' : 'unknown_reference';
     return {
       body: provider.acknowledge?.(delivery) ?? { received: true },

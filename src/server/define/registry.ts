@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { PayError } from '../../protocol/errors.js';
 import { describeError } from '../log.js';
-import { within } from '../runtime/async.js';
+import { within } from '../../common/async.js';
 import { Shop, type Edition } from './shop.js';
 
 /** How long a call waits for newer options, which may turn out to be another shop's. */

@@ -3,16 +3,16 @@ import { describeError } from '../log.js';
 import type { Settings } from '../options.js';
 import { scriptFiles } from '../scripts/files.js';
 import type { EmbedOptions } from './options.js';
-import { tag, type Tag } from './still/markup.js';
+import { tag, type Tag } from './ssr/markup.js';
 
 type PageOptions = Pick<EmbedOptions, 'lang' | 'nonce'>;
 type LitGlobals = { litIssuedWarnings?: Set<string> };
 
 /** It brings Lit and the elements, which a server that never draws need not load. */
-export function loadDrawing(): Promise<typeof import('./still/index.js')> {
+export function loadDrawing(): Promise<typeof import('./ssr/index.js')> {
   // Next.js bundles one Lit for server components and one for the rest, and the two never meet.
   ((globalThis as LitGlobals).litIssuedWarnings ??= new Set()).add('multiple-versions');
-  return import('./still/index.js');
+  return import('./ssr/index.js');
 }
 
 /** The language's script comes first, so that the element never draws without it. */
@@ -27,7 +27,7 @@ export async function scriptTags(endpoint: string, { lang, nonce }: PageOptions)
   );
 }
 
-/** The element with its step drawn in it. The drawing only saves time, so the sale goes on without it. */
+/** The element with its screen drawn in it. The drawing only saves time, so the sale goes on without it. */
 export async function drawn(
   host: Tag,
   view: SessionView,
@@ -39,7 +39,7 @@ export async function drawn(
     const attributes = { ...host.attributes, ...(lang && { dir: drawnDirection(lang) }) };
     return drawElement({ ...host, attributes }, view, nonce);
   } catch (error) {
-    const message = 'embed could not draw the step, so it shows only once the script has loaded';
+    const message = 'embed could not draw the screen, so it shows only once the script has loaded';
     logger.once('warn', { error: describeError(error) }, message);
     return host;
   }

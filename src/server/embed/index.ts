@@ -6,21 +6,21 @@ import type { SessionSnapshot } from '../runtime/orders.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { drawn, loadDrawing, scriptTags } from './element-tags.js';
 import { readEmbedOptions, type EmbedOptions } from './options.js';
-import { tag, write } from './still/markup.js';
+import { tag, write } from './ssr/markup.js';
 
-type Needs = Pick<Runtime, 'settings' | 'router' | 'views'>;
+type Deps = Pick<Runtime, 'settings' | 'candidates' | 'views'>;
 
 /** Writes the HTML of a whole checkout. */
 export class Embedder {
   constructor(
-    private readonly needs: Needs,
+    private readonly deps: Deps,
     private readonly merchant: Merchant,
     private readonly earlyStart: EarlyStart,
   ) {}
 
   async html(id: string, given?: EmbedOptions): Promise<string> {
     const options = readEmbedOptions(given);
-    const { settings, views } = this.needs;
+    const { settings, views } = this.deps;
     let found = await this.merchant.session(id);
     // A process's first page loads it while the provider is at work. `drawn` reports a failure.
     loadDrawing().catch(() => undefined);
@@ -49,11 +49,11 @@ export class Embedder {
 
   /** A method that is only ruled out or down for now is no mistake: the buyer gets the others. */
   private async refuseUnknown({ session }: SessionSnapshot, method: string): Promise<void> {
-    const { router } = this.needs;
-    const { methods, ruledOut = [] } = await router.picker(session);
+    const { candidates } = this.deps;
+    const { methods, ruledOut = [] } = await candidates.picker(session);
     const known = [
       ...[...methods, ...ruledOut].map(({ id }) => id),
-      ...(await router.offered(session)).map((route) => route.method),
+      ...(await candidates.offered(session)).map((candidate) => candidate.method),
       ...session.attempts.map((attempt) => attempt.method),
       ...(session.methods ?? []),
     ];

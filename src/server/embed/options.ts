@@ -5,7 +5,7 @@ import { optional } from '../actions/inputs.js';
 import { validate } from '../validate.js';
 
 export interface EmbedOptions {
-  /** A language tag. Without one the step is drawn in English, and the element follows the page. */
+  /** A language tag. Without one the screen is drawn in English, and the element follows the page. */
   lang?: string;
   /** The method to start with. The default is the session's only one, if it has only one. */
   method?: MethodId;

@@ -1,4 +1,4 @@
-import { parseRequestJson, readBody } from '../../contract/body.js';
+import { parseRequestJson, readBody } from '../../common/body.js';
 import type { Stream } from '../runtime/streams.js';
 import { bodyAlreadyRead } from './body-read.js';
 import type { Incoming, Reply } from './exchange.js';

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { PayError } from '../../protocol/errors.js';
-import { bodyTooLarge, checkDepth, MAX_BODY_BYTES, parseRequestJson } from '../../contract/body.js';
+import { bodyTooLarge, checkDepth, MAX_BODY_BYTES, parseRequestJson } from '../../common/body.js';
 import type { Stream } from '../runtime/streams.js';
 import { bodyAlreadyRead } from './body-read.js';
 import type { Incoming, Reply } from './exchange.js';

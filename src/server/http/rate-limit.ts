@@ -1,5 +1,5 @@
+import { MINUTE } from '../../common/time.js';
 import { PayError } from '../../protocol/errors.js';
-import { MINUTE } from '../rules/tasks.js';
 
 /** Counts requests by key in windows of a minute, and forgets them all when one ends. */
 export class RateLimit {

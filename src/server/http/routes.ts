@@ -6,17 +6,17 @@ import { describeError } from '../log.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { jsonReply, type Incoming, type Reply } from './exchange.js';
 import { Origins } from './origins.js';
-import { ReturnRoutes, type ReturnNeeds } from './pages/return-routes.js';
+import { ReturnRoutes, type ReturnDeps } from './pages/return-routes.js';
 import { RateLimit } from './rate-limit.js';
-import { sandboxRoute, type SandboxNeeds, type SandboxRoute } from './sandbox-route.js';
+import { sandboxRoute, type SandboxDeps, type SandboxRoute } from './sandbox-route.js';
 import { SCRIPT_ROUTE, scriptReply } from './script-route.js';
-import { SESSION_ROUTES, SessionRoutes, type SessionNeeds } from './session-routes.js';
+import { SESSION_ROUTES, SessionRoutes, type SessionDeps } from './session-routes.js';
 
 /** Its own needs, and those of the parts that it hands requests to. */
-type Needs = Pick<Runtime, 'settings' | 'lifecycle'> &
-  SessionNeeds &
-  SandboxNeeds &
-  ReturnNeeds &
+type Deps = Pick<Runtime, 'settings' | 'lifecycle'> &
+  SessionDeps &
+  SandboxDeps &
+  ReturnDeps &
   Parameters<typeof receiveWebhook>[0];
 
 const STORE_FAULTS = ['store_unavailable', 'order_damaged'];
@@ -41,16 +41,16 @@ export class Routes {
   private readonly sandbox: SandboxRoute;
 
   constructor(
-    private readonly needs: Needs,
+    private readonly deps: Deps,
     checkout: Checkout,
   ) {
-    const { publicUrl, allowedOrigins, limits, steadyClock } = needs.settings;
+    const { publicUrl, allowedOrigins, limits, steadyClock } = deps.settings;
     this.prefix = new URL(publicUrl).pathname.replace(/\/$/, '');
     const rateLimit = new RateLimit(limits.requestsPerMinute, steadyClock);
-    this.returns = new ReturnRoutes(needs, checkout, rateLimit, this.prefix);
+    this.returns = new ReturnRoutes(deps, checkout, rateLimit, this.prefix);
     this.origins = new Origins(allowedOrigins, publicUrl);
-    this.sessions = new SessionRoutes(needs, checkout, this.origins, rateLimit);
-    this.sandbox = sandboxRoute(needs, checkout);
+    this.sessions = new SessionRoutes(deps, checkout, this.origins, rateLimit);
+    this.sandbox = sandboxRoute(deps, checkout);
   }
 
   /** Whether the path lies under that of `publicUrl`. */
@@ -71,8 +71,8 @@ export class Routes {
   private async answer(incoming: Incoming, work: () => Promise<Reply>): Promise<Reply> {
     let reply: Reply;
     try {
-      this.needs.lifecycle.refuseIfClosing();
-      reply = await this.needs.lifecycle.run(work);
+      this.deps.lifecycle.refuseIfClosing();
+      reply = await this.deps.lifecycle.run(work);
     } catch (error) {
       reply = this.errorReply(error);
     }
@@ -88,7 +88,7 @@ export class Routes {
       ? incoming.target.slice(this.prefix.length)
       : incoming.target;
     const path = local.replace(/\/?(\?.*)?$/, '');
-    const publicUrl = this.needs.settings.publicUrl + local;
+    const publicUrl = this.deps.settings.publicUrl + local;
 
     const methods = SESSION_ROUTES.get(path);
     if (methods && incoming.method === 'OPTIONS') return this.origins.preflight(incoming);
@@ -121,7 +121,7 @@ export class Routes {
     const refusal = allow(incoming, 'POST');
     if (refusal) return refusal;
     const { body, headers } = await receiveWebhook(
-      this.needs,
+      this.deps,
       providerId,
       await this.delivery(url, incoming),
     );
@@ -141,7 +141,7 @@ export class Routes {
     const told =
       thrown instanceof PayError && !STORE_FAULTS.includes(thrown.code) ? thrown : undefined;
     if (!told || told.status === 500) {
-      this.needs.settings.logger.error({ error: describeError(thrown) }, 'request failed');
+      this.deps.settings.logger.error({ error: describeError(thrown) }, 'request failed');
     }
     // 503 is the status that providers retry most, and the cause is nearly always the store.
     const { code, message, status, retryAfterMs } =

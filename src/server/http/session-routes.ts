@@ -3,14 +3,17 @@ import type { Checkout } from '../actions/checkout.js';
 import { EarlyStart } from '../actions/early-start.js';
 import { readAttemptInput } from '../actions/inputs.js';
 import { authenticate, isToken } from '../actions/tokens.js';
-import { currentAttempt } from '../rules/lookups.js';
-import type { Snapshot } from '../runtime/ledger.js';
+import { currentAttempt } from '../rules/selectors.js';
+import type { Snapshot } from '../runtime/order-writer.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { jsonReply, streamReply, type Incoming, type Reply } from './exchange.js';
 import type { Origins } from './origins.js';
 import type { RateLimit } from './rate-limit.js';
 
-export type SessionNeeds = Pick<Runtime, 'lifecycle' | 'orders' | 'router' | 'streams' | 'views'>;
+export type SessionDeps = Pick<
+  Runtime,
+  'lifecycle' | 'orders' | 'candidates' | 'streams' | 'views'
+>;
 
 /** Each path with its methods. */
 export const SESSION_ROUTES: ReadonlyMap<string, string[]> = new Map([
@@ -38,7 +41,7 @@ function invalidToken({ body }: Call): PayError {
 /** The routes that a buyer's page calls. */
 export class SessionRoutes {
   constructor(
-    private readonly needs: SessionNeeds,
+    private readonly deps: SessionDeps,
     private readonly checkout: Checkout,
     private readonly origins: Origins,
     private readonly rateLimit: RateLimit,
@@ -48,7 +51,7 @@ export class SessionRoutes {
     const call = await this.read(incoming);
     const key = call.token.slice(-43);
     this.rateLimit.refuseIfSpent(key);
-    const found = await authenticate(this.needs.orders, call.token);
+    const found = await authenticate(this.deps.orders, call.token);
     if (!found) throw invalidToken(call);
     this.rateLimit.spend(key);
 
@@ -58,8 +61,8 @@ export class SessionRoutes {
     if (path === '/session/events') {
       const wanted = call.body?.start ?? incoming.headers.get('pay-start');
       if (wanted)
-        await new EarlyStart(this.needs, this.checkout).forStream(found, wanted, { origin });
-      return streamReply(this.needs.streams.open(order.orderId, session.id));
+        await new EarlyStart(this.deps, this.checkout).forStream(found, wanted, { origin });
+      return streamReply(this.deps.streams.open(order.orderId, session.id));
     }
 
     let snapshot: Snapshot = found;
@@ -70,8 +73,8 @@ export class SessionRoutes {
     } else if (path === '/session/refresh' && attempt) {
       snapshot = await this.checkout.refresh(found, attempt.reference);
     }
-    snapshot = await this.needs.orders.noteWatched(snapshot);
-    return jsonReply(await this.needs.views.of(snapshot, session.id));
+    snapshot = await this.deps.orders.noteWatched(snapshot);
+    return jsonReply(await this.deps.views.of(snapshot, session.id));
   }
 
   private async read(incoming: Incoming): Promise<Call> {

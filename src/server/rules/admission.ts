@@ -1,12 +1,12 @@
+import { MINUTE } from '../../common/time.js';
 import { PayError } from '../../protocol/errors.js';
 import { isCreating, isInDoubt, type AttemptState } from './attempt-states.js';
 import { endAttempt } from './attempts.js';
-import { replanCheck } from './checks.js';
-import { liveAttempt } from './lookups.js';
+import { replanCheck } from './check-times.js';
 import type { AttemptRecord, Draft, SessionRecord } from './model.js';
 import { moneyShownTo, unconfirmedAttempts } from './order-money.js';
 import { attemptId } from './references.js';
-import { MINUTE } from './tasks.js';
+import { liveAttempt } from './selectors.js';
 
 // A code on a screen or an open wallet is paid within minutes or not at all.
 const SHORT_LIFE_MS = 15 * MINUTE;
@@ -77,7 +77,7 @@ export function newAttempt(draft: Draft, session: SessionRecord, plan: AttemptPl
   return {
     ...chosen,
     id: attemptId(session.id, plan.reference),
-    // A payment may change what its offer allows, and the adapter's own object must not follow.
+    // A copy, since a payment may change its `refunds`, and the adapter shares the original.
     offer: { ...plan.offer },
     createdAt: draft.now,
     expiresAt: Math.min(session.expiresAt, shortLived ? draft.now + SHORT_LIFE_MS : Infinity),

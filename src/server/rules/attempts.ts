@@ -1,6 +1,6 @@
 import type { Failure } from '../../protocol/view.js';
 import { isAtProvider, move, needsCancel, type Ending } from './attempt-states.js';
-import { replanCheck } from './checks.js';
+import { replanCheck } from './check-times.js';
 import { raise, waitingEvents } from './events.js';
 import type { AttemptRecord, Draft, Located } from './model.js';
 import { presentAttempt } from './present.js';
@@ -31,7 +31,7 @@ export function endAttempt(
   exit: Exit = 'end',
 ): void {
   attempt.ending = ending;
-  // A provider cannot have refused what it has told of.
+  // An attempt that the provider has acknowledged has no `refuse` move, and simply ends.
   if (!move(attempt, exit)) move(attempt, 'end');
   stopAtProvider(draft, attempt);
   takeOffScreen(draft, attempt);

@@ -1,12 +1,13 @@
+import { DAY, MINUTE } from '../../common/time.js';
 import type { EventDetails, PayEvent, Session } from '../types.js';
-import { sessionIn } from './lookups.js';
 import type { Draft, EventRecord, OrderRecord, SessionRecord, Task } from './model.js';
 import { iso, livemodeOf, presentSession } from './present.js';
 import { eventId } from './references.js';
+import { sessionIn } from './selectors.js';
 import { changesBetween, mergeChanges, sessionFrom, type Changes } from './snapshots.js';
-import { DAY, findTask, MINUTE, schedule } from './tasks.js';
+import { findTask, schedule } from './tasks.js';
 
-/** Where another process has the handler, it takes them long before this. */
+/** No warning before this, since another process may have the handler and take the events. */
 const QUIET_WITHOUT_HANDLER_MS = 5 * MINUTE;
 const KEPT_WITHOUT_HANDLER_MS = 7 * DAY;
 const KEPT_FINISHED_EVENTS = 500;

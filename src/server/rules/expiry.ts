@@ -1,11 +1,11 @@
+import { MINUTE } from '../../common/time.js';
 import { isAtProvider, needsCancel } from './attempt-states.js';
 import { endAttempt } from './attempts.js';
-import { openClaims } from './claims.js';
-import { addCue } from './cues.js';
-import { isWaiting, liveAttempt } from './lookups.js';
 import type { Draft, OrderRecord, SessionRecord } from './model.js';
+import { addCue, openClaims } from './provider-news/cues.js';
+import { isWaiting, liveAttempt } from './selectors.js';
 import { announceExpiry } from './sessions.js';
-import { findTask, MINUTE } from './tasks.js';
+import { findTask } from './tasks.js';
 
 /** How long an expiry waits for money that a webhook has claimed. */
 const CLAIM_WAIT_MS = 30 * MINUTE;

@@ -70,7 +70,7 @@ export interface SessionRecord extends SessionTerms {
   recount?: boolean;
   /**
    * The references of the attempts whose unconfirmed money the shop wrote off by canceling this
-   * session. Absent from a canceled session, it is all attempts up to its own.
+   * session. A canceled session without the list writes off its own attempts and all earlier ones.
    */
   writtenOff?: string[];
   attempts: AttemptRecord[];
@@ -122,11 +122,11 @@ export interface AttemptRecord extends Stateful {
   data: ProviderData;
   payments: PaymentRecord[];
   checkIntervalMs: number;
-  /** The last check, other than one that settled its webhooks. */
+  /** The last check. One that only confirmed a webhook does not count, so the buyer keeps their turn. */
   checkedAt?: number;
-  /** Webhooks are taken to be arriving until then, so a check from before is followed later. */
+  /** Its provider's webhooks are known to work up to this time. Checks are rarer while they do. */
   hearsUntil?: number;
-  /** A buyer is taken to have it on screen until then. Without it, for its first minutes. */
+  /** A buyer has it on screen until about then. Absent, that is assumed of its first five minutes. */
   watchedUntil?: number;
   cues: Cue[];
 }
@@ -137,15 +137,15 @@ export interface Cue {
   at: number;
   tries: number;
   hint?: ProviderData;
-  /** It waits for the next check, like a `pending` that overtook the reply to the creating call. */
+  /** It causes no check of its own. A `pending` that comes before `create` has answered is one. */
   idle?: boolean;
   /** The money that it told of. It stays until the books have that money. */
   claim?: Claim;
   /** Why the last look-up did not confirm the claim. */
-  doubt?: Doubt;
+  doubt?: UnconfirmedCause;
 }
 
-export interface Doubt {
+export interface UnconfirmedCause {
   reason: UnconfirmedReason;
   message: string;
 }
@@ -174,7 +174,7 @@ export interface RefundRecord {
   status: 'pending' | 'succeeded' | 'failed';
   /** `unsure` is stored before the call, so that a crash cannot lead to a second one. */
   sent: 'no' | 'unsure' | 'yes';
-  /** Whether a `session.refunded` has named it. Absent, whether it has succeeded. */
+  /** Whether a `session.refunded` has named it. Releases stored none: theirs were told on success. */
   told?: boolean;
   providerId?: string;
   createdAt: number;

@@ -1,7 +1,7 @@
 import { fromMinor, minorOrNothing } from '../../protocol/money.js';
 import type { SessionView, StrayPaymentView } from '../../protocol/view.js';
-import { openClaims } from './claims.js';
 import type { AttemptRecord, Located, OrderRecord, PaymentRecord, SessionRecord } from './model.js';
+import { openClaims } from './provider-news/cues.js';
 import { findTask } from './tasks.js';
 
 // Rule 10: what is known of an order's money, across all of its sessions.
@@ -25,13 +25,6 @@ export function unconfirmedAttempts(order: OrderRecord): Located[] {
     found = found.filter(({ attempt }) => writtenOff?.includes(attempt.reference) === false);
   }
   return found;
-}
-
-/** The shop wrote the attempt off before any webhook told of its money. */
-export function undoWriteOff({ sessions }: OrderRecord, { reference }: AttemptRecord): void {
-  for (const session of sessions) {
-    session.writtenOff &&= session.writtenOff.filter((each) => each !== reference);
-  }
 }
 
 function unreturned(

@@ -3,12 +3,12 @@ import { fromMinor, minorOrNothing } from '../../protocol/money.js';
 import type { UnexpectedReason } from '../types.js';
 import { isLive } from './attempt-states.js';
 import { endAttempt, winAttempt } from './attempts.js';
-import { openClaims } from './claims.js';
 import { raise } from './events.js';
-import { isWaiting, liveAttempt } from './lookups.js';
 import type { Draft, Located, OrderRecord, PaymentRecord, SessionRecord } from './model.js';
 import { presentAttempt } from './present.js';
+import { openClaims } from './provider-news/cues.js';
 import { hasComeBack, reversedAt } from './reversals.js';
+import { isWaiting, liveAttempt } from './selectors.js';
 import { closeSession, correctDetails, isSameSale } from './sessions.js';
 
 export interface Money {
@@ -36,7 +36,7 @@ function whyUnexpected(
   return isSameSale(session, newest) ? undefined : 'amount_mismatch';
 }
 
-/** Paid late, by the provider's time or else its first word of the money; failing both, found late. */
+/** Goes by when it was paid, else by its first webhook, else by whether the expiry has been told. */
 function isLate({ session, attempt }: Located, money: Money): boolean {
   const { status, expiresAt, expiredAt = expiresAt } = session;
   if (status === 'authorized') return false;

@@ -2,7 +2,7 @@ import { fromMinor } from '../../protocol/money.js';
 import type { AttemptView, ReceiptView, SessionView } from '../../protocol/view.js';
 import type { Attempt, Refund, SavedMethod, Session } from '../types.js';
 import { isCreating, isInDoubt, isLive, statusOf } from './attempt-states.js';
-import { currentAttempt } from './lookups.js';
+import { currentAttempt } from './selectors.js';
 import type {
   AttemptRecord,
   OrderRecord,

@@ -1,12 +1,13 @@
+import { DAY, HOUR, MINUTE, SECOND } from '../../common/time.js';
 import type { QueuePlace } from '../../contract/store.js';
 import { isCreating, isLive } from './attempt-states.js';
-import { watchedUntil } from './checks.js';
+import { watchedUntil } from './check-times.js';
 import { nextEvent } from './events.js';
 import { nextDeadline } from './expiry.js';
-import { attemptIn } from './lookups.js';
 import type { AttemptRecord, Draft, OrderRecord, Task } from './model.js';
 import { refundIn } from './refunds.js';
-import { clamp, DAY, dueTime, HOUR, MINUTE, SECOND } from './tasks.js';
+import { attemptIn } from './selectors.js';
+import { clamp, dueTime } from './tasks.js';
 
 /** The kinds of work that wait apart from each other, the most pressing first. */
 export const KINDS = [
@@ -35,15 +36,15 @@ export function queueNamed(name: string): Queue {
 export const mostPressingFirst = (a: Queue, b: Queue): number =>
   KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind);
 
-/** The last look before `session.expired` is a cue too, and nobody has told of money there. */
+/** The cue that an expiry adds does not count: no one has reported anything. */
 function hasNewsToConfirm(attempt: AttemptRecord): boolean {
   const hasEnded = !isLive(attempt) && attempt.payments.length === 0;
   return isCreating(attempt) || attempt.cues.some(({ claim, hint }) => claim || hint || !hasEnded);
 }
 
 /**
- * A buyer who watches the order's newest code may have paid any of its codes. One that is `recent`
- * is only taken to be on a screen, so a rush of abandoned ones must not crowd out those that are.
+ * Goes by the order's newest code, since its buyer may have paid any of the codes. `watched` is known
+ * to be on a screen. `recent` is only new, and ranks lower, since a rush of new codes may be abandoned.
  */
 function attentionAt({ sessions }: OrderRecord, time: number): Queue['kind'] {
   const session = sessions.at(-1);
@@ -74,8 +75,8 @@ export function placeOf(order: OrderRecord, now: number): QueuePlace | undefined
   const at = dueTime(first);
   const others = order.tasks.filter((task) => task !== first).map(dueTime);
   const queue = queueOf(order, first, now);
-  // A long wait may call for another queue, or for dropping events. A look at the unwatched would
-  // only let them jump theirs, but a store keeps an order only while it is due at some time.
+  // A queued order is looked at now and then, since its task may by then belong in another queue.
+  // The unwatched are already last, and get a time only because `prune` deletes orders with none.
   const patienceMs = queue.kind === 'unwatched' ? DAY : clamp(now - at, 5 * MINUTE, HOUR);
   const lookAgainAt = Math.max(at, now) + patienceMs;
   return {
@@ -86,8 +87,8 @@ export function placeOf(order: OrderRecord, now: number): QueuePlace | undefined
 }
 
 /**
- * Leaves due tasks that found no room to wait. The most pressing keeps its turn in the order's one
- * queue, if the store has queues. The others are put off, or the order would stay due.
+ * Makes due tasks wait when there is no room to run them. An order can stand in only one queue, so
+ * its most pressing task keeps its place there, and the others get a later time.
  */
 export function holdBack({ order, now }: Draft, tasks: Task[], hasQueues: boolean): void {
   // Events may wait for days, and must not keep the order's checks out of their queue.

@@ -1,10 +1,11 @@
+import { SECOND } from '../../common/time.js';
 import type { RefundOutcome } from '../../contract/provider.js';
 import { minorOrNothing } from '../../protocol/money.js';
-import { addCue } from './cues.js';
-import { attemptIn } from './lookups.js';
 import type { CallFailure, Draft, Located, RefundRecord, SessionRecord, Task } from './model.js';
+import { addCue } from './provider-news/cues.js';
 import { completeRefund, failRefund, refundIn, refuseRefund } from './refunds.js';
-import { renewLease, retryLater, SECOND, type Next } from './tasks.js';
+import { attemptIn } from './selectors.js';
+import { renewLease, retryLater, type Next } from './tasks.js';
 
 // When a refund may be sent, and what its provider's answers mean. `asked` is always the refund as
 // it stood when the run began.
@@ -17,7 +18,7 @@ export interface RefundAnswer {
   sent?: boolean;
 }
 
-/** After a restore, even a new refund may be the one that was counted as someone else's. */
+/** Also for a refund that was never sent: a restore may have lost the record of sending it. */
 export function needsLookUp(
   session: SessionRecord,
   asked: RefundRecord,

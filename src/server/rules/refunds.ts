@@ -2,9 +2,9 @@ import type { FailedRefund } from '../../contract/provider.js';
 import { PayError } from '../../protocol/errors.js';
 import { fromMinor } from '../../protocol/money.js';
 import { move } from './attempt-states.js';
-import { followRefund, requestCheck } from './checks.js';
+import { followRefund, requestCheck } from './check-times.js';
 import { raise } from './events.js';
-import { currentAttempt } from './lookups.js';
+import { currentAttempt } from './selectors.js';
 import type { Draft, OrderRecord, RefundRecord, SessionRecord } from './model.js';
 import { presentRefund } from './present.js';
 import { refundId } from './references.js';
@@ -189,7 +189,7 @@ export function refuseRefund(
 /** A refund that was pending, or counted, did not go through. */
 export function failRefund(draft: Draft, session: SessionRecord, refund: RefundRecord): void {
   if (refund.status === 'failed') return;
-  // One that the provider never accepted was named for someone else's refund, which stands.
+  // If the provider never accepted it, the growth that was put down to it was someone else's refund.
   const inTotal = refund.status === 'succeeded' || (refund.told === true && refund.sent === 'yes');
   const counted = inTotal && session.refunded >= refund.amount;
   if (counted) setRefunded(session, session.refunded - refund.amount);

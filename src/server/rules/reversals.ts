@@ -1,6 +1,6 @@
 import { move } from './attempt-states.js';
-import { followUp } from './checks.js';
-import { READS_LAG_MS } from './cues.js';
+import { followUp } from './check-times.js';
+import { READS_LAG_MS } from './provider-news/cues.js';
 import { raise } from './events.js';
 import type { Draft, Located, PaymentRecord, SessionRecord } from './model.js';
 import { presentAttempt } from './present.js';

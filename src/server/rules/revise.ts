@@ -1,14 +1,15 @@
+import { SECOND } from '../../common/time.js';
 import type { OrderWrite, StoredOrder } from '../../contract/store.js';
-import { followClock } from './clock-step.js';
+import { followClock } from './clock-jump.js';
 import { differ, parseOrder, writeOrder, type LivemodeOf } from './document.js';
 import { hasFailedEvents } from './events.js';
 import { applyDeadlines, nextDeadline } from './expiry.js';
-import { keyFrom, keyPartsOf } from './lookups.js';
+import { keyFrom, keyPartsOf } from './keys.js';
 import type { Draft, OrderRecord, Warning } from './model.js';
 import { viewFingerprint } from './present.js';
 import { placeOf } from './queues.js';
 import { tokenKey } from './saved-methods.js';
-import { dueTime, SECOND } from './tasks.js';
+import { dueTime } from './tasks.js';
 
 export type Rule<Result> = (draft: Draft) => Result;
 

@@ -1,12 +1,13 @@
+import { DAY } from '../../common/time.js';
 import { PayError } from '../../protocol/errors.js';
 import { isInDoubt } from './attempt-states.js';
 import { endAttempt } from './attempts.js';
 import { raise } from './events.js';
-import { isWaiting, liveAttempt } from './lookups.js';
 import type { Draft, SessionRecord, SessionTerms } from './model.js';
 import { limitSessions } from './old-sessions.js';
 import { unconfirmedAttempts } from './order-money.js';
-import { DAY, findTask, schedule } from './tasks.js';
+import { isWaiting, liveAttempt } from './selectors.js';
+import { findTask, schedule } from './tasks.js';
 
 /** Starts the keys that the service keeps in `metadata`, beside the shop's own. */
 export const RESERVED_KEYS = 'pay-elements.';
@@ -141,7 +142,7 @@ export function closeSession(
 function writeOff({ order, now }: Draft, session: SessionRecord): void {
   if (!session.writtenOff) return;
   const references = unconfirmedAttempts(order)
-    // No one can have looked for a charge whose call is still running.
+    // The shop cannot have looked in the dashboard for a charge whose call is still running.
     .filter(({ attempt }) => !isInDoubt(attempt) || now >= attempt.replyDueAt)
     .map(({ attempt }) => attempt.reference);
   session.writtenOff = [...new Set([...session.writtenOff, ...references])];

@@ -1,11 +1,12 @@
+import { SECOND } from '../../common/time.js';
 import type { Outcome } from '../../contract/provider.js';
 import { move } from './attempt-states.js';
 import { failAttempt } from './attempts.js';
-import { requestCheck } from './checks.js';
-import { attemptIn, namesOf } from './lookups.js';
+import { requestCheck } from './check-times.js';
 import type { AttemptRecord, CallFailure, Draft, Task } from './model.js';
-import { applyOutcome } from './outcomes.js';
-import { MAX_TRIES, retryLater, SECOND, type Next } from './tasks.js';
+import { applyOutcome } from './provider-news/outcomes.js';
+import { attemptIn, namesOf } from './selectors.js';
+import { MAX_TRIES, retryLater, type Next } from './tasks.js';
 
 /** What an adapter goes by to cancel. */
 const knownOf = (attempt: AttemptRecord): string =>

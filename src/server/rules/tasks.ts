@@ -1,9 +1,5 @@
+import { HOUR, SECOND } from '../../common/time.js';
 import type { Draft, OrderRecord, Task, TaskKind } from './model.js';
-
-export const SECOND: number = 1000;
-export const MINUTE: number = 60 * SECOND;
-export const HOUR: number = 60 * MINUTE;
-export const DAY: number = 24 * HOUR;
 
 /** A running task renews its lease, so this is how long a crashed one waits. */
 export const LEASE_MS: number = 15 * SECOND;
@@ -80,7 +76,7 @@ export function release({ order }: Draft, taken: Task, next: Next): void {
 export function excuse({ order, now }: Draft, taken: Task, next: Next, waitMs: number): Next {
   const task = stillHeld(order, taken);
   if (!task || !next.failed) return next;
-  // The first try stays counted, since only then is the caller still there to be told.
+  // Never back to 0: a try that counts as the first reports to a caller, who has gone by then.
   task.tries = Math.max(1, task.tries - 1);
   return { failed: true, at: Math.min(next.at ?? Infinity, now + waitMs) };
 }

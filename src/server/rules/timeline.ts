@@ -4,7 +4,7 @@ import { statusOf } from './attempt-states.js';
 import type { AttemptRecord, EventRecord, OrderRecord, SessionRecord } from './model.js';
 import { iso } from './present.js';
 
-type Line = Omit<TimelineEntry, 'at' | 'sessionId'> & { at: number };
+type Entry = Omit<TimelineEntry, 'at' | 'sessionId'> & { at: number };
 
 function eventStatus(event: EventRecord): [status: string, note: string] {
   const { deliveredAt, droppedAt, failures, lastError } = event;
@@ -14,13 +14,13 @@ function eventStatus(event: EventRecord): [status: string, note: string] {
   return ['waiting', 'not yet delivered'];
 }
 
-function eventLine(event: EventRecord): Line {
+function eventEntry(event: EventRecord): Entry {
   const { id, type, at } = event;
   const [status, note] = eventStatus(event);
   return { at, kind: 'event', id, status, summary: `${type} ${id}, ${note}` };
 }
 
-function attemptLines(session: SessionRecord, attempt: AttemptRecord): Line[] {
+function attemptEntries(session: SessionRecord, attempt: AttemptRecord): Entry[] {
   const { id, createdAt, method, provider, reference, failure } = attempt;
   const status = statusOf(attempt);
   const state = failure ? `${status} (${failure})` : status;
@@ -29,10 +29,10 @@ function attemptLines(session: SessionRecord, attempt: AttemptRecord): Line[] {
     { at: createdAt, kind: 'attempt', id, status, summary },
     ...session.webhooks
       .filter((webhook) => webhook.reference === reference)
-      .map(({ at, status }): Line => {
+      .map(({ at, status }): Entry => {
         return { at, kind: 'webhook', id, status, summary: `says ${status} of ${reference}` };
       }),
-    ...attempt.payments.map(({ at, amount, currency, unexpected }): Line => {
+    ...attempt.payments.map(({ at, amount, currency, unexpected }): Entry => {
       const status = unexpected ? 'unexpected' : 'counted';
       const verdict = unexpected ? `${status} (${unexpected})` : status;
       return {
@@ -46,24 +46,28 @@ function attemptLines(session: SessionRecord, attempt: AttemptRecord): Line[] {
   ];
 }
 
-function linesOf(order: OrderRecord, session: SessionRecord): Line[] {
+function entriesOf(order: OrderRecord, session: SessionRecord): Entry[] {
   const { id, createdAt, status, currency } = session;
   const money = (minor: number): string => `${fromMinor(minor, currency)} ${currency}`;
   const summary = `opened for ${money(session.amount)}, now ${status}`;
   return [
     { at: createdAt, kind: 'session', id, status, summary },
-    ...session.attempts.flatMap((attempt) => attemptLines(session, attempt)),
-    ...session.refunds.map(({ id, createdAt: at, amount, status }): Line => {
+    ...session.attempts.flatMap((attempt) => attemptEntries(session, attempt)),
+    ...session.refunds.map(({ id, createdAt: at, amount, status }): Entry => {
       return { at, kind: 'refund', id, status, summary: `${money(amount)}, now ${status}` };
     }),
-    ...order.events.filter(({ sessionId }) => sessionId === id).map(eventLine),
+    ...order.events.filter(({ sessionId }) => sessionId === id).map(eventEntry),
   ];
 }
 
 export function timelineOf(order: OrderRecord): TimelineEntry[] {
   return order.sessions
     .flatMap((session) =>
-      linesOf(order, session).map((line) => ({ ...line, at: iso(line.at), sessionId: session.id })),
+      entriesOf(order, session).map((entry) => ({
+        ...entry,
+        at: iso(entry.at),
+        sessionId: session.id,
+      })),
     )
     .sort((a, b) => a.at.localeCompare(b.at));
 }

@@ -1,4 +1,4 @@
-import { HOUR, MINUTE, SECOND } from '../rules/tasks.js';
+import { HOUR, MINUTE, SECOND } from '../../common/time.js';
 
 /** Whom a call to a provider is for. `caller` is a buyer or the shop, who waits for its answer. */
 export type Priority = 'caller' | 'confirming' | Paced;
@@ -23,7 +23,7 @@ const MAX_DEBT_MS = 15 * SECOND;
 export class Allowance {
   private recentCalls: number[] = [];
   private pausedUntil = 0;
-  /** When the calls so far would have ended at an even pace, and the unwatched at their least. */
+  /** When the calls so far would be over at the even pace. The unwatched have a slower one too. */
   private pacedUntil = -Infinity;
   private unwatchedUntil = -Infinity;
   private lastPassAt = -Infinity;
@@ -46,7 +46,7 @@ export class Allowance {
     return this.recentCalls;
   }
 
-  /** Forfeits what the last pass left unused. A cron's pass gets all that accrued since its last. */
+  /** A pass may use the calls that have accrued since the last one, and none from before that. */
   beginPass(): void {
     const now = this.clock();
     const since = Math.max(this.lastPassAt, now - MINUTE);

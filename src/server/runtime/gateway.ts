@@ -1,12 +1,12 @@
-import { fromMinor } from '../../protocol/money.js';
-import { within } from './async.js';
-import { describeError } from '../log.js';
-import type { Settings } from '../options.js';
+import { within } from '../../common/async.js';
+import { SECOND } from '../../common/time.js';
 import type { Call, Outcome, Provider, ProviderAttempt } from '../../contract/provider.js';
 import { ProviderError, WebhookError } from '../../contract/provider-errors.js';
+import { fromMinor } from '../../protocol/money.js';
+import { describeError } from '../log.js';
+import type { Settings } from '../options.js';
 import { isLive } from '../rules/attempt-states.js';
 import type { AttemptRecord, Located } from '../rules/model.js';
-import { SECOND } from '../rules/tasks.js';
 import { Allowance, type Priority } from './allowance.js';
 
 const DEFAULT_PAUSE_MS = 10 * SECOND;
@@ -37,7 +37,7 @@ function asProviderError(thrown: unknown, { movesMoney }: CallOptions): Provider
 export const pauseOf = ({ kind, retryAfterMs }: ProviderError): number =>
   retryAfterMs ?? (kind === 'rate_limited' ? DEFAULT_PAUSE_MS : 0);
 
-interface Line {
+interface ProviderState {
   provider: Provider;
   allowance: Allowance;
   /** When its last verified webhook reached this instance. */
@@ -46,11 +46,11 @@ interface Line {
 
 /** Every call to a provider goes through here, for its time-out and the provider's rate limits. */
 export class Gateway {
-  private readonly lines: Map<string, Line>;
+  private readonly states: Map<string, ProviderState>;
   private readonly reported = new Set<string>();
 
   constructor(private readonly settings: Settings) {
-    this.lines = new Map(
+    this.states = new Map(
       [...settings.providers, ...settings.retiredProviders].map((provider) => [
         provider.id,
         {
@@ -62,24 +62,24 @@ export class Gateway {
   }
 
   provider(id: string): Provider | undefined {
-    return this.lines.get(id)?.provider;
+    return this.states.get(id)?.provider;
   }
 
   allowance(id: string): Allowance | undefined {
-    return this.lines.get(id)?.allowance;
+    return this.states.get(id)?.allowance;
   }
 
   beginPass(): void {
-    for (const { allowance } of this.lines.values()) allowance.beginPass();
+    for (const { allowance } of this.states.values()) allowance.beginPass();
   }
 
   noteWebhook(providerId: string): void {
-    const line = this.lines.get(providerId);
-    if (line) line.heardAt = this.settings.clock();
+    const state = this.states.get(providerId);
+    if (state) state.heardAt = this.settings.clock();
   }
 
   heardAt(providerId: string): number {
-    return this.lines.get(providerId)?.heardAt ?? -Infinity;
+    return this.states.get(providerId)?.heardAt ?? -Infinity;
   }
 
   /** Whether this server would hear of the attempt's money. */
@@ -129,12 +129,12 @@ export class Gateway {
     options: CallOptions = {},
   ): Promise<Result> {
     const { clock, limits, onActivity } = this.settings;
-    const line = this.admit(providerId, options.priority ?? 'caller');
+    const state = this.admit(providerId, options.priority ?? 'caller');
     const abort = new AbortController();
     const started = performance.now();
     let result = 'ok';
     try {
-      const calling = work(line.provider, { signal: abort.signal, now: clock() });
+      const calling = work(state.provider, { signal: abort.signal, now: clock() });
       return await within(limits.providerTimeoutMs, calling, () => {
         abort.abort();
         throw new ProviderError(
@@ -146,7 +146,7 @@ export class Gateway {
       if (thrown instanceof WebhookError) throw thrown;
       const error = asProviderError(thrown, options);
       result = error.kind;
-      line.allowance.pause(pauseOf(error));
+      state.allowance.pause(pauseOf(error));
       throw error;
     } finally {
       onActivity({
@@ -165,19 +165,19 @@ export class Gateway {
     this.settings.logger.warn({ provider, error }, 'method not enabled for this account');
   }
 
-  private admit(providerId: string, priority: Priority): Line {
-    const line = this.lines.get(providerId);
-    if (!line) {
+  private admit(providerId: string, priority: Priority): ProviderState {
+    const state = this.states.get(providerId);
+    if (!state) {
       throw new ProviderError(
         'unavailable',
         `${providerId} is no longer among the server's providers. Put it in retiredProviders.`,
       );
     }
-    const waitMs = line.allowance.spend(priority);
+    const waitMs = state.allowance.spend(priority);
     if (waitMs > 0) {
       throw new ProviderError('rate_limited', `${providerId} takes no more calls for now.`, waitMs);
     }
-    return line;
+    return state;
   }
 
   private describe(orderId: string, { session, attempt }: Located): ProviderAttempt {

@@ -1,7 +1,17 @@
+import type { Store } from '../../contract/store.js';
 import { PayError } from '../../protocol/errors.js';
-import type { Runtime } from './runtime.js';
+import type { Settings } from '../options.js';
+import type { Scheduler } from './jobs/scheduler.js';
+import type { Worker } from './jobs/worker.js';
+import type { StreamHub } from './streams.js';
 
-type Needs = Pick<Runtime, 'settings' | 'store' | 'worker' | 'scheduler' | 'streams'>;
+type Deps = {
+  settings: Settings;
+  store: Store;
+  worker: Worker;
+  scheduler: Scheduler;
+  streams: StreamHub;
+};
 
 export const serverClosed = (): PayError =>
   new PayError('unavailable', 'The payment server has been closed.', 503);
@@ -12,13 +22,13 @@ export class Lifecycle {
   private closing?: Promise<void>;
   private drained = false;
 
-  constructor(private readonly needs: Needs) {}
+  constructor(private readonly deps: Deps) {}
 
   /** Every call and request goes through here, so that `close` and `jobs: 'inline'` cover them all. */
   run<Result>(call: () => Promise<Result>): Promise<Result> {
     // Until then a call is taken, since it may come from an `onEvent` that is being waited for.
     if (this.drained) return Promise.reject(serverClosed());
-    const { settings, worker } = this.needs;
+    const { settings, worker } = this.deps;
     const work = settings.jobs === 'inline' ? worker.finishing(call) : call();
     const forget = (): boolean => this.underWay.delete(settled);
     const settled: Promise<unknown> = work.then(forget, forget);
@@ -36,7 +46,7 @@ export class Lifecycle {
   }
 
   private async drain(): Promise<void> {
-    const { streams, scheduler, worker, store } = this.needs;
+    const { streams, scheduler, worker, store } = this.deps;
     streams.close();
     await scheduler.stop();
     do {

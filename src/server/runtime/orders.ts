@@ -1,12 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { StoredOrder } from '../../contract/store.js';
-import { renewWatch, watchRenewalAt } from '../rules/checks.js';
+import type { Store, StoredOrder } from '../../contract/store.js';
+import type { Settings } from '../options.js';
+import { renewWatch, watchRenewalAt } from '../rules/check-times.js';
 import { nextDeadline } from '../rules/expiry.js';
-import { sessionKey, sessionNotFound } from '../rules/lookups.js';
+import { sessionKey } from '../rules/keys.js';
 import type { OrderRecord, SessionRecord, TaskKind } from '../rules/model.js';
+import { sessionNotFound } from '../rules/selectors.js';
 import { findTask } from '../rules/tasks.js';
-import type { Snapshot } from './ledger.js';
-import type { Runtime } from './runtime.js';
+import type { Worker } from './jobs/worker.js';
+import type { OrderWriter, Snapshot } from './order-writer.js';
 
 export interface SessionSnapshot extends Snapshot {
   session: SessionRecord;
@@ -14,14 +16,21 @@ export interface SessionSnapshot extends Snapshot {
 
 /** Reads orders as they stand now, and waits for them to change. */
 export class Orders {
-  constructor(private readonly needs: Pick<Runtime, 'settings' | 'store' | 'ledger' | 'worker'>) {}
+  constructor(
+    private readonly deps: {
+      settings: Settings;
+      store: Store;
+      writer: OrderWriter;
+      worker: Worker;
+    },
+  ) {}
 
   async load(orderId: string): Promise<Snapshot | undefined> {
-    return this.upToDate(await this.needs.store.load(orderId));
+    return this.upToDate(await this.deps.store.load(orderId));
   }
 
   async loadByKey(key: string): Promise<Snapshot | undefined> {
-    return this.upToDate(await this.needs.store.loadByKey(key));
+    return this.upToDate(await this.deps.store.loadByKey(key));
   }
 
   async findSession(id: string): Promise<SessionSnapshot | undefined> {
@@ -38,7 +47,7 @@ export class Orders {
 
   /** Notes that a buyer has the order on screen, which keeps its checks frequent. Never rejects. */
   async noteWatched(snapshot: Snapshot): Promise<Snapshot> {
-    const { settings, worker } = this.needs;
+    const { settings, worker } = this.deps;
     if (settings.clock() < watchRenewalAt(snapshot.order)) return snapshot;
     return worker.change(snapshot.stored, renewWatch).catch((error: unknown) => {
       worker.reportStuck(snapshot.order.orderId, error);
@@ -48,7 +57,7 @@ export class Orders {
 
   /** Rereads the order until it is `ready`, or for as long as a provider may take. */
   async waitUntil(from: Snapshot, ready: (order: OrderRecord) => boolean): Promise<Snapshot> {
-    const deadline = performance.now() + this.needs.settings.limits.providerTimeoutMs + 1000;
+    const deadline = performance.now() + this.deps.settings.limits.providerTimeoutMs + 1000;
     let snapshot = from;
     for (let pause = 10; !ready(snapshot.order) && performance.now() < deadline; pause *= 2) {
       await sleep(Math.min(pause, 250));
@@ -67,7 +76,7 @@ export class Orders {
       findTask(order, kind, target)?.lease?.id;
     const lease = leaseOf(from.order);
     if (!lease) return from;
-    const local = this.needs.worker.runningTask(kind, target);
+    const local = this.deps.worker.runningTask(kind, target);
     if (!local) return this.waitUntil(from, (order) => leaseOf(order) !== lease);
     const error = await local;
     return { ...((await this.load(from.order.orderId)) ?? from), error };
@@ -76,8 +85,8 @@ export class Orders {
   /** An expiry that is due is stored before it is shown, so that `version` tells of it. */
   private async upToDate(stored: StoredOrder | undefined): Promise<Snapshot | undefined> {
     if (!stored) return undefined;
-    const { settings, ledger, worker } = this.needs;
-    const order = ledger.read(stored);
+    const { settings, writer, worker } = this.deps;
+    const order = writer.read(stored);
     if (settings.clock() < nextDeadline(order)) return { stored, order };
     return worker.change(stored, () => undefined);
   }

@@ -1,13 +1,14 @@
+import type { Store } from '../../contract/store.js';
+import type { Settings } from '../options.js';
 import type { SavedMethodRecord } from '../rules/model.js';
 import { tokenKey } from '../rules/saved-methods.js';
-import type { Runtime } from './runtime.js';
 
 /** Reads and removes customers' saved methods. Rules write them, along with an order. */
 export class SavedMethodStore {
-  constructor(private readonly needs: Pick<Runtime, 'settings' | 'store'>) {}
+  constructor(private readonly deps: { settings: Settings; store: Store }) {}
 
   async of(customerId: string): Promise<SavedMethodRecord[]> {
-    const { store, settings } = this.needs;
+    const { store, settings } = this.deps;
     return (await store.listMethods(customerId)).flatMap(({ id, document }) => {
       try {
         return { ...(JSON.parse(document) as SavedMethodRecord) };
@@ -19,11 +20,11 @@ export class SavedMethodStore {
   }
 
   remove(id: string): Promise<void> {
-    return this.needs.store.removeMethod({ id });
+    return this.deps.store.removeMethod({ id });
   }
 
   /** Takes a saved method off the picker once its provider has revoked its token. */
   async forgetToken(provider: string, token: string | undefined): Promise<void> {
-    if (token) await this.needs.store.removeMethod({ tokenKey: tokenKey(provider, token) });
+    if (token) await this.deps.store.removeMethod({ tokenKey: tokenKey(provider, token) });
   }
 }

@@ -1,7 +1,10 @@
+import type { Store } from '../../contract/store.js';
 import { PayError } from '../../protocol/errors.js';
-import { watchRenewalAt } from '../rules/checks.js';
-import type { Snapshot } from './ledger.js';
-import type { Runtime } from './runtime.js';
+import type { Settings } from '../options.js';
+import { watchRenewalAt } from '../rules/check-times.js';
+import type { Snapshot } from './order-writer.js';
+import type { Orders } from './orders.js';
+import type { Views } from './views.js';
 
 const HEARTBEAT_MS = 15_000;
 /** Bun cuts a response that is silent for 10 s, so one whose socket is hidden beats at each tick. */
@@ -70,7 +73,9 @@ export class StreamHub {
   private watching?: Promise<void>;
   private heartbeat?: NodeJS.Timeout;
 
-  constructor(private readonly needs: Pick<Runtime, 'settings' | 'store' | 'orders' | 'views'>) {}
+  constructor(
+    private readonly deps: { settings: Settings; store: Store; orders: Orders; views: Views },
+  ) {}
 
   get closed(): boolean {
     return this.closing.signal.aborted;
@@ -84,7 +89,7 @@ export class StreamHub {
       renewAt: undefined,
       reload: 'idle',
     };
-    const limit = this.needs.settings.limits.streamsPerSession;
+    const limit = this.deps.settings.limits.streamsPerSession;
     if (watched.streams.filter((each) => each.sessionId === sessionId).length >= limit) {
       const message = `This session already has ${limit} streams. Close one, or poll instead.`;
       throw new PayError('too_many_streams', message, 429, HEARTBEAT_MS);
@@ -123,8 +128,8 @@ export class StreamHub {
         watched.reload = 'running';
         // Listening comes first, so that no change falls between this read and the next notice.
         await (this.watching ??= this.watch());
-        const snapshot = await this.needs.orders.load(watched.orderId);
-        if (snapshot) await this.send(watched, await this.needs.orders.noteWatched(snapshot));
+        const snapshot = await this.deps.orders.load(watched.orderId);
+        if (snapshot) await this.send(watched, await this.deps.orders.noteWatched(snapshot));
       } while (watched.reload !== 'running');
     } catch {
       setTimeout(() => watched.streams.length > 0 && this.reload(watched), RETRY_MS).unref();
@@ -134,7 +139,7 @@ export class StreamHub {
 
   /** Keeps the checks frequent for orders whose buyers are still looking. */
   renewWatches(): Promise<void> {
-    const now = this.needs.settings.clock();
+    const now = this.deps.settings.clock();
     return this.reloadAll(
       [...this.orders.values()].filter(({ renewAt = Infinity }) => renewAt <= now),
     );
@@ -152,14 +157,14 @@ export class StreamHub {
 
   private async watch(): Promise<void> {
     try {
-      await this.needs.store.watch({
+      await this.deps.store.watch({
         changed: (orderId, revision) => {
           const watched = this.orders.get(orderId);
           // A lower revision than the last is news too, after a restore.
           if (watched && revision !== watched.revision) void this.reload(watched);
         },
         resync: () => void this.reloadAll([...this.orders.values()]),
-        warn: (message) => this.needs.settings.logger.once('warn', {}, message),
+        warn: (message) => this.deps.settings.logger.once('warn', {}, message),
         signal: this.closing.signal,
       });
     } catch (error) {
@@ -183,7 +188,7 @@ export class StreamHub {
           (each) => each.sink && each.sessionId === id && each.version < version,
         );
       if (wanting().length === 0) continue;
-      const frame = `event: session\ndata: ${JSON.stringify(await this.needs.views.of(snapshot, id))}\n\n`;
+      const frame = `event: session\ndata: ${JSON.stringify(await this.deps.views.of(snapshot, id))}\n\n`;
       for (const stream of wanting()) {
         stream.behind = stream.sink?.writableNeedDrain ?? false;
         if (stream.behind) continue;

@@ -1,28 +1,32 @@
 import { allSimulated } from '../../contract/simulation.js';
-import { checkPayingSteps, defaultPayingSteps } from '../../protocol/steps/index.js';
 import type { PayingSteps, PayingStepsContext } from '../../protocol/steps.js';
+import { checkPayingSteps, defaultPayingSteps } from '../../protocol/steps/index.js';
 import type { AttemptView, SessionView } from '../../protocol/view.js';
 import { describeError } from '../log.js';
+import type { Settings } from '../options.js';
 import { isLive } from '../rules/attempt-states.js';
-import { currentAttempt, sessionIn } from '../rules/lookups.js';
 import type { AttemptRecord } from '../rules/model.js';
 import { isBlocked } from '../rules/order-money.js';
 import { presentView, withdrawn } from '../rules/present.js';
-import type { Snapshot } from './ledger.js';
-import type { Runtime } from './runtime.js';
+import { currentAttempt, sessionIn } from '../rules/selectors.js';
+import type { Candidates } from './candidates.js';
+import type { Gateway } from './gateway.js';
+import type { Snapshot } from './order-writer.js';
 
 /** Makes what a browser sees: the stored session, with what this server's set-up adds. */
 export class Views {
-  constructor(private readonly needs: Pick<Runtime, 'settings' | 'gateway' | 'router'>) {}
+  constructor(
+    private readonly deps: { settings: Settings; gateway: Gateway; candidates: Candidates },
+  ) {}
 
   async of({ order }: Snapshot, sessionId: string): Promise<SessionView> {
-    const { settings, router } = this.needs;
+    const { settings, candidates } = this.deps;
     const session = sessionIn(order, sessionId);
     const view = presentView(order, session, settings.clock());
     const awaitsOthersMoney = !view.checking && isBlocked(order, session);
     // A token outlives its session, and must not go on listing the customer's saved methods.
     const offers = session.status === 'open' && !awaitsOthersMoney;
-    const picker = offers ? await router.picker(session) : { methods: [] };
+    const picker = offers ? await candidates.picker(session) : { methods: [] };
     const attempt = currentAttempt(session);
     return {
       ...view,
@@ -38,7 +42,7 @@ export class Views {
     attempt: AttemptRecord,
     { amount, currency }: Pick<SessionView, 'amount' | 'currency'>,
   ): AttemptView {
-    const { settings, gateway } = this.needs;
+    const { settings, gateway } = this.deps;
     const { action } = shown;
     // Money sent to it would reach a provider that this server no longer hears from.
     if (isLive(attempt) && action && !gateway.serves(attempt)) return withdrawn(shown);
@@ -50,7 +54,7 @@ export class Views {
   }
 
   private steps(context: PayingStepsContext): PayingSteps | undefined {
-    const { payingSteps, logger } = this.needs.settings;
+    const { payingSteps, logger } = this.deps.settings;
     if (!payingSteps) return defaultPayingSteps(context);
     try {
       const own = payingSteps(structuredClone(context), defaultPayingSteps(context));

@@ -126,7 +126,7 @@ export const ENDPOINTS: Endpoint[] = [
     path: '/v1/tx/{id}/embed',
     options: wire.EmbedQuery,
     summary:
-      'Gives the checkout as HTML for your own page, its step already drawn. ' +
+      'Gives the checkout as HTML for your own page, its screen already drawn. ' +
       'With one method, or with method, it starts the attempt.',
     reply: wire.Embed,
     asHtml: ({ html }) => html,

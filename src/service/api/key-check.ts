@@ -1,7 +1,7 @@
 import { timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { PayError } from '../../protocol/errors.js';
-import { senderOf } from '../../contract/sender.js';
+import { senderOf } from '../../common/sender.js';
 import { hashKey } from '../config/credentials.js';
 
 const FAILURES_PER_MINUTE = 10;

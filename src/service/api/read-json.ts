@@ -1,5 +1,5 @@
 import { PayError } from '../../protocol/errors.js';
-import { parseJson } from '../../contract/body.js';
+import { parseJson } from '../../common/body.js';
 
 /** The largest request that can be right, with 200 items and 16 KB of metadata, has 20,000. */
 const MAX_TOKENS = 25_000;

@@ -1,4 +1,4 @@
-import { readBody } from '../../contract/body.js';
+import { readBody } from '../../common/body.js';
 import { jsonResponse, type Route } from '../http/exchange.js';
 import { ENDPOINTS, readRequest, type ApiContext } from './endpoints.js';
 import type { KeyCheck } from './key-check.js';

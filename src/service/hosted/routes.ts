@@ -1,4 +1,4 @@
-import { tag, write } from '../../server/embed/still/markup.js';
+import { tag, write } from '../../server/embed/ssr/markup.js';
 import type { Reply } from '../../server/http/exchange.js';
 import { chooseLanguage } from '../../server/http/pages/languages.js';
 import { messageCard, placeholder } from '../../server/http/pages/messages.js';

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { PayError } from '../../protocol/errors.js';
-import { within } from '../../server/runtime/async.js';
+import { within } from '../../common/async.js';
 
 type Handler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 

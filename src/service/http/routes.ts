@@ -1,9 +1,9 @@
 import type { Logger } from 'pino';
 import { PayError } from '../../protocol/errors.js';
 import { describeError } from '../../server/log.js';
-import { within } from '../../server/runtime/async.js';
+import { within } from '../../common/async.js';
 import type { PayServer } from '../../server/pay-server.js';
-import { sameSecret } from '../../contract/secrets.js';
+import { sameSecret } from '../../common/secrets.js';
 import type { Stats } from '../../server/types.js';
 import { openApiDocument } from '../api/openapi.js';
 import { jsonResponse, type Route } from './exchange.js';

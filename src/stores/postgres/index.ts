@@ -20,7 +20,7 @@ import { readSource, type Pool, type PostgresOptions } from './pool.js';
 import { Writer } from './writer.js';
 
 const ORDER_COLUMNS = 'order_id AS "orderId", revision, document';
-const PRUNE_STEP = 1000;
+const PRUNE_BATCH = 1000;
 
 type Loader = Batcher<string, StoredOrder | undefined>;
 
@@ -124,9 +124,9 @@ class PostgresStore implements Store {
     let pruned = 0;
     // In steps, so that no statement holds many locks or runs for long.
     for (let after: string | null = ''; after !== null;) {
-      const [step]: { last: string | null; count: number }[] = await this.query(
+      const [batch]: { last: string | null; count: number }[] = await this.query(
         `WITH page AS (
-           SELECT order_id FROM pay_orders WHERE order_id > $1 ORDER BY order_id LIMIT ${PRUNE_STEP}
+           SELECT order_id FROM pay_orders WHERE order_id > $1 ORDER BY order_id LIMIT ${PRUNE_BATCH}
          ), finished AS (
            SELECT order_id FROM pay_orders
            WHERE order_id IN (TABLE page) AND due_at IS NULL AND updated_at < $2
@@ -138,8 +138,8 @@ class PostgresStore implements Store {
          ) SELECT (SELECT max(order_id) FROM page) AS last, (SELECT count(*)::int FROM gone) AS count`,
         [after, before],
       );
-      pruned += step?.count ?? 0;
-      after = step?.last ?? null;
+      pruned += batch?.count ?? 0;
+      after = batch?.last ?? null;
     }
     return pruned;
   }

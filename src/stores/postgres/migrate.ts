@@ -5,7 +5,7 @@ import { MIGRATIONS } from './migrations.js';
 import { timedQuery, withClient, type Pool } from './pool.js';
 
 /** A new index reads every order, and other instances wait for the one that builds it. */
-const STEP_TIMEOUT_MS = 600_000;
+const MIGRATION_TIMEOUT_MS = 600_000;
 
 const NEEDS_OWNER =
   `This version needs schema version ${MIGRATIONS.length}, which this role may not make. Start ` +
@@ -44,7 +44,7 @@ export const readVersion = (pool: Pool): Promise<number> =>
 /** Instances that start together take turns, and all but the first find nothing to do. */
 export function migrate(pool: Pool): Promise<void> {
   return withClient(pool, async (client) => {
-    const run: Run = (text) => timedQuery(client, text, undefined, STEP_TIMEOUT_MS);
+    const run: Run = (text) => timedQuery(client, text, undefined, MIGRATION_TIMEOUT_MS);
     await timedQuery(client, 'BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = 0');
     await run("SELECT pg_advisory_xact_lock(hashtext('pay-elements schema'))");
     // While a change to a table waits for its lock, every query on that table waits behind it.

@@ -26,7 +26,7 @@ const DUE = `
   SELECT * FROM (SELECT rowid FROM pay_orders WHERE due_at <= ? ORDER BY due_at LIMIT ?)
   UNION ALL SELECT rowid FROM pay_orders INDEXED BY pay_orders_planned
   WHERE due_at > ? AND ${PLANNED_AT} > ? LIMIT ?`;
-const PRUNE_STEP = 1000;
+const PRUNE_BATCH = 1000;
 
 class SqliteStore implements Store {
   private connection?: Connection;
@@ -94,10 +94,10 @@ class SqliteStore implements Store {
     const due = (most: number): number[] => [now, most, now, now + CLOCK_SKEW_MS, most];
     // Looking first keeps an idle server from taking the write lock.
     if (!(await this.db.read((db) => db.get(DUE, ...due(1))))) return [];
-    const claim = `UPDATE pay_orders SET queue = NULL, due_at = ?, claimed_at = ?
+    const take = `UPDATE pay_orders SET queue = NULL, due_at = ?, claimed_at = ?
       WHERE rowid IN (${DUE}) RETURNING ${text('order_id', 'id')}`;
     const rows = await this.db.write((db) =>
-      db.all<{ id: string }>(claim, until, now, ...due(limit)),
+      db.all<{ id: string }>(take, until, now, ...due(limit)),
     );
     return rows.map(({ id }) => id);
   }
@@ -108,11 +108,11 @@ class SqliteStore implements Store {
   }
 
   async claimQueued(name: string, now: number, until: number, limit: number): Promise<string[]> {
-    const claim = `UPDATE pay_orders SET queue = NULL, due_at = ?, claimed_at = ? WHERE rowid IN (
+    const take = `UPDATE pay_orders SET queue = NULL, due_at = ?, claimed_at = ? WHERE rowid IN (
         SELECT rowid FROM pay_orders WHERE queue = ? AND queued_at <= ? ORDER BY queued_at LIMIT ?
       ) RETURNING ${text('order_id', 'id')}`;
     const rows = await this.db.write((db) =>
-      db.all<{ id: string }>(claim, until, now, name, now, limit),
+      db.all<{ id: string }>(take, until, now, name, now, limit),
     );
     return rows.map(({ id }) => id);
   }
@@ -135,8 +135,8 @@ class SqliteStore implements Store {
       (await this.db.read((db) => db.get<{ first: number; last: number }>(ends))) ?? {};
     let pruned = 0;
     // In steps, since the driver blocks the event loop while it works.
-    for (let from = first - 1; from < last; from += PRUNE_STEP) {
-      const range = [from, from + PRUNE_STEP, before];
+    for (let from = first - 1; from < last; from += PRUNE_BATCH) {
+      const range = [from, from + PRUNE_BATCH, before];
       pruned += await this.db.write((db) => {
         db.run(`DELETE FROM pay_order_keys WHERE order_id IN (SELECT order_id ${old})`, ...range);
         return db.run(`DELETE ${old}`, ...range);

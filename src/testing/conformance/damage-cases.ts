@@ -94,11 +94,11 @@ async function inBatches(
 async function expectRightOrLoud(bench: Bench, order: Order, damage: Damage): Promise<void> {
   const when = `With ${damage.name},`;
   const paid = bench.eventsOf('session.paid', order).length;
-  const doubted = bench.eventsOf('payment.unconfirmed', order).length;
+  const unconfirmed = bench.eventsOf('payment.unconfirmed', order).length;
   const unexpected = bench.eventsOf('payment.unexpected', order).length;
-  assert.ok(paid + doubted + unexpected > 0, `${when} the payment was lost in silence.`);
-  assert.ok(paid <= 1 && doubted <= 1, `${when} an event was raised twice.`);
-  if (doubted === 0) return;
+  assert.ok(paid + unconfirmed + unexpected > 0, `${when} the payment was lost in silence.`);
+  assert.ok(paid <= 1 && unconfirmed <= 1, `${when} an event was raised twice.`);
+  if (unconfirmed === 0) return;
   assert.ok(bench.logged('confirm', order.reference), `${when} the log has no warning.`);
   if (paid + unexpected > 0) return;
   const { checking } = (await bench.pay.getView(order.id)) ?? {};
@@ -114,10 +114,10 @@ export const damageCases: Cases = {
       await bench.pass(10 * MINUTE, 2 * MINUTE);
       for (const order of orders) await expectRightOrLoud(bench, order, order.damage);
 
-      const doubted = orders.filter((order) => bench.eventsOf('payment.unconfirmed', order)[0]);
+      const unconfirmed = orders.filter((order) => bench.eventsOf('payment.unconfirmed', order)[0]);
       bench.tamper = undefined;
-      if (doubted.length > 0) await bench.pass(60 * MINUTE, 20 * MINUTE);
-      for (const order of doubted) {
+      if (unconfirmed.length > 0) await bench.pass(60 * MINUTE, 20 * MINUTE);
+      for (const order of unconfirmed) {
         const counts = [
           bench.eventsOf('session.paid', order),
           bench.eventsOf('payment.unconfirmed', order),

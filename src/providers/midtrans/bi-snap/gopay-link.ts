@@ -7,7 +7,7 @@ import type {
   ProviderAttempt,
 } from '../../../contract/provider.js';
 import { WebhookError } from '../../../contract/provider-errors.js';
-import { sameSecret } from '../../../contract/secrets.js';
+import { sameSecret } from '../../../common/secrets.js';
 import { invalidOption } from '../../shared/options.js';
 import { apiOf, hostOf } from '../hosts.js';
 import { offerWithinLimits } from '../limits.js';

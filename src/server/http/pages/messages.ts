@@ -1,4 +1,4 @@
-import { tag, type Tag } from '../../embed/still/markup.js';
+import { tag, type Tag } from '../../embed/ssr/markup.js';
 import type { Frame } from './page.js';
 
 // What a page says where no element can: it has no session, or no script.

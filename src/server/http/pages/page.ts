@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { MerchantView } from '../../../protocol/view.js';
 import { scriptTags } from '../../embed/element-tags.js';
-import { write, type Markup } from '../../embed/still/markup.js';
+import { write, type Markup } from '../../embed/ssr/markup.js';
 import type { Reply } from '../exchange.js';
 import type { Language } from './languages.js';
 import { PAGE_STYLE } from './page-style.js';

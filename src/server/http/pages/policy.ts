@@ -8,7 +8,7 @@ export const INLINE = "'unsafe-inline'";
 /** A nonce and not `'self'`, since the origin may be shared with a shop that takes uploads. */
 export function contentSecurityPolicy(
   nonce: string,
-  needs: Sources[],
+  admitted: Sources[],
   isFramable: boolean,
 ): string {
   const policy: Record<string, string[]> = {
@@ -21,7 +21,7 @@ export function contentSecurityPolicy(
     'form-action': ["'none'"],
     ...(!isFramable && { 'frame-ancestors': ["'none'"] }),
   };
-  for (const [directive, sources] of needs.flatMap((each) => Object.entries(each))) {
+  for (const [directive, sources] of admitted.flatMap((each) => Object.entries(each))) {
     policy[directive] = [...new Set([...(policy[directive] ?? []), ...sources])];
   }
   // Browsers ignore 'unsafe-inline' beside a nonce.

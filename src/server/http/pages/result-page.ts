@@ -1,6 +1,6 @@
 import type { SessionView } from '../../../protocol/view.js';
 import { drawn } from '../../embed/element-tags.js';
-import { tag, tagsIn, type Tag } from '../../embed/still/markup.js';
+import { tag, tagsIn, type Tag } from '../../embed/ssr/markup.js';
 import type { Settings } from '../../options.js';
 import { READ_KEPT } from './kept-checkouts.js';
 import { contactLink, placeholder } from './messages.js';

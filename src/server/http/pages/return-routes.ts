@@ -14,7 +14,7 @@ import { pageReply, redirectReply, type Page } from './page.js';
 import { resultPage } from './result-page.js';
 import { resultOf } from './result-view.js';
 
-export type ReturnNeeds = Pick<Runtime, 'settings' | 'views'> &
+export type ReturnDeps = Pick<Runtime, 'settings' | 'views'> &
   ConstructorParameters<typeof Returns>[0];
 
 /** Both as they stand in the path. */
@@ -28,12 +28,12 @@ export class ReturnRoutes {
   private readonly returns: Returns;
 
   constructor(
-    private readonly needs: ReturnNeeds,
+    private readonly deps: ReturnDeps,
     checkout: Checkout,
     private readonly rateLimit: RateLimit,
     private readonly base: string,
   ) {
-    this.returns = new Returns(needs, checkout);
+    this.returns = new Returns(deps, checkout);
   }
 
   /** Sends the buyer on to the merchant, or shows the result where the session names no page. */
@@ -52,7 +52,7 @@ export class ReturnRoutes {
 
   /** It asks no provider. Where the result cannot be read, the page keeps trying. */
   async page(name: AttemptName, incoming: Incoming, status?: number): Promise<Reply> {
-    const { merchant, logger } = this.needs.settings;
+    const { merchant, logger } = this.deps.settings;
     const asked = new URLSearchParams(incoming.target.split('?')[1]).get('lang');
     const language = chooseLanguage(asked, incoming.headers.get('accept-language'));
     const frame = { language, merchant, base: this.base };
@@ -85,14 +85,14 @@ export class ReturnRoutes {
     const found = await this.returns.find(provider, reference);
     if (!found) return undefined;
     this.rateLimit.spend(reference);
-    const snapshot = await this.needs.orders.noteWatched(found);
-    return resultOf(await this.needs.views.of(snapshot, found.session.id));
+    const snapshot = await this.deps.orders.noteWatched(found);
+    return resultOf(await this.deps.views.of(snapshot, found.session.id));
   }
 
   private statusOf(error: unknown): number {
     if (error instanceof WebhookError) return 400;
     if (error instanceof PayError && error.status < 500) return error.status;
-    this.needs.settings.logger.error({ error: describeError(error) }, 'request failed');
+    this.deps.settings.logger.error({ error: describeError(error) }, 'request failed');
     return 503;
   }
 }

@@ -1,6 +1,6 @@
 import { ProviderError } from '../../../contract/provider-errors.js';
 import { needsCancel } from '../../rules/attempt-states.js';
-import { attemptIn } from '../../rules/lookups.js';
+import { attemptIn } from '../../rules/selectors.js';
 import { applyCancel, applyCapture, canCapture } from '../../rules/stop-and-capture.js';
 import type { Handler } from './job.js';
 

@@ -2,11 +2,17 @@ import type { Outcome } from '../../../contract/provider.js';
 import { ProviderError } from '../../../contract/provider-errors.js';
 import { describeError } from '../../log.js';
 import { isAtProvider } from '../../rules/attempt-states.js';
-import { plannedLookUps, type LookUp } from '../../rules/cues.js';
-import { applyLookUps, claimId, ownsId } from '../../rules/findings.js';
-import { attemptIn, attemptKey } from '../../rules/lookups.js';
-import type { AttemptRecord, Cue, Located } from '../../rules/model.js';
 import { parseOrder } from '../../rules/document.js';
+import { attemptKey } from '../../rules/keys.js';
+import type { AttemptRecord, Cue, Located } from '../../rules/model.js';
+import {
+  adoptId,
+  applyLookUps,
+  ownsId,
+  plannedLookUps,
+  type LookUp,
+} from '../../rules/provider-news/look-ups.js';
+import { attemptIn } from '../../rules/selectors.js';
 import type { Handler, Job } from './job.js';
 
 /** The store gives a key to the first order that asks. */
@@ -14,7 +20,7 @@ async function takeId(job: Job, attempt: AttemptRecord, id: string): Promise<boo
   const key = attemptKey(attempt.provider, id);
   let owner = await job.store.loadByKey(key);
   if (!owner) {
-    await job.commit((draft) => claimId(draft, attempt, id));
+    await job.commit((draft) => adoptId(draft, attempt, id));
     owner = await job.store.loadByKey(key);
   }
   return owner?.orderId === job.order.orderId && ownsId(parseOrder(owner), attempt, id);

@@ -1,8 +1,9 @@
+import { within } from '../../../common/async.js';
+import { SECOND } from '../../../common/time.js';
 import { describeError } from '../../log.js';
 import { finishEvent, markFailed, nextEvent, payloadOf } from '../../rules/events.js';
-import { sessionIn } from '../../rules/lookups.js';
-import { retryLater, SECOND } from '../../rules/tasks.js';
-import { within } from '../async.js';
+import { sessionIn } from '../../rules/selectors.js';
+import { retryLater } from '../../rules/tasks.js';
 import type { Handler } from './job.js';
 
 /** A handler asks for a longer wait by throwing an error with `retryAfterMs`. */

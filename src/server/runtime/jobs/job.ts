@@ -1,6 +1,6 @@
 import type { Store } from '../../../contract/store.js';
 import type { Gateway } from '../gateway.js';
-import type { Snapshot } from '../ledger.js';
+import type { Snapshot } from '../order-writer.js';
 import type { Settings } from '../../options.js';
 import type { Task } from '../../rules/model.js';
 import type { Rule } from '../../rules/revise.js';

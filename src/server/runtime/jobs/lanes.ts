@@ -1,10 +1,11 @@
+import type { Settings } from '../../options.js';
 import type { Queue } from '../../rules/queues.js';
 import type { Paced } from '../allowance.js';
-import type { Runtime } from '../runtime.js';
+import type { Gateway } from '../gateway.js';
 
 const LANE_WIDTH = 128;
 
-/** A task's place in its lane. Each step may be taken more than once. */
+/** A task's place in its lane. Both methods are safe to repeat. */
 export interface Seat {
   /** Its first call is about to be counted by the allowance itself. */
   call(): void;
@@ -20,7 +21,7 @@ interface Lane {
 export class Lanes {
   private readonly lanes = new Map<string, Lane>();
 
-  constructor(private readonly needs: Pick<Runtime, 'settings' | 'gateway'>) {}
+  constructor(private readonly deps: { settings: Settings; gateway: Gateway }) {}
 
   private laneOf({ kind, provider }: Queue): Lane {
     const key = provider ? `provider ${provider}` : kind;
@@ -32,11 +33,11 @@ export class Lanes {
   /** How many more of the queue's tasks may start now. */
   room(queue: Queue): number {
     const { kind, provider } = queue;
-    if (!provider && !this.needs.settings.onEvent) return 0;
+    if (!provider && !this.deps.settings.onEvent) return 0;
     const { seated, yetToCall } = this.laneOf(queue);
     // Confirming runs even if its call is refused, since the buyer and the shop must hear of that.
     const isPaced = provider && kind !== 'confirming';
-    const allowance = isPaced ? this.needs.gateway.allowance(provider) : undefined;
+    const allowance = isPaced ? this.deps.gateway.allowance(provider) : undefined;
     const allowed = allowance?.room(kind as Paced);
     return Math.max(0, Math.min(LANE_WIDTH - seated.size, (allowed ?? Infinity) - yetToCall.size));
   }

@@ -2,7 +2,7 @@ import type { RefundRequest } from '../../../contract/provider.js';
 import { ProviderError } from '../../../contract/provider-errors.js';
 import { fromMinor } from '../../../protocol/money.js';
 import { describeError } from '../../log.js';
-import { attemptIn } from '../../rules/lookups.js';
+import { attemptIn } from '../../rules/selectors.js';
 import type { Located, RefundRecord } from '../../rules/model.js';
 import {
   applyRefundAnswer,

@@ -1,8 +1,12 @@
+import { within } from '../../../common/async.js';
+import { HOUR } from '../../../common/time.js';
+import type { Store } from '../../../contract/store.js';
 import { describeError } from '../../log.js';
+import type { Settings } from '../../options.js';
 import { mostPressingFirst, nameOf, queueNamed } from '../../rules/queues.js';
-import { HOUR, LEASE_MS } from '../../rules/tasks.js';
-import { within } from '../async.js';
-import type { Runtime } from '../runtime.js';
+import { LEASE_MS } from '../../rules/tasks.js';
+import type { Gateway } from '../gateway.js';
+import type { Worker } from './worker.js';
 
 const POLL_MS = 250;
 const BATCH = 64;
@@ -10,7 +14,7 @@ const BATCH = 64;
 const STARTING_SHARE = 0.8;
 
 interface Round {
-  claimed: number;
+  taken: number;
   started: number;
   /** There is more to take at once. */
   isBehind: boolean;
@@ -23,7 +27,9 @@ export class Scheduler {
   private stopped = false;
   private failing = false;
 
-  constructor(private readonly needs: Pick<Runtime, 'settings' | 'store' | 'worker' | 'gateway'>) {}
+  constructor(
+    private readonly deps: { settings: Settings; store: Store; worker: Worker; gateway: Gateway },
+  ) {}
 
   start(delayMs: number = 0): void {
     if (this.stopped) return;
@@ -38,16 +44,16 @@ export class Scheduler {
 
   /** Runs what is due and has room, and what that makes due. Jobs that outlast `maxMs` go on alone. */
   async runDue(maxMs: number): Promise<number> {
-    const { worker, gateway } = this.needs;
+    const { worker, gateway } = this.deps;
     const began = performance.now();
     const timeLeft = (share: number): number => began + maxMs * share - performance.now();
     let ran = 0;
     gateway.beginPass();
     while (timeLeft(STARTING_SHARE) > 0) {
       const wasBusy = worker.busy;
-      const { claimed, started } = await this.round();
+      const { taken, started } = await this.round();
       ran += started;
-      if (claimed > 0) continue;
+      if (taken > 0) continue;
       if (!wasBusy && !worker.busy) break;
       // A finished task may have made another due, and a slow one must not hold that up.
       await within(Math.min(POLL_MS, timeLeft(STARTING_SHARE)), worker.anyFinished(), () => {});
@@ -58,14 +64,14 @@ export class Scheduler {
 
   private async poll(): Promise<void> {
     let isBehind = false;
-    this.needs.gateway.beginPass();
+    this.deps.gateway.beginPass();
     try {
       ({ isBehind } = await this.round());
       this.failing = false;
     } catch (error) {
       // Once for each outage, not four times a second.
       if (!this.failing)
-        this.needs.settings.logger.error({ error: describeError(error) }, 'jobs cannot be read');
+        this.deps.settings.logger.error({ error: describeError(error) }, 'jobs cannot be read');
       this.failing = true;
     }
     this.start(isBehind ? 0 : POLL_MS);
@@ -73,9 +79,9 @@ export class Scheduler {
 
   /** Takes one batch of what goes by the clock, then from each queue what its lane has room for. */
   private async round(): Promise<Round> {
-    const { settings, store, worker } = this.needs;
+    const { settings, store, worker } = this.deps;
     const now = Math.floor(settings.clock());
-    const round: Round = { claimed: 0, started: 0, isBehind: false };
+    const round: Round = { taken: 0, started: 0, isBehind: false };
     await this.work(await store.claimDue(now, now + LEASE_MS, BATCH), round);
     const queues = ((await store.dueQueues?.(now)) ?? []).map(queueNamed).sort(mostPressingFirst);
     /** The providers that have more pressing work left than a batch could take. */
@@ -94,15 +100,15 @@ export class Scheduler {
   }
 
   private async work(orderIds: string[], round: Round): Promise<void> {
-    const { worker } = this.needs;
-    round.claimed += orderIds.length;
+    const { worker } = this.deps;
+    round.taken += orderIds.length;
     round.isBehind ||= orderIds.length === BATCH;
     const changes = orderIds.map(async (orderId) => {
       try {
-        const { started } = await worker.change(orderId, () => undefined, { claimed: true });
+        const { started } = await worker.change(orderId, () => undefined, { isDue: true });
         round.started += started;
       } catch (error) {
-        // Its claim runs out, and until then it is in no other order's way.
+        // The store hands it out again later, and until then it is in no other order's way.
         worker.reportStuck(orderId, error);
       }
     });

@@ -1,19 +1,19 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { randomUUID } from 'node:crypto';
 import type { ProviderError } from '../../../contract/provider-errors.js';
-import type { StoredOrder } from '../../../contract/store.js';
+import type { Store, StoredOrder } from '../../../contract/store.js';
 import { describeError } from '../../log.js';
-import { noteOthersWebhook } from '../../rules/checks.js';
+import type { Settings } from '../../options.js';
+import { noteOthersWebhook } from '../../rules/check-times.js';
 import { parkEvents, wakeEvents } from '../../rules/events.js';
-import { attemptIn } from '../../rules/lookups.js';
 import type { Draft, Task, TaskKind } from '../../rules/model.js';
 import { holdBack, queueOf } from '../../rules/queues.js';
 import type { Rule } from '../../rules/revise.js';
+import { attemptIn } from '../../rules/selectors.js';
 import { dueTime, excuse, lease, LEASE_MS, release, renewLease } from '../../rules/tasks.js';
 import type { Priority } from '../allowance.js';
-import { pauseOf } from '../gateway.js';
-import type { Committed, Snapshot } from '../ledger.js';
-import type { Runtime } from '../runtime.js';
+import { pauseOf, type Gateway } from '../gateway.js';
+import type { Committed, OrderWriter, Snapshot } from '../order-writer.js';
 import { cancel, capture } from './attempt-jobs.js';
 import { check } from './check-job.js';
 import { deliver } from './deliver-job.js';
@@ -39,9 +39,9 @@ interface Scope {
 
 export interface ChangeOptions {
   /** Tasks that the caller will wait for: taken even in manual mode or with their lane full. */
-  needs?: TaskKind[];
-  /** The order was claimed from the store, so its due time has to be written back. */
-  claimed?: boolean;
+  waitFor?: TaskKind[];
+  /** The store handed the order out as due, so its next due time has to be written back. */
+  isDue?: boolean;
 }
 
 export interface Changed<Result> extends Committed<Result> {
@@ -62,8 +62,15 @@ export class Worker {
   private readonly scope = new AsyncLocalStorage<Scope>();
   private renewal?: NodeJS.Timeout;
 
-  constructor(private readonly needs: Pick<Runtime, 'settings' | 'store' | 'ledger' | 'gateway'>) {
-    this.lanes = new Lanes(needs);
+  constructor(
+    private readonly deps: {
+      settings: Settings;
+      store: Store;
+      writer: OrderWriter;
+      gateway: Gateway;
+    },
+  ) {
+    this.lanes = new Lanes(deps);
   }
 
   async change<Result>(
@@ -80,7 +87,7 @@ export class Worker {
       return result;
     };
     try {
-      const committed = await this.needs.ledger.commit(from, ruleThenTake, options.claimed);
+      const committed = await this.deps.writer.commit(from, ruleThenTake, options.isDue);
       this.scope.getStore()?.orders.add(committed.order.orderId);
       for (const each of taken) this.start(committed, each);
       return { ...committed, started: taken.length };
@@ -131,7 +138,7 @@ export class Worker {
 
   reportStuck(orderId: string, error: unknown): void {
     const fields = { orderId, error: describeError(error) };
-    this.needs.settings.logger.once(
+    this.deps.settings.logger.once(
       'error',
       fields,
       'order cannot be worked on and will be retried',
@@ -139,8 +146,8 @@ export class Worker {
   }
 
   /** Leases the due tasks that there is room for, and leaves the others to wait. */
-  private take(draft: Draft, { needs, claimed }: ChangeOptions): Taken[] {
-    const { settings, gateway, store } = this.needs;
+  private take(draft: Draft, { waitFor, isDue }: ChangeOptions): Taken[] {
+    const { settings, gateway, store } = this.deps;
     const { order, now } = draft;
     const taken: Taken[] = [];
     const held: Task[] = [];
@@ -156,15 +163,15 @@ export class Worker {
         held.push(task);
         continue;
       }
-      const isNeeded = needs?.includes(task.kind);
-      if (!isNeeded && !claimed && settings.jobs === 'manual') continue;
+      const isAwaited = waitFor?.includes(task.kind);
+      if (!isAwaited && !isDue && settings.jobs === 'manual') continue;
       const queue = queueOf(order, task, now);
-      if (!isNeeded && this.lanes.room(queue) === 0) {
+      if (!isAwaited && this.lanes.room(queue) === 0) {
         held.push(task);
         continue;
       }
       lease(draft, task, randomUUID());
-      const priority = isNeeded || !queue.provider ? undefined : (queue.kind as Priority);
+      const priority = isAwaited || !queue.provider ? undefined : (queue.kind as Priority);
       taken.push({ task, priority, seat: this.lanes.seat(queue) });
     }
     holdBack(draft, held, !!store.claimQueued);
@@ -172,7 +179,7 @@ export class Worker {
   }
 
   private start({ stored, order }: Snapshot, { task, seat, priority }: Taken): void {
-    const { settings, gateway, store } = this.needs;
+    const { settings, gateway, store } = this.deps;
     const job: Job = {
       stored,
       order,
@@ -189,7 +196,7 @@ export class Worker {
           });
         },
       },
-      commit: async (rule) => (await this.needs.ledger.commit(order.orderId, rule)).result,
+      commit: async (rule) => (await this.deps.writer.commit(order.orderId, rule)).result,
     };
     const running: Running = {
       job,
@@ -205,7 +212,7 @@ export class Worker {
 
   private handle(job: Job): ReturnType<Handler> {
     const { kind } = job.task;
-    if (kind !== 'deliver' || this.needs.settings.jobs !== 'inline') return HANDLERS[kind](job);
+    if (kind !== 'deliver' || this.deps.settings.jobs !== 'inline') return HANDLERS[kind](job);
     const orders = this.scope.getStore()?.orders ?? new Set();
     return this.scope.run({ orders, inHandler: true }, () => deliver(job));
   }
@@ -223,7 +230,7 @@ export class Worker {
       job.error = error;
       const { orderId } = job.order;
       const fields = { orderId, task: task.kind, target: task.target, error: describeError(error) };
-      this.needs.settings.logger.error(fields, 'job could not be finished and will be retried');
+      this.deps.settings.logger.error(fields, 'job could not be finished and will be retried');
     }
   }
 

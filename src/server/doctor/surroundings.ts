@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import type { Store } from '../../../contract/store.js';
-import { within } from '../../runtime/async.js';
+import type { Store } from '../../contract/store.js';
+import { within } from '../../common/async.js';
 import { proofNote } from './notes.js';
 import { fingerprint, SETUP_SENDER } from './receive.js';
 import type { SetupCheck } from './types.js';

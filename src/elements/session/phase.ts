@@ -11,7 +11,7 @@ import type { Trouble } from './events.js';
 import { lookUp } from './look-up.js';
 
 /**
- * A step in which nothing is left for the buyer to do. In `unconfirmed`, the provider has told of
+ * A phase in which nothing is left for the buyer to do. In `unconfirmed`, the provider has told of
  * money that the server has not counted yet.
  */
 export type Ending = Exclude<SessionStatus, 'open'> | 'unconfirmed' | 'invalid' | 'unknown';
@@ -23,7 +23,7 @@ export type Ending = Exclude<SessionStatus, 'open'> | 'unconfirmed' | 'invalid' 
 type Halt = 'stray' | 'exhausted' | 'unreachable';
 
 /** Where the buyer stands. `lapsed` is an attempt that ran out in a session that has not. */
-export type Step =
+export type Phase =
   'loading' | 'choose' | 'starting' | 'action' | 'checking' | 'lapsed' | 'failed' | Halt | Ending;
 
 const ENDINGS: Record<Ending, 'success' | 'other'> = {
@@ -39,12 +39,12 @@ const ENDINGS: Record<Ending, 'success' | 'other'> = {
   unknown: 'other',
 };
 
-export const isEnding = (step: string): step is Ending => !!lookUp(ENDINGS, step, undefined);
+export const isEnding = (phase: string): phase is Ending => !!lookUp(ENDINGS, phase, undefined);
 
-export const isSuccess = (step: string): boolean => lookUp(ENDINGS, step, 'other') === 'success';
+export const isSuccess = (phase: string): boolean => lookUp(ENDINGS, phase, 'other') === 'success';
 
 /** In a session that is still open. An attempt that succeeded is about to close it. */
-const ATTEMPT_STEPS: Record<AttemptStatus, Step> = {
+const ATTEMPT_PHASES: Record<AttemptStatus, Phase> = {
   creating: 'starting',
   pending: 'action',
   authorized: 'checking',
@@ -64,8 +64,8 @@ export const hasLiveAttempt = (view?: SessionView): boolean =>
 export const refusal = ({ error, connection }: PayState): string | undefined =>
   connection === 'offline' || error?.code === 'outcome_unknown' ? undefined : error?.code;
 
-/** The step by the server's word alone, before the countdown and the widgets have their say. */
-function serverStep(state: PayState): Step {
+/** The phase by the server's word alone, before the countdown and the widgets have their say. */
+function serverPhase(state: PayState): Phase {
   const { view, starting, error } = state;
   if (error?.code === 'invalid_token') return 'invalid';
   if (!view) return state.connection === 'offline' ? 'unreachable' : 'loading';
@@ -79,16 +79,16 @@ function serverStep(state: PayState): Step {
   const refused = !hasLiveAttempt(view) && refusal(state);
   if (refused) return refused === 'too_many_attempts' ? 'exhausted' : 'failed';
   if (!attempt) return 'choose';
-  const step = lookUp(ATTEMPT_STEPS, attempt.status, 'checking');
-  const isInDoubt = (step === 'starting' && error) || (step === 'action' && !attempt.action);
-  return isInDoubt ? 'checking' : step;
+  const phase = lookUp(ATTEMPT_PHASES, attempt.status, 'checking');
+  const isUnsure = (phase === 'starting' && error) || (phase === 'action' && !attempt.action);
+  return isUnsure ? 'checking' : phase;
 }
 
 /** A server that lists no stray payments still says when the last attempt brought one. */
 export const hasStrayMoney = ({ strayPayments, attempt }: SessionView): boolean =>
   strayPayments ? strayPayments.length > 0 : attempt?.failure === 'amount_mismatch';
 
-export interface StepFacts {
+export interface PhaseFacts {
   state: PayState;
   /** The server's clock. */
   now: number;
@@ -100,39 +100,39 @@ export interface StepFacts {
   repay?: 'asked' | 'agreed';
 }
 
-interface TimedStep {
-  step: Step;
-  /** When time will end the step, by the server's clock. */
+interface TimedPhase {
+  phase: Phase;
+  /** When time will end the phase, by the server's clock. */
   deadline?: number;
 }
 
-function timedStep({ state, now, trouble, lookedAfter }: StepFacts): TimedStep {
+function timedPhase({ state, now, trouble, lookedAfter }: PhaseFacts): TimedPhase {
   const { view } = state;
-  const step = serverStep(state);
-  if (!view || isEnding(step) || step === 'starting') return { step };
+  const phase = serverPhase(state);
+  if (!view || isEnding(phase) || phase === 'starting') return { phase };
 
   const sessionEnd = Date.parse(view.expiresAt);
-  const attemptEnd = step === 'action' ? Date.parse(view.attempt!.expiresAt) : NaN;
+  const attemptEnd = phase === 'action' ? Date.parse(view.attempt!.expiresAt) : NaN;
   const deadline = attemptEnd < sessionEnd && now < sessionEnd ? attemptEnd : sessionEnd;
   if (now >= deadline) {
     // The buyer may have paid in the last second.
-    if (lookedAfter !== deadline) return { step: 'checking', deadline };
-    return { step: now < sessionEnd ? 'lapsed' : 'expired', deadline };
+    if (lookedAfter !== deadline) return { phase: 'checking', deadline };
+    return { phase: now < sessionEnd ? 'lapsed' : 'expired', deadline };
   }
-  return { step: trouble && step === 'action' ? 'failed' : step, deadline };
+  return { phase: trouble && phase === 'action' ? 'failed' : phase, deadline };
 }
 
-/** Stray money comes before every step that would ask for more. */
-export function chooseStep(facts: StepFacts): TimedStep {
-  const { step, deadline } = timedStep(facts);
+/** Stray money comes before every phase that would ask for more. */
+export function choosePhase(facts: PhaseFacts): TimedPhase {
+  const { phase, deadline } = timedPhase(facts);
   const { view } = facts.state;
   const asksForMoney =
-    view && !isEnding(step) && step !== 'checking' && !isProcessing(view.attempt?.action);
-  if (!asksForMoney || !hasStrayMoney(view)) return { step, deadline };
-  if (facts.repay !== 'agreed') return { step: 'stray', deadline };
+    view && !isEnding(phase) && phase !== 'checking' && !isProcessing(view.attempt?.action);
+  if (!asksForMoney || !hasStrayMoney(view)) return { phase, deadline };
+  if (facts.repay !== 'agreed') return { phase: 'stray', deadline };
   // The buyer has just been told of that failure, and has answered it.
   const isAnswered = view.attempt?.failure === 'amount_mismatch' && !refusal(facts.state);
-  return { step: step === 'failed' && isAnswered ? 'choose' : step, deadline };
+  return { phase: phase === 'failed' && isAnswered ? 'choose' : phase, deadline };
 }
 
 /** Whether the method may start unasked: it takes no money at once and has nothing to ask first. */

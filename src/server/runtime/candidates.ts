@@ -1,18 +1,19 @@
+import { MINUTE, SECOND } from '../../common/time.js';
 import type { MethodOffer, Provider } from '../../contract/provider.js';
 import type { ProviderError } from '../../contract/provider-errors.js';
 import { fromMinor } from '../../protocol/money.js';
 import type { MethodView, RuledOutMethod, SessionView } from '../../protocol/view.js';
+import type { Settings } from '../options.js';
 import type { SavedMethodRecord, SessionTerms } from '../rules/model.js';
-import { MINUTE, SECOND } from '../rules/tasks.js';
 import { amountRanges } from './amount-limits.js';
-import type { Runtime } from './runtime.js';
+import type { SavedMethodStore } from './saved-method-store.js';
 
-const REST_MS = 30 * SECOND;
+const COOL_DOWN_MS = 30 * SECOND;
 /** How long a method that the account lacks is kept from buyers, before one tries it again. */
 const NOT_ENABLED_MS = 30 * MINUTE;
 
 /** A provider that can take a method for a session. */
-export interface Route {
+export interface Candidate {
   /** What the buyer picks. */
   method: string;
   provider: Provider;
@@ -21,7 +22,7 @@ export interface Route {
   saved?: SavedMethodRecord;
 }
 
-export function keyOf({ provider, method, offer, currency }: Route): string {
+export function keyOf({ provider, method, offer, currency }: Candidate): string {
   return JSON.stringify([provider.id, method, offer.variant, currency]);
 }
 
@@ -36,7 +37,7 @@ function suits(offer: MethodOffer, terms: SessionTerms): boolean {
 const isWanted = (terms: SessionTerms, ...ids: string[]): boolean =>
   terms.methods?.some((id) => ids.includes(id)) ?? true;
 
-function viewOf({ method, offer, saved }: Route, terms: SessionTerms): MethodView {
+function viewOf({ method, offer, saved }: Candidate, terms: SessionTerms): MethodView {
   if (saved) return { id: method, kind: 'saved', label: saved.label, brand: saved.method };
   const { kind, label, needs } = offer;
   const saving = terms.save === 'optional' || terms.save === 'forced';
@@ -45,9 +46,9 @@ function viewOf({ method, offer, saved }: Route, terms: SessionTerms): MethodVie
 }
 
 /** A card that was saved twice has two tokens, and a buyer can tell the rows apart by nothing. */
-const hasNewerTwin = ({ saved }: Route, at: number, routes: Route[]): boolean =>
+const hasNewerTwin = ({ saved }: Candidate, at: number, found: Candidate[]): boolean =>
   !!saved &&
-  routes
+  found
     .slice(at + 1)
     .some((later) => later.saved?.method === saved.method && later.saved.label === saved.label);
 
@@ -68,21 +69,23 @@ class TimedSet {
 }
 
 /** Knows which providers can take a session, and which of them have failed lately. */
-export class Router {
-  private readonly resting: TimedSet;
+export class Candidates {
+  private readonly coolingDown: TimedSet;
   private readonly notEnabled: TimedSet;
 
-  constructor(private readonly needs: Pick<Runtime, 'settings' | 'savedMethods'>) {
-    this.resting = new TimedSet(needs.settings.steadyClock);
-    this.notEnabled = new TimedSet(needs.settings.steadyClock);
+  constructor(private readonly deps: { settings: Settings; savedMethods: SavedMethodStore }) {
+    this.coolingDown = new TimedSet(deps.settings.steadyClock);
+    this.notEnabled = new TimedSet(deps.settings.steadyClock);
   }
 
   /** What the picker has: each method once, saved ones first, and those that the amount rules out. */
   async picker(terms: SessionTerms): Promise<Pick<SessionView, 'methods' | 'ruledOut'>> {
     const offered = await this.offered(terms);
     const views = new Map<string, MethodView>();
-    for (const route of this.usable(offered, terms).filter((...each) => !hasNewerTwin(...each))) {
-      if (!views.has(route.method)) views.set(route.method, viewOf(route, terms));
+    for (const candidate of this.usable(offered, terms).filter(
+      (...each) => !hasNewerTwin(...each),
+    )) {
+      if (!views.has(candidate.method)) views.set(candidate.method, viewOf(candidate, terms));
     }
     const rank = ({ id }: MethodView): number => terms.methods?.indexOf(id) ?? 0;
     const methods = [...views.values()].sort((a, b) => rank(a) - rank(b));
@@ -90,12 +93,12 @@ export class Router {
     return ruledOut.length > 0 ? { methods, ruledOut } : { methods };
   }
 
-  /** Every route that the providers offer, whatever has become of it lately. */
-  async offered(terms: SessionTerms): Promise<Route[]> {
+  /** Every candidate that the providers offer, whatever has become of it lately. */
+  async offered(terms: SessionTerms): Promise<Candidate[]> {
     const { currency, customer, providerPreference } = terms;
     const amount = fromMinor(terms.amount, currency);
     const preferred = ({ id }: Provider): number => Number(id === providerPreference);
-    const routes = [...this.needs.settings.providers]
+    const found = [...this.deps.settings.providers]
       .sort((a, b) => preferred(b) - preferred(a))
       .flatMap((provider) =>
         provider
@@ -105,56 +108,60 @@ export class Router {
 
     // Only this session's own customer is ever looked up, so no one else's method can be named.
     const kept =
-      customer?.id && terms.type === 'pay' ? await this.needs.savedMethods.of(customer.id) : [];
-    const savedRoutes = kept.flatMap((saved): Route[] => {
-      const route = routes.find(
+      customer?.id && terms.type === 'pay' ? await this.deps.savedMethods.of(customer.id) : [];
+    const fromSaved = kept.flatMap((saved): Candidate[] => {
+      const candidate = found.find(
         (each) => each.provider.id === saved.provider && each.method === saved.method,
       );
-      if (!route || (terms.capture === 'manual' && !route.offer.holds)) return [];
-      const offer = { ...route.offer, needs: undefined, saves: undefined, debits: true };
-      return [{ ...route, method: saved.id, offer, saved }];
+      if (!candidate || (terms.capture === 'manual' && !candidate.offer.holds)) return [];
+      const offer = { ...candidate.offer, needs: undefined, saves: undefined, debits: true };
+      return [{ ...candidate, method: saved.id, offer, saved }];
     });
 
-    return [...savedRoutes, ...routes.filter(({ offer }) => suits(offer, terms))].filter(
+    return [...fromSaved, ...found.filter(({ offer }) => suits(offer, terms))].filter(
       ({ method, offer }) => isWanted(terms, method, offer.id),
     );
   }
 
   /** Leaves out what the accounts lack, and adds the fallbacks for that, after all the others. */
-  usable(offered: Route[], terms: SessionTerms): Route[] {
-    const enabled = (route: Route): boolean => !this.notEnabled.has(keyOf(route));
+  usable(offered: Candidate[], terms: SessionTerms): Candidate[] {
+    const enabled = (candidate: Candidate): boolean => !this.notEnabled.has(keyOf(candidate));
     const fallbacks = offered
-      .filter((route) => !enabled(route) && !route.saved)
-      .flatMap((route) => {
-        const { currency } = route;
-        const others = route.provider.fallbacks?.({
+      .filter((candidate) => !enabled(candidate) && !candidate.saved)
+      .flatMap((candidate) => {
+        const { currency } = candidate;
+        const others = candidate.provider.fallbacks?.({
           amount: fromMinor(terms.amount, currency),
           currency,
         });
         return (others ?? [])
-          .filter((offer) => offer.id === route.method && suits(offer, terms))
-          .map((offer) => ({ ...route, offer }));
+          .filter((offer) => offer.id === candidate.method && suits(offer, terms))
+          .map((offer) => ({ ...candidate, offer }));
       });
     return [...offered, ...fallbacks].filter(enabled);
   }
 
-  /** The first route that has not failed lately, or as the last resort one that has. */
-  best(routes: Route[]): Route | undefined {
-    const rests = (route: Route): boolean =>
-      this.resting.has(route.provider.id) || this.resting.has(keyOf(route));
-    return routes.find((route) => !rests(route)) ?? routes[0];
+  /** The first candidate that has not failed lately, or as the last resort one that has. */
+  best(found: Candidate[]): Candidate | undefined {
+    const isCoolingDown = (candidate: Candidate): boolean =>
+      this.coolingDown.has(candidate.provider.id) || this.coolingDown.has(keyOf(candidate));
+    return found.find((candidate) => !isCoolingDown(candidate)) ?? found[0];
   }
 
-  /** A refusal rests one method of a provider, and an outage all of them. */
-  noteFailure(route: Route, { kind, notEnabled }: ProviderError): void {
-    if (notEnabled) this.notEnabled.add(keyOf(route), NOT_ENABLED_MS);
-    else this.resting.add(kind === 'refused' ? keyOf(route) : route.provider.id, REST_MS);
+  /** After a refusal one method of a provider cools down, and after an outage all of them. */
+  noteFailure(candidate: Candidate, { kind, notEnabled }: ProviderError): void {
+    if (notEnabled) this.notEnabled.add(keyOf(candidate), NOT_ENABLED_MS);
+    else
+      this.coolingDown.add(
+        kind === 'refused' ? keyOf(candidate) : candidate.provider.id,
+        COOL_DOWN_MS,
+      );
   }
 
   /** Where providers differ, the limit that is nearest to the amount. */
-  private ruledOut(offered: Route[], terms: SessionTerms): RuledOutMethod[] {
+  private ruledOut(offered: Candidate[], terms: SessionTerms): RuledOutMethod[] {
     const { amount, currency } = terms;
-    const missed = this.needs.settings.providers
+    const missed = this.deps.settings.providers
       .flatMap((provider) => amountRanges(provider, currency))
       .filter(({ offer }) => suits(offer, terms) && isWanted(terms, offer.id))
       .filter(({ offer }) => !offered.some(({ method }) => method === offer.id))

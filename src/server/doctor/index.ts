@@ -1,9 +1,9 @@
 import * as z from 'zod';
-import { PayError } from '../../../protocol/errors.js';
-import { toMinor } from '../../../protocol/money.js';
-import type { MethodOffer } from '../../../contract/provider.js';
-import type { Store } from '../../../contract/store.js';
-import { validate } from '../../validate.js';
+import { PayError } from '../../protocol/errors.js';
+import { toMinor } from '../../protocol/money.js';
+import type { MethodOffer } from '../../contract/provider.js';
+import type { Store } from '../../contract/store.js';
+import { validate } from '../validate.js';
 import { followPayment } from './follow-payment.js';
 import { Line, type SetupSettings } from './line.js';
 import type { Trial } from './probe.js';

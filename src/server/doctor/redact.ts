@@ -1,4 +1,4 @@
-import type { Exchange } from '../../../contract/provider.js';
+import type { Exchange } from '../../contract/provider.js';
 import { PROBE_PREFIX } from './notes.js';
 import type { SetupExchange } from './types.js';
 

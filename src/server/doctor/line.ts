@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Call, Exchange, Provider } from '../../../contract/provider.js';
-import { ProviderError } from '../../../contract/provider-errors.js';
-import type { Store } from '../../../contract/store.js';
-import type { Settings } from '../../options.js';
-import { within } from '../../runtime/async.js';
+import type { Call, Exchange, Provider } from '../../contract/provider.js';
+import { ProviderError } from '../../contract/provider-errors.js';
+import type { Store } from '../../contract/store.js';
+import type { Settings } from '../options.js';
+import { within } from '../../common/async.js';
 import { Redactor } from './redact.js';
 import type { SetupExchange, SetupOptions } from './types.js';
 

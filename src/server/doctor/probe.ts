@@ -1,13 +1,13 @@
 import { randomBytes } from 'node:crypto';
-import type { Action } from '../../../protocol/actions.js';
+import type { Action } from '../../protocol/actions.js';
 import type {
   MethodOffer,
   Outcome,
   ProviderAttempt,
   ProviderData,
   Terms,
-} from '../../../contract/provider.js';
-import { ProviderError } from '../../../contract/provider-errors.js';
+} from '../../contract/provider.js';
+import { ProviderError } from '../../contract/provider-errors.js';
 import type { Line } from './line.js';
 import { PROBE_PREFIX, probesNote } from './notes.js';
 import { sentenceOf } from './verdicts.js';

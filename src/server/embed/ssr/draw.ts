@@ -77,7 +77,7 @@ export class Drawing {
       Object.defineProperty(element, name, { value });
     }
     Object.assign(element, properties, { session, symbolFor, isHandheld: () => handheld });
-    session.join(element, { job: element['job'], display: element['display'] });
+    session.join(element, { duty: element['duty'], display: element['display'] });
     const text = element['text'];
     text.hostUpdate();
     text.moment = (time) => zonedMoment(time, text.lang, view.currency);

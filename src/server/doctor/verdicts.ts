@@ -1,5 +1,5 @@
-import { PayError } from '../../../protocol/errors.js';
-import { describeError } from '../../log.js';
+import { PayError } from '../../protocol/errors.js';
+import { describeError } from '../log.js';
 import type { SetupCheck } from './types.js';
 
 export const passed = (name: string, message: string): SetupCheck => ({ name, ok: true, message });

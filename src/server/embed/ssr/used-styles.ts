@@ -72,6 +72,6 @@ export function usedStyles(css: string, host: Tag, isThemed: boolean): string {
     }, '');
   const applying = isThemed ? keep(css) : keep(css).replace(DARK_OR_ELSE, '$1');
   const used = applying.includes('@keyframes') ? applying : applying.replace(NO_MOTION, '');
-  // Each element declares the whole palette for itself, and a step has use for only some of it.
+  // Each element declares the whole palette for itself, and a screen has use for only some of it.
   return used.replace(PALETTE_ENTRY, (entry, name) => (used.includes(`var(${name})`) ? entry : ''));
 }

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { PayError } from '../../protocol/errors.js';
-import { Turns } from './async.js';
+import { Turns } from '../../common/async.js';
 import type { OrderRecord } from '../rules/model.js';
 import { blankOrder, parseOrder, type LivemodeOf } from '../rules/document.js';
 import { revise, type Revision, type Rule } from '../rules/revise.js';
@@ -19,7 +19,7 @@ export interface Committed<Result> extends Snapshot {
 }
 
 /** Applies rules to stored orders. A rule that loses a race with another process runs again. */
-export class Ledger {
+export class OrderWriter {
   private readonly turns = new Turns();
 
   constructor(

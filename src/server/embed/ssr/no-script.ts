@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { isSuccess } from '../../../elements/session/step.js';
+import { isSuccess } from '../../../elements/session/phase.js';
 import type { SessionView } from '../../../protocol/view.js';
 import { tag, tagsIn, type Markup, type Tag } from './markup.js';
 

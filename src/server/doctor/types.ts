@@ -1,4 +1,4 @@
-import type { Action } from '../../../protocol/actions.js';
+import type { Action } from '../../protocol/actions.js';
 
 /** A payment that a set-up check has opened for someone to pay. */
 export interface SetupPayment {

@@ -1,6 +1,6 @@
-import { currencyDecimals, fromMinor, toMinor } from '../../../protocol/money.js';
-import type { MethodOffer, Provider } from '../../../contract/provider.js';
-import { amountRanges } from '../../runtime/amount-limits.js';
+import { currencyDecimals, fromMinor, toMinor } from '../../protocol/money.js';
+import type { MethodOffer, Provider } from '../../contract/provider.js';
+import { amountRanges } from '../runtime/amount-limits.js';
 import type { Trial } from './probe.js';
 
 const CURRENCIES = Intl.supportedValuesOf('currency');

@@ -111,7 +111,7 @@ function standIn(checkout: Tag, { attempt }: SessionView): Markup[] {
 export const drawnDirection = (lang: string): string =>
   directionOf(findStrings(lang) ? lang : 'en');
 
-/** An element with the view's step already drawn in it, in the styles that the step uses. */
+/** An element with the view's screen already drawn in it, in the styles that the screen uses. */
 export function drawElement(host: Tag, view: SessionView, nonce?: string): Tag {
   const drawing = new Drawing(view);
   const desktop = drawing.of(host, false);

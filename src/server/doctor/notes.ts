@@ -1,5 +1,5 @@
-import type { ProviderData } from '../../../contract/provider.js';
-import type { Store } from '../../../contract/store.js';
+import type { ProviderData } from '../../contract/provider.js';
+import type { Store } from '../../contract/store.js';
 
 // A check and the server that the providers reach may be two processes. They talk through notes.
 

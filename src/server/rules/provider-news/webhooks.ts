@@ -1,20 +1,18 @@
-import type { Notice } from '../../contract/provider.js';
-import { newAttempt, type AttemptPlan } from './admission.js';
-import { noteOwnWebhook } from './checks.js';
-import { addCue, isOldNews } from './cues.js';
-import { raise } from './events.js';
-import { namesOf } from './lookups.js';
-import type { AttemptRecord, Draft, Located, SessionRecord } from './model.js';
-import { applyOutcome, awaitsReply, claimOf, moneyOf } from './outcomes.js';
-import { presentAttempt } from './present.js';
-import { hasTakenRefundBack } from './refunds.js';
-import { schedule } from './tasks.js';
+import type { Notice } from '../../../contract/provider.js';
+import { newAttempt, type AttemptPlan } from '../admission.js';
+import { noteOwnWebhook } from '../check-times.js';
+import { raise } from '../events.js';
+import type { AttemptRecord, Draft, Located, SessionRecord } from '../model.js';
+import { presentAttempt } from '../present.js';
+import { hasTakenRefundBack } from '../refunds.js';
+import { namesOf } from '../selectors.js';
+import { schedule } from '../tasks.js';
+import { addCue, claimOf, claimsMoney, isOldNews } from './cues.js';
+import { applyOutcome, awaitsReply, moneyOf } from './outcomes.js';
+
+// News that a provider sends unasked.
 
 const KEPT_WEBHOOKS = 20;
-
-export function claimsMoney(notice: Notice): boolean {
-  return notice.claimsMoney ?? (notice.status === 'paid' || notice.status === 'authorized');
-}
 
 /** Whether the notice is about what was made for this attempt, and not only under its reference. */
 function isTiedTo(attempt: AttemptRecord, { providerId, looseReference }: Notice): boolean {

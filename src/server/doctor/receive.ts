@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import type { Notice } from '../../../contract/provider.js';
-import type { Store } from '../../../contract/store.js';
-import type { Logger } from '../../log.js';
+import type { Notice } from '../../contract/provider.js';
+import type { Store } from '../../contract/store.js';
+import type { Logger } from '../log.js';
 import { heardNote, PROBE_PREFIX, probesNote, proofNote } from './notes.js';
 import { Redactor } from './redact.js';
 

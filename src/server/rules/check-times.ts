@@ -1,18 +1,9 @@
+import { DAY, HOUR, MINUTE, SECOND } from '../../common/time.js';
 import { isAtProvider, isCreating, isLive, needsCancel } from './attempt-states.js';
-import { alarmTime } from './cues.js';
-import { liveAttempt } from './lookups.js';
 import type { AttemptRecord, Draft, OrderRecord } from './model.js';
-import {
-  clamp,
-  DAY,
-  dueTime,
-  findTask,
-  HOUR,
-  MINUTE,
-  schedule,
-  SECOND,
-  unschedule,
-} from './tasks.js';
+import { alarmTime } from './provider-news/cues.js';
+import { liveAttempt } from './selectors.js';
+import { clamp, dueTime, findTask, schedule, unschedule } from './tasks.js';
 
 const LATE_MONEY_WINDOW = DAY;
 /** A watching buyer sees "paid" within 30 s with no webhooks, or 60 s when only theirs is lost. */
@@ -21,7 +12,7 @@ const WATCHED_GAP_WHILE_HEARING_MS = 55 * SECOND;
 const WATCH_MS = 5 * MINUTE;
 /** How long before a watch ends it is renewed. Browsers and streams come by sooner than this. */
 const RENEW_WATCH_MS = 2 * MINUTE;
-/** An attempt's own webhook shows that the way is open for it, and so counts for longer. */
+/** After an attempt's own webhook, its webhooks are trusted to work for this much longer. */
 const OWN_WEBHOOK_MS = MINUTE;
 /** A bank can send a refund back, which at Stripe takes up to 30 days. */
 const REFUND_MAY_FAIL_MS = 31 * DAY;
@@ -67,7 +58,7 @@ function comeBackGap({ refundedAt, payments }: AttemptRecord, now: number): numb
   );
 }
 
-/** Starts the checks for money that has just left, and puts none off. */
+/** Schedules the checks for money that has just left. A check that is due sooner stays. */
 export function followUp(draft: Draft, attempt: AttemptRecord): void {
   schedule(draft, 'check', attempt.reference, draft.now + comeBackGap(attempt, draft.now));
 }
@@ -106,7 +97,7 @@ export function nextCheckAt(attempt: AttemptRecord, now: number): number | undef
   return gap === Infinity ? undefined : now + gap;
 }
 
-/** Puts the check where the attempt's new state wants it. One that was asked for keeps its turn. */
+/** Reschedules the check for the attempt's new state. One that someone asked for is never put off. */
 export function replanCheck(draft: Draft, attempt: AttemptRecord): void {
   const task = findTask(draft.order, 'check', attempt.reference);
   if (task?.lease) return;
@@ -125,7 +116,7 @@ export function requestCheck(draft: Draft, attempt: AttemptRecord): void {
     true;
 }
 
-/** Moves a routine check to the end of the longer gap, if that is still to come. */
+/** Notes that webhooks work, and puts the next routine check off accordingly. */
 function thinOut(draft: Draft, attempt: AttemptRecord, hearsUntil: number): void {
   const task = findTask(draft.order, 'check', attempt.reference);
   attempt.hearsUntil = Math.max(attempt.hearsUntil ?? 0, hearsUntil);
@@ -139,7 +130,7 @@ export function noteOwnWebhook(draft: Draft, attempt: AttemptRecord): void {
   if (isLive(attempt)) thinOut(draft, attempt, draft.now + OWN_WEBHOOK_MS);
 }
 
-/** Any webhook of its provider since the last check makes this gap a long one, and no later gap. */
+/** A webhook about another attempt shows that webhooks work, so the next check may wait longer. */
 export function noteOthersWebhook(draft: Draft, attempt: AttemptRecord, at: number): void {
   const last = lastAskedAt(attempt, draft.now);
   const isNews = at > last && at <= draft.now && (attempt.hearsUntil ?? -Infinity) < last;
@@ -156,7 +147,7 @@ function watchable(order: OrderRecord): AttemptRecord | undefined {
 export function watchRenewalAt(order: OrderRecord): number {
   const attempt = watchable(order);
   if (!attempt) return Infinity;
-  // A new attempt's buyer is noted early only if its check is kept waiting, which saves a write.
+  // A new attempt counts as watched anyway, so the write is spared unless its check is overdue.
   const task = attempt.watchedUntil ? undefined : findTask(order, 'check', attempt.reference);
   return Math.min(watchedUntil(attempt) - RENEW_WATCH_MS, task ? dueTime(task) + SECOND : Infinity);
 }

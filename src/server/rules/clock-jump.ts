@@ -1,22 +1,22 @@
+import { MINUTE } from '../../common/time.js';
 import type { Draft } from './model.js';
-import { MINUTE } from './tasks.js';
 
 /** Machines' clocks differ by less than this. */
-export const CLOCK_STEP_MS: number = MINUTE;
+export const CLOCK_JUMP_MS: number = MINUTE;
 
 /**
  * Moves the order's waits back with a clock that has gone back, so that its jobs do not stand still
  * until the clock catches up. Expiry times stay: buyers and providers were told them.
  */
 export function followClock({ order, now, warnings }: Draft): void {
-  const step = order.at - now;
-  if (step <= CLOCK_STEP_MS) return;
+  const jump = order.at - now;
+  if (jump <= CLOCK_JUMP_MS) return;
   warnings.push({
     fields: {},
     message: 'the clock has gone back, so waiting jobs are moved with it',
   });
   const moveBack = <Key extends string>(record: { [_ in Key]?: number }, ...keys: Key[]): void => {
-    for (const key of keys) if (record[key] !== undefined) record[key] -= step;
+    for (const key of keys) if (record[key] !== undefined) record[key] -= jump;
   };
   order.at = now;
   for (const task of order.tasks) {

@@ -1,5 +1,5 @@
-import type { MethodOffer, Outcome } from '../../../contract/provider.js';
-import { ProviderError } from '../../../contract/provider-errors.js';
+import type { MethodOffer, Outcome } from '../../contract/provider.js';
+import { ProviderError } from '../../contract/provider-errors.js';
 import type { Line } from './line.js';
 import { describeOutcome, Probe, type Trial } from './probe.js';
 import { reasonToSkip, trialOf } from './trials.js';

@@ -1,4 +1,4 @@
-import type { Outcome } from '../../../contract/provider.js';
+import type { Outcome } from '../../contract/provider.js';
 import type { Line } from './line.js';
 import { heardNote, type HeardNote } from './notes.js';
 import { describeOutcome, Probe, type Trial } from './probe.js';

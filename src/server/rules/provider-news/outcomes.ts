@@ -1,20 +1,22 @@
-import type { Outcome } from '../../contract/provider.js';
-import { minorOrNothing } from '../../protocol/money.js';
-import type { Claim } from '../types.js';
-import { isCreating, isInDoubt, isLive, move } from './attempt-states.js';
-import { abandonAttempt, endAttempt, failAttempt, stopAtProvider } from './attempts.js';
-import { followRefund, replanCheck } from './checks.js';
-import { addCue, isOldNews } from './cues.js';
-import { raise } from './events.js';
-import { namesOf } from './lookups.js';
-import type { AttemptRecord, Draft, Located, SessionRecord } from './model.js';
-import { matchesTerms, receiveMoney, type Money } from './payments.js';
-import { presentAttempt } from './present.js';
-import { noteRefundedTotal } from './refunds.js';
-import { reversePayment } from './reversals.js';
-import { keepMethod } from './saved-methods.js';
-import { closeSession } from './sessions.js';
-import { DAY, MINUTE, schedule } from './tasks.js';
+import { DAY, MINUTE } from '../../../common/time.js';
+import type { Outcome } from '../../../contract/provider.js';
+import { minorOrNothing } from '../../../protocol/money.js';
+import { isCreating, isInDoubt, isLive, move } from '../attempt-states.js';
+import { abandonAttempt, endAttempt, failAttempt, stopAtProvider } from '../attempts.js';
+import { followRefund, replanCheck } from '../check-times.js';
+import { raise } from '../events.js';
+import type { AttemptRecord, Draft, Located, SessionRecord } from '../model.js';
+import { matchesTerms, receiveMoney, type Money } from '../payments.js';
+import { presentAttempt } from '../present.js';
+import { noteRefundedTotal } from '../refunds.js';
+import { reversePayment } from '../reversals.js';
+import { keepMethod } from '../saved-methods.js';
+import { namesOf } from '../selectors.js';
+import { closeSession } from '../sessions.js';
+import { schedule } from '../tasks.js';
+import { addCue, claimOf, isOldNews } from './cues.js';
+
+// News that is believed, whichever way it came.
 
 const DEFAULT_HOLD_MS = 7 * DAY;
 /** How long a debit that timed out may still be on its way to the provider's books. */
@@ -31,17 +33,6 @@ export function moneyOf({
 }: Partial<Money>): Money | undefined {
   if (!amount || !currency) return undefined;
   return { amount, currency: currency.toUpperCase(), paymentId, paidAt };
-}
-
-/** No proof need cover the fields, so they are cut to size. */
-export function claimOf(said: Partial<Money> & { status: string }): Claim {
-  const { status, amount, currency, paymentId } = said;
-  return {
-    status,
-    amount: amount?.slice(0, 40),
-    currency: currency?.slice(0, 10),
-    paymentId: paymentId?.slice(0, 255),
-  };
 }
 
 export function refundedTotalOf(outcome: Outcome, session: SessionRecord): number {
