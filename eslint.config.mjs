@@ -17,18 +17,19 @@ const MAY_IMPORT = {
   stores: ['common', 'contract', 'protocol'],
   providers: ['common', 'contract', 'protocol', 'qris'],
   server: ['common', 'contract', 'protocol'],
-  'server/http': ['common', 'contract', 'protocol'],
+  'server/http': ['common', 'contract', 'protocol', 'locales'],
   // The elements draw their own first picture, so that no second copy of the screens can drift.
   'server/embed': ['common', 'contract', 'protocol', 'elements', 'client', 'locales'],
   'server/doctor': ['common', 'contract', 'protocol'],
   'server/actions': ['common', 'contract', 'protocol'],
   'server/runtime': ['common', 'contract', 'protocol'],
   'server/rules': ['common', 'contract', 'protocol'],
-  service: ['server', 'common', 'contract', 'protocol', 'providers', 'stores', 'testing'],
-  cli: ['service', 'server', 'common', 'contract', 'protocol', 'stores', 'qris'],
+  catalogue: ['contract', 'providers', 'testing'],
+  service: ['server', 'catalogue', 'common', 'contract', 'protocol', 'stores', 'testing'],
+  cli: ['service', 'server', 'catalogue', 'contract', 'protocol', 'qris'],
   'testing/mock': ['client', 'protocol', 'qris'],
-  'testing/sandbox': [],
-  'testing/sandbox/dev': ['common', 'contract', 'protocol', 'providers'],
+  'testing/sandbox': ['protocol'],
+  'testing/sandbox/dev': ['catalogue', 'contract', 'protocol'],
   'testing/conformance': ['server', 'common', 'contract', 'protocol', 'stores'],
 };
 // Inside these folders, a part may import only those after it.
@@ -56,6 +57,25 @@ const boundaries = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
     patterns.push({
       regex: importOf(above),
       message: `src/${folder} may not import: ${above.join(', ')}.`,
+    });
+  }
+  if (top !== 'server' && allowed.includes('server')) {
+    patterns.push({
+      regex: '^(\\.\\./)+server/(?!(index|inner)\\.js$)',
+      message: 'Import the server through its index.js or its inner.js.',
+    });
+  }
+  if (part === 'runtime') {
+    patterns.push({
+      regex: '/runtime\\.js$',
+      message:
+        'Name the parts that you use: runtime.ts imports them all, which would make a circle.',
+    });
+  }
+  if (folder === 'elements') {
+    patterns.push({
+      regex: '^lit/(directives/(?!keyed\\.js$)|static-html|async-directive)',
+      message: "The server's drawing, in server/embed/ssr, would have to learn this first.",
     });
   }
   if (IN_BROWSERS.test(folder)) {

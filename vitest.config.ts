@@ -1,12 +1,11 @@
-import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { exportsOf } from './scripts/entries.mjs';
 
 type Exports = Record<string, string | { default: string }>;
 
 // Tests import the public entry points, which resolve here to their source.
-const { exports } = JSON.parse(readFileSync('package.json', 'utf8')) as { exports: Exports };
-const alias = Object.entries(exports).flatMap(([entry, target]) => {
+const alias = Object.entries(exportsOf('.') as Exports).flatMap(([entry, target]) => {
   if (typeof target === 'string') return [];
   const source = target.default.replace('./dist/', './src/').replace(/\.js$/, '.ts');
   return {
@@ -17,7 +16,7 @@ const alias = Object.entries(exports).flatMap(([entry, target]) => {
 
 // `npm test` has five minutes on two cores. The rest is for `npm run test:long`.
 const LONG_IN_NODE = [
-  'test/providers/{conformance,xendit-components,xendit-checkout,midtrans-google-pay-flow}.test.ts',
+  'test/providers/{xendit-components,xendit-checkout,midtrans-google-pay-flow}.test.ts',
   'test/model/{model,life}.test.ts',
   'test/promises/{types,surface}.test.ts',
   'test/service/{endurance,ownership}.test.ts',
@@ -44,10 +43,15 @@ const projects = [
   {
     ...inNode,
     name: 'node',
+    provide: { quick: true },
     include: ['test/**/*.test.ts'],
     exclude: ['test/elements/**', 'test/e2e/**', ...LONG_IN_NODE],
   },
-  { ...inNode, name: 'node-long', include: LONG_IN_NODE },
+  {
+    ...inNode,
+    name: 'node-long',
+    include: [...LONG_IN_NODE, 'test/providers/conformance.test.ts'],
+  },
   { ...inBrowser, name: 'e2e', include: QUICK_IN_BROWSER },
   { ...inBrowser, name: 'e2e-long', include: ['test/e2e/**/*.test.ts'], exclude: QUICK_IN_BROWSER },
 ];

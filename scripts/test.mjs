@@ -1,6 +1,7 @@
 // Runs the quick suites, the long ones (`--long`), or those named (`npm test -- node elements`).
 // It goes on after a failure.
-import { spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { root } from './tools.mjs';
 
 const QUICK = {
@@ -19,6 +20,8 @@ const LONG = {
   stacks: 'npm run --silent test:stacks',
 };
 const SUITES = { ...QUICK, ...LONG };
+/** Each mostly waits for its browser, so two cores have room for both. */
+const SIDE_BY_SIDE = ['elements', 'e2e'];
 
 const given = process.argv
   .slice(2)
@@ -30,11 +33,22 @@ if (unknown) {
   process.exit(2);
 }
 
-const results = names.map((name) => {
+async function run(name, isBesideAnother) {
   const started = performance.now();
-  const { status } = spawnSync(SUITES[name], { cwd: root, shell: true, stdio: 'inherit' });
+  const stdio = isBesideAnother ? ['ignore', 'pipe', 'pipe'] : 'inherit';
+  const child = spawn(SUITES[name], { cwd: root, shell: true, stdio });
+  const output = [];
+  for (const stream of [child.stdout, child.stderr])
+    stream?.on('data', (part) => output.push(part));
+  const [status] = await once(child, 'close');
+  process.stdout.write(Buffer.concat(output));
   return { name, passed: status === 0, seconds: Math.round((performance.now() - started) / 1000) };
-});
+}
+
+const together = SIDE_BY_SIDE.every((name) => names.includes(name)) ? SIDE_BY_SIDE : [];
+const results = [];
+for (const name of names.filter((each) => !together.includes(each))) results.push(await run(name));
+results.push(...(await Promise.all(together.map((name) => run(name, true)))));
 for (const { name, passed, seconds } of results) {
   console.log(`${passed ? 'Passed' : 'FAILED'}: ${name}, in ${seconds} s`);
 }

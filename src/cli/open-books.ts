@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
-import { PayError } from '../protocol/errors.js';
-import { openPayServer } from '../server/pay-server.js';
-import type { Provider } from '../contract/provider.js';
 import type { Store } from '../contract/store.js';
+import { PayError } from '../protocol/errors.js';
+import { openBooks, type Server } from '../server/inner.js';
 import type { ConfigSource } from '../service/config/config.js';
 import {
   DEFAULT_FILE,
@@ -13,7 +12,6 @@ import {
   type Database,
 } from '../service/config/database.js';
 import { Variables } from '../service/config/variables.js';
-import type { Books } from '../service/find-session.js';
 import { printError } from '../service/terminal.js';
 
 type Use = 'read' | 'write';
@@ -23,14 +21,6 @@ export const BOOKS_OPTIONS = { config: 'string', sandbox: 'boolean', json: 'bool
 export const BOOKS_HELP = `  --json           Print JSON
   --config <file>  Read DATABASE_URL from this file instead of .env
   --sandbox        Use the database of serve --sandbox`;
-
-/** A server needs a provider. With `jobs: 'manual'`, reading never calls one. */
-const NO_PROVIDER: Provider = {
-  id: 'none',
-  methods: () => [],
-  create: () => Promise.reject(new Error('This command calls no provider.')),
-  status: () => Promise.reject(new Error('This command calls no provider.')),
-};
 
 function locate({ config, sandbox }: ConfigSource): Database {
   const variables = new Variables(config);
@@ -65,29 +55,21 @@ export function openAsFound(store: Store, database: Database, use: Use): Promise
   });
 }
 
-/** Lends a command the service's records. It needs no keys, runs no job and marks nothing. */
+/** Lends a command the service's records. */
 export async function withBooks(
   source: ConfigSource,
   use: Use,
-  work: (books: Books) => Promise<void>,
+  work: (books: Server) => Promise<void>,
 ): Promise<void> {
   const database = locate(source);
   const store = storeFor(database);
   await openAsFound(store, database, use);
   // An expiry that is due is shown, and left for the service to store.
   if (use === 'read') store.save = async () => true;
-  const pay = await openPayServer(
-    {
-      publicUrl: 'http://localhost',
-      providers: [NO_PROVIDER],
-      store,
-      jobs: 'manual',
-    },
-    'none',
-  );
+  const books = await openBooks(store);
   try {
-    await work({ pay, store });
+    await work(books);
   } finally {
-    await pay.close();
+    await books.pay.close();
   }
 }

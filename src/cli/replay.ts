@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { PayServer } from '../server/pay-server.js';
-import { sessionIdOfEvent } from '../server/rules/events.js';
-import type { FailedEvent } from '../server/types.js';
+import type { FailedEvent, PayServer } from '../server/index.js';
+import { sessionIdOfEvent } from '../server/inner.js';
 
 const POLL_MS = 300;
 

@@ -1,25 +1,34 @@
 import { PayError } from '../protocol/errors.js';
 
 export const MAX_BODY_BYTES: number = 1024 * 1024;
-const MAX_JSON_DEPTH = 32;
 
 export function bodyTooLarge(): PayError {
   return new PayError('body_too_large', 'The request body is over the limit of 1 MB.', 413);
 }
 
-export function bodyAlreadyRead(): PayError {
-  return new PayError(
-    'body_already_read',
-    'The raw body of this webhook was already read, most likely by JSON middleware, so its ' +
-      'signature cannot be checked. Mount the payment routes before express.json(), or put ' +
-      "express.raw({ type: '*/*' }) in front of them.",
-    500,
-  );
+/** How each kind of host is kept from reading a body before the routes do. */
+const FIXES = {
+  express:
+    "Mount the payment routes before express.json(), or put express.raw({ type: '*/*' }) in " +
+    'front of them. In NestJS, create the app with { rawBody: true }.',
+  node:
+    'In Fastify, mount the routes in a scope of their own, with removeAllContentTypeParsers() ' +
+    "and addContentTypeParser('*', (request, body, done) => done(null)). In Koa, mount them " +
+    'before the body parser. Elsewhere, keep the bytes as rawBody on the request.',
+  fetch:
+    'Hand the request over before any middleware reads it, or have that middleware read ' +
+    'request.clone(). In Hono, mount the routes before validators and c.req.json().',
+};
+
+export function bodyAlreadyRead(host: keyof typeof FIXES): PayError {
+  const cause =
+    "The raw body of this request was already read, most likely by the framework's parser.";
+  return new PayError('body_already_read', `${cause} ${FIXES[host]}`, 500);
 }
 
 /** Reads a body, counting while it streams, since `Content-Length` may be absent or untrue. */
 export async function readBody(request: Request): Promise<Buffer> {
-  if (request.bodyUsed) throw bodyAlreadyRead();
+  if (request.bodyUsed) throw bodyAlreadyRead('fetch');
   if (Number(request.headers.get('content-length')) > MAX_BODY_BYTES) throw bodyTooLarge();
   const reader = request.body?.getReader();
   const chunks: Uint8Array[] = [];
@@ -38,51 +47,4 @@ export async function readBody(request: Request): Promise<Buffer> {
   return only?.length === size
     ? Buffer.from(only.buffer, only.byteOffset, size)
     : Buffer.concat(chunks, size);
-}
-
-function nestsDeeperThan(value: unknown, depth: number): boolean {
-  if (typeof value !== 'object' || value === null) return false;
-  return depth === 0 || Object.values(value).some((child) => nestsDeeperThan(child, depth - 1));
-}
-
-const tooDeep = (): PayError =>
-  new PayError('json_too_deep', `The JSON nests deeper than ${MAX_JSON_DEPTH} levels.`);
-
-/** Refuses nesting that recursive code further on could not survive. */
-export function checkDepth(value: unknown): void {
-  if (nestsDeeperThan(value, MAX_JSON_DEPTH)) throw tooDeep();
-}
-
-export function parseJson(body: Buffer): unknown {
-  const text = body.toString('utf8');
-  let value: unknown;
-  try {
-    value = JSON.parse(text.charCodeAt(0) === 0xfeff ? text.slice(1) : text);
-  } catch {
-    // The parser's own message quotes the body, which may hold a buyer's details.
-    throw new PayError('invalid_json', 'The body is not valid JSON.');
-  }
-  checkDepth(value);
-  return value;
-}
-
-const MAX_REQUEST_VALUES = 10_000;
-const [QUOTE, BACKSLASH, COMMA] = Buffer.from('"\\,');
-const [OPEN_LIST, OPEN_OBJECT, CLOSE_LIST, CLOSE_OBJECT] = Buffer.from('[{]}');
-
-/** For a browser's request. It counts first, since building a megabyte of values takes long. */
-export function parseRequestJson(body: Buffer): unknown {
-  let [values, depth, inText] = [0, 0, false];
-  for (let at = 0; at < body.length; at++) {
-    const byte = body[at];
-    if (byte === QUOTE) inText = !inText;
-    else if (inText) at += Number(byte === BACKSLASH);
-    else if (byte === CLOSE_LIST || byte === CLOSE_OBJECT) depth -= 1;
-    else if (byte === OPEN_LIST || byte === OPEN_OBJECT) {
-      if (++depth > MAX_JSON_DEPTH) throw tooDeep();
-    } else if (byte === COMMA && ++values > MAX_REQUEST_VALUES) {
-      throw new PayError('invalid_request', `The JSON has over ${MAX_REQUEST_VALUES} values.`);
-    }
-  }
-  return parseJson(body);
 }

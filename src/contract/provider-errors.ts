@@ -11,6 +11,8 @@ export type ProviderErrorKind = 'refused' | 'unavailable' | 'rate_limited' | 'un
 
 export interface ProviderErrorOptions {
   cause?: unknown;
+  /** The adapter's option that the message's fix names. */
+  option?: string;
   /**
    * With `refused`: the account does not have this method. The server keeps it from buyers for a
    * while, tries the provider's fallback, and logs the message once, so it should name the fix.

@@ -239,6 +239,11 @@ export interface Exchange {
   reply?: { status: number; headers: Headers; body: string };
 }
 
+/** What a Content Security Policy has to admit, by directive. */
+export type PageSources = Partial<
+  Record<`${'script' | 'style' | 'connect' | 'frame' | 'img' | 'font'}-src`, string[]>
+>;
+
 /** Goes with every call to a provider. */
 export interface Call {
   /** Aborted when the call's time is up. */
@@ -259,6 +264,8 @@ export interface Provider {
   readonly livemode?: boolean;
   /** Logged when a server starts, such as of an option that the adapter does not know. */
   readonly warnings?: string[];
+  /** What its widget needs on the server's own pages. A code or a link needs nothing. */
+  readonly pageSources?: PageSources;
   readonly limits?: {
     /** The least time between two checks of one attempt, apart from confirming a webhook. */
     checkIntervalMs?: number;

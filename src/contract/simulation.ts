@@ -7,10 +7,18 @@ export interface Simulation {
   /** False for an attempt from before the process started. */
   knows(reference: string): boolean;
   /** Plays the buyer. The result reaches the server as in life, by webhook. */
-  settle(publicUrl: string, reference: string, act: BuyerAct): Promise<void>;
+  settle(publicUrl: string, reference: string, act: BuyerAct): Promise<SimulatedPayment>;
 }
 
-export type BuyerAct = 'pay' | 'fail';
+/** An attempt as its simulator has it. */
+export interface SimulatedPayment {
+  provider: string;
+  reference: string;
+  status: string;
+}
+
+export const BUYER_ACTS = ['pay', 'fail'] as const;
+export type BuyerAct = (typeof BUYER_ACTS)[number];
 
 const SIMULATION = Symbol.for('pay-elements.simulation');
 

@@ -71,6 +71,10 @@ export class PayError extends Error {
   declare cause?: unknown;
   /** With `no_method`: the methods that only the amount rules out, each with its limit. */
   declare ruledOut?: RuledOutMethod[];
+  /** The input field that it is about, such as `orderId` or `items.0.price`. */
+  declare field?: string;
+  /** The option that it is about, such as `serverKey`. */
+  declare option?: string;
 
   constructor(
     readonly code: ErrorCode,
@@ -79,9 +83,11 @@ export class PayError extends Error {
     readonly status: number = 400,
     /** How long to wait before the same call may succeed. */
     readonly retryAfterMs?: number,
-    options?: { cause?: unknown },
+    options?: { cause?: unknown; field?: string; option?: string },
   ) {
     super(message, options?.cause === undefined ? undefined : { cause: options.cause });
+    if (options?.field) this.field = options.field;
+    if (options?.option) this.option = options.option;
   }
 }
 recogniseCopies(PayError, 'PayError');

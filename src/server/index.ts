@@ -1,6 +1,6 @@
 export { PayError } from '../protocol/errors.js';
 export { definePayServer, type DefinedPayServer } from './define/index.js';
-export { createPayServer, type PayServer } from './pay-server.js';
+export { createPayServer } from './pay-server.js';
 export { ProviderError, WebhookError } from '../contract/provider-errors.js';
 
 export type * from '../protocol/actions.js';
@@ -8,6 +8,7 @@ export type { ErrorCode } from '../protocol/errors.js';
 export type { MethodId } from '../protocol/methods.js';
 export type { ChannelSteps, PayingSteps, PayingStepsContext } from '../protocol/steps.js';
 export type * from '../protocol/view.js';
+export type { PayServer } from './calls.js';
 export type * from './doctor/types.js';
 export type { EmbedOptions } from './embed/options.js';
 export type { Logger } from './log.js';

@@ -1,3 +1,5 @@
+import { HIDDEN, hideValues } from '../common/redact.js';
+import { HOUR } from '../common/time.js';
 import type { SessionRecord } from './rules/model.js';
 
 /** pino and `console` both fit. */
@@ -12,7 +14,6 @@ export interface Log extends Logger {
   once(level: keyof Logger, fields: Record<string, unknown>, message: string): void;
 }
 
-const REPEAT_AFTER_MS = 3_600_000;
 const REMEMBERED_LINES = 1000;
 
 // JSON keeps a line break in someone's text from forging a log line.
@@ -44,7 +45,7 @@ export function createLog(logger: Logger, clock: () => number): Log {
     error: (fields, message) => callSafely(() => logger.error(fields, message)),
     once(level, fields, message) {
       const key = line(fields, message);
-      if (clock() - (writtenAt.get(key) ?? -Infinity) < REPEAT_AFTER_MS) return;
+      if (clock() - (writtenAt.get(key) ?? -Infinity) < HOUR) return;
       if (writtenAt.size >= REMEMBERED_LINES) writtenAt.clear();
       writtenAt.set(key, clock());
       log[level](fields, message);
@@ -65,16 +66,13 @@ function messageOf(error: unknown): string {
 function hideName(message: string, name: string = ''): string {
   if (/^[ -~]{0,2}$/.test(name)) return message;
   const literal = name.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-  return message.replace(new RegExp(`(?<![A-Za-z])${literal}(?![A-Za-z])`, 'g'), '[hidden]');
+  return message.replace(new RegExp(`(?<![A-Za-z])${literal}(?![A-Za-z])`, 'g'), HIDDEN);
 }
 
 /** An error's message for a log, less what other people's code may have quoted from the session. */
 export function describeError(error: unknown, session?: SessionRecord): string {
-  let message = messageOf(error);
   const { name, email, phone } = session?.customer ?? {};
   const tokens = session?.attempts.map((attempt) => attempt.saved?.token) ?? [];
-  for (const secret of [session?.secret, ...tokens, email, phone]) {
-    if (secret) message = message.replaceAll(secret, '[hidden]');
-  }
+  const message = hideValues(messageOf(error), [session?.secret, ...tokens, email, phone]);
   return hideName(message, name).slice(0, 700);
 }

@@ -10,6 +10,7 @@ import {
   type Log,
   type Logger,
 } from './log.js';
+import { LIBRARY_NAMES, type Names } from './names.js';
 import type { Provider } from '../contract/provider.js';
 import type { Store } from '../contract/store.js';
 import type { Activity, PayEvent } from './types.js';
@@ -66,10 +67,20 @@ export interface PayServerOptions {
   onActivity?: (activity: Activity) => void;
 }
 
+/** What differs between the two ways to run the server: as a library, and as the service. */
+export interface Door {
+  names: Names;
+  /** No one chose the store, so another shop may have come to it too. */
+  isDefaultStore: boolean;
+  /** The `logos` attribute of the hosted page. */
+  logosUrl?: string;
+}
+
 type Optional = 'store' | 'onEvent' | 'merchant' | 'payingSteps' | 'shopId';
 
 export interface Settings
   extends
+    Door,
     Required<Omit<PayServerOptions, Optional | 'limits' | 'logger'>>,
     Pick<PayServerOptions, Optional> {
   limits: Limits;
@@ -194,13 +205,15 @@ function steady(clock: () => number): () => number {
   };
 }
 
-export function readOptions(options: PayServerOptions): Settings {
-  const given = parse('createPayServer', shape, options, 'invalid_option');
+function settingsOf(given: z.output<typeof fields>, door?: Partial<Door>): Settings {
   const clock = given.clock ?? (() => Date.now());
   const steadyClock = steady(clock);
   const logger = createLog(given.logger ?? defaultLogger, steadyClock);
   return {
     ...given,
+    names: LIBRARY_NAMES,
+    isDefaultStore: !given.store,
+    ...door,
     logger,
     clock,
     steadyClock,
@@ -210,4 +223,13 @@ export function readOptions(options: PayServerOptions): Settings {
         (error) => logger.once('error', { error: describeError(error) }, 'onActivity failed'),
       ),
   };
+}
+
+export const readOptions = (options: PayServerOptions, door?: Partial<Door>): Settings =>
+  settingsOf(parse('createPayServer', shape, options, 'invalid_option'), door);
+
+/** For a server that only reads and changes its records: it has no provider, and runs no job. */
+export function settingsForBooks(): Settings {
+  const given = { publicUrl: 'http://localhost', jobs: 'manual' };
+  return settingsOf({ ...fields.omit({ providers: true }).parse(given), providers: [] });
 }

@@ -1,26 +1,20 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { pino, type Logger } from 'pino';
+import { HIDDEN, hideValues, isWorthHiding } from '../common/redact.js';
 import type { Config } from './config/config.js';
 import { logOutput } from './log-output.js';
 import { printableJson } from './terminal.js';
 
 /** A session's token, after its harmless id, and an API key as keygen makes it. */
 const CREDENTIALS = /(?<=ps_[0-9a-f]{24}_)[\w-]{43}|pay_[0-9a-f]{48}/g;
-/** Hiding a shorter value would garble ordinary words and numbers. */
-const MIN_MASKED_LENGTH = 8;
-const MASK = '[hidden]';
 
 /** Puts a request's id on every line that the request causes, the library's too. */
 export const requestIds = new AsyncLocalStorage<string>();
 
 /** No secret is logged on purpose. The mask is for errors that quote one. */
 export function maskOf(secrets: string[]): (json: string) => string {
-  const hidden = secrets
-    .filter((secret) => secret.length >= MIN_MASKED_LENGTH)
-    .map((secret) => JSON.stringify(secret).slice(1, -1))
-    .sort((a, b) => b.length - a.length);
-  return (line) =>
-    hidden.reduce((text, secret) => text.replaceAll(secret, MASK), line).replace(CREDENTIALS, MASK);
+  const inJson = secrets.filter(isWorthHiding).map((secret) => JSON.stringify(secret).slice(1, -1));
+  return (line) => hideValues(line, inJson).replace(CREDENTIALS, HIDDEN);
 }
 
 export function createLog({ logLevel, secrets }: Config): Logger {

@@ -1,5 +1,6 @@
+import type { Reply } from '../server/inner.js';
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
-import type { Activity, PayEvent, Stats } from '../server/types.js';
+import type { Activity, PayEvent, Stats } from '../server/index.js';
 import { logOutput } from './log-output.js';
 
 const BUCKETS = [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10];
@@ -77,14 +78,14 @@ export class Metrics {
   }
 
   /** With no stats, the store is down, and the gauges that it feeds are unknown. */
-  async report(stats: Stats | undefined): Promise<Response> {
+  async report(stats: Stats | undefined): Promise<Reply> {
     this.lostLines.reset();
     this.lostLines.inc(logOutput.lostLines);
     this.storeUp.set(stats ? 1 : 0);
     this.streams.set(stats?.openStreams ?? NaN);
     this.backlog.set(stats?.dueJobs ?? NaN);
     const headers = { 'content-type': this.registry.contentType, 'cache-control': 'no-store' };
-    return new Response(await this.registry.metrics(), { headers });
+    return { status: 200, headers, body: await this.registry.metrics() };
   }
 
   private activity(name: string, help: string): [Counter, Histogram] {

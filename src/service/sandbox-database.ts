@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { PayError } from '../protocol/errors.js';
-import { readStamp, type Stamp } from '../server/actions/ownership.js';
+import { readStamp, type Stamp } from '../server/inner.js';
 import type { Config } from './config/config.js';
 import { describeDatabase, SANDBOX_FILE, storeFor, type Database } from './config/database.js';
 

@@ -1,69 +1,29 @@
 import { randomInt } from 'node:crypto';
+import { PROVIDER_IDS } from '../catalogue/index.js';
+import { BUYER_ACTS } from '../contract/simulation.js';
 import { PayError } from '../protocol/errors.js';
-import type { Sandbox } from '../testing/sandbox/index.js';
-import type { PayServer } from '../server/pay-server.js';
-import type { Session } from '../server/types.js';
-import { makeProvider, type ConfiguredProvider } from './config/providers.js';
-import { findByAnyId, type Books } from './find-session.js';
-import { jsonResponse, type Route } from './http/exchange.js';
+import type { PayServer } from '../server/index.js';
+import { jsonReply, type Route, type Server } from '../server/inner.js';
+import { decode } from './api/routes.js';
 
-export interface Simulation {
-  sandbox: Sandbox;
-  providers: ConfiguredProvider[];
-}
-
-function optionsFor(sandbox: Sandbox, id: string): object {
-  if (id === 'midtrans') return { ...sandbox.midtrans, ...sandbox.midtrans.extras };
-  if (id === 'xendit') return sandbox.xendit.withComponents;
-  return sandbox[(id === 'static-qris' ? 'staticQris' : id) as keyof Sandbox] as object;
-}
-
-/** Webhooks go straight to the server, so the public URL need not be reachable from here. */
-export async function startSimulation(
-  ids: string[],
-  publicUrl: string,
-  deliver: PayServer['fetch'],
-): Promise<Simulation> {
-  const { startSandbox } = await import('../testing/sandbox/index.js');
-  const sandbox = await startSandbox({ deliver });
-  sandbox.connect(publicUrl);
-  const providers = ids.map((id) => {
-    const { provider, options } = makeProvider(id, optionsFor(sandbox, id));
-    // A printed QRIS has no environment by which to tell.
-    return { provider: { ...provider, livemode: false }, options };
-  });
-  return { sandbox, providers };
-}
-
-/** The reference of the payment to settle. Where the buyer has picked no method, the first one. */
-async function pendingReference(pay: PayServer, session: Session): Promise<string> {
-  if (session.attempt?.status === 'pending') return session.attempt.reference;
-  const { methods } = await pay.getView(session.id);
+async function pickFirstMethod(pay: PayServer, id: string): Promise<void> {
+  const { methods } = await pay.getView(id);
   const method = methods.find(({ kind, needs }) => kind !== 'saved' && !needs) ?? methods[0];
-  await pay.startAttempt(session.id, { method: method?.id ?? '' });
-  return (await pay.getSession(session.id))!.attempt!.reference;
+  await pay.startAttempt(id, { method: method?.id ?? '' });
 }
 
-/** Plays the buyer. The result reaches the session as in life: by the simulator's webhook. */
-export function sandboxRoutes(books: Books, sandbox: Sandbox): Route[] {
-  return (['pay', 'fail'] as const).map((act) => ({
+/** The library's routes, made handy for a script: they take an order's id, and need no method picked. */
+export function sandboxRoutes({ pay, findByAnyId, simulate }: Server): Route[] {
+  return BUYER_ACTS.map((act) => ({
     methods: ['POST'],
     path: `/sandbox/${act}/{id}`,
-    async handle({ params }) {
-      const session = await findByAnyId(books, params.id!);
+    async handle(_, { params }) {
+      const session = await findByAnyId(decode(params.id!), PROVIDER_IDS);
       if (!session) throw new PayError('session_not_found', 'No order has this id.', 404);
-      const reference = await pendingReference(books.pay, session);
-      if (!sandbox.payments().some((each) => each.reference === reference)) {
-        const message =
-          'No simulator has this payment. Finish the step on the page first, or pick another ' +
-          'method if the service was restarted. A static QRIS is paid by POST /v1/tx/{id}/confirm.';
-        throw new PayError('not_simulated', message, 409);
-      }
-      await sandbox[act](reference).catch(({ message }: Error) => {
-        throw new PayError('not_simulated', message, 409);
-      });
-      const { status } = sandbox.payment(reference);
-      return jsonResponse({ id: session.id, reference, simulator_status: status });
+      const { id, attempt } = session;
+      if (attempt?.status !== 'pending') await pickFirstMethod(pay, id);
+      const { reference, status } = await simulate(id, act);
+      return jsonReply({ id, reference, simulator_status: status });
     },
   }));
 }

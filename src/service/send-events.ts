@@ -1,14 +1,13 @@
 import { createHmac } from 'node:crypto';
+import { retryAfterMs } from '../common/time.js';
 import type { Logger } from 'pino';
-import type { PayEvent } from '../server/types.js';
+import type { PayEvent } from '../server/index.js';
 import { eventOf } from './api/present.js';
 import type { EventTarget } from './config/credentials.js';
 import { packageVersion } from './version.js';
 import type { Metrics } from './metrics.js';
 
 const TIMEOUT_SECONDS = 15;
-/** A mistaken header must not hold a payment back for longer than the backoff would. */
-const LONGEST_WAIT_MS = 3_600_000;
 
 /** Standard Webhooks: each try has its own timestamp, and a signature for each secret. */
 function signedHeaders(id: string, body: string, secrets: Buffer[]): Record<string, string> {
@@ -32,14 +31,6 @@ class DeliveryError extends Error {
   }
 }
 
-/** `Retry-After` is in seconds, or a date by the shop's own clock. */
-function retryAfterMs(headers: Headers): number | undefined {
-  const header = headers.get('retry-after')?.trim() ?? '';
-  const shopsNow = Date.parse(headers.get('date') ?? '') || Date.now();
-  const wait = /^\d+(\.\d+)?$/.test(header) ? Number(header) * 1000 : Date.parse(header) - shopsNow;
-  return wait > 0 ? Math.min(Math.ceil(wait), LONGEST_WAIT_MS) : undefined;
-}
-
 /** Gives what went wrong, if anything. */
 async function post(
   url: string,
@@ -59,7 +50,9 @@ async function post(
     await response.body?.cancel().catch(() => undefined);
     if (response.ok) return undefined;
     const why = response.status < 400 ? ', and redirects are not followed' : '';
-    return new DeliveryError(`answered ${response.status}${why}`, retryAfterMs(response.headers));
+    const shopsNow = Date.parse(response.headers.get('date') ?? '') || Date.now();
+    const waitMs = retryAfterMs(response.headers.get('retry-after') ?? '', shopsNow);
+    return new DeliveryError(`answered ${response.status}${why}`, waitMs);
   } catch (error) {
     const { name, cause } = error as Error & { cause?: { code?: string } };
     if (name === 'TimeoutError') return new DeliveryError(`did not answer in ${TIMEOUT_SECONDS} s`);

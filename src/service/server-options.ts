@@ -1,33 +1,35 @@
-import type { MerchantView } from '../protocol/view.js';
-import type { PayServerOptions } from '../server/options.js';
+import type { ProviderId } from '../catalogue/index.js';
+import type { PayServerOptions, Store } from '../server/index.js';
+import type { Door, Names } from '../server/inner.js';
 import type { Config } from './config/config.js';
-import type { Shop } from './config/shop.js';
+import { storeFor } from './config/database.js';
+import { variableOf } from './config/providers.js';
 
-const LONGEST_NAME = 100;
+const NAMES: Names = {
+  publicUrl: 'PAY_PUBLIC_URL',
+  shopId: 'PAY_SHOP_ID',
+  allowedOrigins: 'PAY_ALLOWED_ORIGINS',
+  retiredProviders: 'PAY_RETIRED_PROVIDERS',
+  adoptStore: 'PAY_ADOPT_STORE',
+  adoptStoreOn: 'PAY_ADOPT_STORE=true',
+  otherStore: 'DATABASE_URL=./other-shop.db',
+  allowLiveCheck: 'pass --live',
+  listCheckedMethods: 'list your methods with --methods',
+  providerOption: ({ provider, option }) => variableOf(provider as ProviderId, option) ?? option,
+};
 
-export function merchantOf({
-  shopName,
-  shopLogoUrl,
-  shopContactUrl,
-}: Shop): MerchantView | undefined {
-  if (!shopName) return undefined;
-  return {
-    name: shopName.slice(0, LONGEST_NAME),
-    logoUrl: shopLogoUrl,
-    contactUrl: shopContactUrl,
-  };
-}
+export const doorOf = ({ isDefaultFile, logosUrl }: Config): Door => ({
+  names: NAMES,
+  isDefaultStore: isDefaultFile,
+  logosUrl,
+});
 
 /** The library's options that follow from the configuration alone. */
-export function serverOptions(config: Config, publicUrl: string): PayServerOptions {
-  const { allowedOrigins, shopId, adoptStore } = config;
-  return {
-    publicUrl,
-    providers: config.providers.map(({ provider }) => provider),
-    retiredProviders: config.retiredProviders.map(({ provider }) => provider),
-    allowedOrigins,
-    shopId,
-    merchant: merchantOf(config),
-    adoptStore,
-  };
+export function serverOptions(
+  config: Config,
+  publicUrl: string,
+): PayServerOptions & { store: Store } {
+  const { providers, retiredProviders, allowedOrigins, shopId, merchant, adoptStore } = config;
+  const shop = { publicUrl, allowedOrigins, shopId, merchant, adoptStore };
+  return { ...shop, providers, retiredProviders, store: storeFor(config.database) };
 }

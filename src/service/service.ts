@@ -1,92 +1,74 @@
 import type { Logger } from 'pino';
-import { openPayServer, type PayServer } from '../server/pay-server.js';
+import { nodeHandler, openServer, Router, type Server } from '../server/inner.js';
+import { simulatedInFull } from '../testing/sandbox/dev/simulated.js';
 import { KeyCheck } from './api/key-check.js';
-import { ApiRateLimit } from './api/rate-limit.js';
-import { rewordError, rewordSettings } from './api/reword.js';
 import { apiRoutes } from './api/routes.js';
 import type { Config } from './config/config.js';
 import { hashKey, newApiKey } from './config/credentials.js';
-import { describeDatabase, storeFor } from './config/database.js';
-import { checkoutUrl, HostedPages } from './hosted/routes.js';
-import { logOutput } from './log-output.js';
+import { describeDatabase } from './config/database.js';
 import { Listener } from './http/listener.js';
+import { operationsRoutes } from './http/operations.js';
+import { answerLogged } from './http/request-log.js';
+import { logOutput } from './log-output.js';
 import { Metrics } from './metrics.js';
-import { Router } from './http/router.js';
-import { libraryRoutes, operationsRoutes } from './http/routes.js';
-import { sandboxRoutes, sandboxWelcome, startSimulation, type Simulation } from './sandbox.js';
+import { sandboxRoutes, sandboxWelcome } from './sandbox.js';
 import { admitSimulators } from './sandbox-database.js';
 import { eventSender } from './send-events.js';
-import { serverOptions } from './server-options.js';
+import { doorOf, serverOptions } from './server-options.js';
 
 /** Puts the parts together around the library's server. */
 export async function startService(
   given: Config,
   log: Logger,
 ): Promise<{ close(): Promise<void> }> {
-  const config = given.sandbox ? await admitSimulators(given) : given;
+  const { host, port, sandbox, providerIds } = given;
+  const config = sandbox
+    ? {
+        ...(await admitSimulators(given)),
+        providers: await Promise.all(providerIds.map(simulatedInFull)),
+      }
+    : given;
   const listener = new Listener();
-  const localUrl = await listener.listen(config.host, config.port);
+  const localUrl = await listener.listen(host, port);
   const publicUrl = config.publicUrl ?? localUrl;
-  let simulation: Simulation | undefined;
-  let running: PayServer | undefined;
-  const release = async (): Promise<void> => {
-    await running?.close();
-    await simulation?.sandbox.close();
-  };
-
-  try {
-    if (config.sandbox) {
-      const deliver = (request: Request): Promise<Response> => running!.fetch(request);
-      simulation = await startSimulation(config.providerIds, publicUrl, deliver);
-    }
-    const { providers } = simulation ?? config;
-    const metrics = new Metrics(config.providerIds);
-    const store = storeFor(config.database);
-    const pay = (running = await openPayServer(
-      {
-        ...serverOptions({ ...config, providers }, publicUrl),
-        store,
-        logger: {
-          info: (fields, message) => log.info(fields, rewordSettings(message)),
-          warn: (fields, message) => log.warn(fields, rewordSettings(message)),
-          error: (fields, message) => log.error(fields, rewordSettings(message)),
-        },
-        onEvent: eventSender(config.events, log, metrics),
-        onActivity: (activity) => metrics.countActivity(activity),
-      },
-      config.isDefaultFile ? 'default' : 'given',
-    ));
-
-    const sandboxKey = simulation && newApiKey();
-    const keyHashes = [...config.apiKeyHashes, ...(sandboxKey ? [hashKey(sandboxKey)] : [])];
-    const books = { pay, store };
-    const pages = new HostedPages({ ...config, publicUrl, providers });
-    const routes = [
-      ...libraryRoutes(pay),
-      ...apiRoutes(
-        {
-          ...books,
-          checkoutUrl: (token) => checkoutUrl(publicUrl, token),
-          onCheckout: (provider) => metrics.countCheckout(provider),
-        },
-        new KeyCheck(keyHashes, config.proxyHops),
-        new ApiRateLimit(config.apiRateLimit),
-      ),
-      ...pages.routes,
-      ...operationsRoutes(pay, metrics, log, { ...config, publicUrl }),
-      ...(simulation ? sandboxRoutes(books, simulation.sandbox) : []),
-    ];
-    const router = new Router(routes, pages.brokenLink, publicUrl, log, metrics);
-    listener.serve((request, response) => router.handle(request, response));
-
-    const { host, sandbox, providerIds } = config;
-    const database = describeDatabase(config.database);
-    log.info({ url: localUrl, host, publicUrl, sandbox, providerIds, database }, 'listening');
-    if (sandboxKey) logOutput.write(`${sandboxWelcome(localUrl, sandboxKey)}\n`);
-    return { close: () => listener.close(release) };
-  } catch (error) {
+  const metrics = new Metrics(providerIds);
+  const server: Server = await openServer(
+    {
+      ...serverOptions(config, publicUrl),
+      logger: log,
+      onEvent: eventSender(config.events, log, metrics),
+      onActivity: (activity) => metrics.countActivity(activity),
+    },
+    doorOf(config),
+  ).catch((error: unknown) => {
     listener.abort();
-    await release();
-    throw rewordError(error);
-  }
+    throw error;
+  });
+  const { pay, http } = server;
+
+  const sandboxKey = sandbox && newApiKey();
+  const apiKeyHashes = [...config.apiKeyHashes, ...(sandboxKey ? [hashKey(sandboxKey)] : [])];
+  const onCheckout = (provider?: string): void => metrics.countCheckout(provider);
+  const routes = [
+    ...apiRoutes({ ...server, publicUrl, onCheckout }, new KeyCheck({ ...config, apiKeyHashes })),
+    ...operationsRoutes(pay, metrics, log, { ...config, publicUrl }),
+    ...(sandbox ? sandboxRoutes(server) : []),
+    ...http.routes,
+    { ...http.webhook, path: '/v1/webhook/{provider}/*' },
+  ];
+  const router = new Router(routes, http.notFound('See /openapi.json.'), {
+    publicUrl,
+    logger: log,
+  });
+  listener.serve(
+    nodeHandler({
+      owns: () => true,
+      handle: (incoming) => answerLogged(router, incoming, log, metrics),
+    }),
+  );
+
+  const database = describeDatabase(config.database);
+  log.info({ url: localUrl, host, publicUrl, sandbox, providerIds, database }, 'listening');
+  if (sandboxKey) logOutput.write(`${sandboxWelcome(localUrl, sandboxKey)}\n`);
+  return { close: () => listener.close(pay.close) };
 }

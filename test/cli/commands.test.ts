@@ -82,9 +82,7 @@ describe('order and events', () => {
       code: 1,
       stdout: `${failed.id}  failed  PAY_EVENTS_URL answered 500.\n`,
     });
-    expect((await command('events replay evt_none_1')).stderr).toContain(
-      'pay-elements events list',
-    );
+    expect((await command('events replay evt_none_1')).stderr).toContain('List the failed events');
 
     // With the service down, a replay must leave the event waiting.
     await service.stop();

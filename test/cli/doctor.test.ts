@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { startSandbox, type Sandbox } from 'pay-elements/sandbox';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { folder, launch, midtransEnv, openInbox, run, serve } from '../service/harness.js';
 import type { Service } from '../service/harness.js';
 import { freePort } from '../support/postgres.mjs';
@@ -87,4 +87,13 @@ test("it makes no database, and fails on the other mode's", async () => {
   expect(await failures(env)).toEqual(['mode']);
   expect(await failures(live)).toEqual(['midtrans']);
   expect(await failures(live, '--live')).toEqual([]);
+});
+
+test('a fix names the variable, where the library would name the option', async () => {
+  const snapOnly = await startSandbox();
+  onTestFinished(() => snapOnly.close());
+  snapOnly.midtrans.controls.snapOnly();
+  const env = { ...beside.env, ...midtransEnv(snapOnly), MIDTRANS_API: 'core' };
+  const { stdout } = await run(['doctor', '--methods', 'qris'], { ...beside, env });
+  expect(stdout).toMatch(/midtrans qris .*To use only Snap, set MIDTRANS_API to snap\./s);
 });

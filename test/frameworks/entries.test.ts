@@ -2,12 +2,13 @@ import { build } from 'esbuild';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { exportsOf } from '../../scripts/entries.mjs';
 import { root } from '../../scripts/tools.mjs';
 import { runNode } from './support.js';
 
 // These tests read dist, so the package has to be built first.
 const read = (path: string) => readFileSync(join(root, path), 'utf8');
-const targets = Object.entries<any>(JSON.parse(read('package.json')).exports).filter(
+const targets = Object.entries<any>(exportsOf('.')).filter(
   ([, target]) => typeof target !== 'string',
 );
 const entries = targets.map(([path]) => `pay-elements${path.slice(1)}`);

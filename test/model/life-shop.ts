@@ -1,10 +1,8 @@
 import { midtrans } from 'pay-elements/providers/midtrans';
 import { stripe } from 'pay-elements/providers/stripe';
 import { xendit } from 'pay-elements/providers/xendit';
-import { startSandbox } from 'pay-elements/sandbox';
-import { createPayServer, PayError, type PayServer, type Provider } from 'pay-elements/server';
-import { keptStore } from '../support/bank.js';
-import { PUBLIC_URL } from '../support/shop.js';
+import { PayError, type PayServer, type Provider } from 'pay-elements/server';
+import { buildShop } from '../support/shop.js';
 import { SALES, type LifeAct } from './life-steps.js';
 
 const customer = { id: 'customer-1' };
@@ -12,15 +10,12 @@ const RUPIAH = { amount: '150000', currency: 'IDR' };
 
 /** A shop on three simulators, with one customer who has saved a card and a wallet. */
 export async function openLife() {
-  let now = Date.parse('2026-06-01T03:00:00Z');
-  const clock = () => now;
+  const built = await buildShop();
+  const { sandbox } = built;
   const broken: string[] = [];
   const require = (holds: unknown, rule: string) => void (holds || broken.push(rule));
-  const sandbox = await startSandbox({ clock, deliver: (webhook) => shop.pay.fetch(webhook) });
-  sandbox.connect(PUBLIC_URL);
   // With its signal already aborted, a call that gets no answer times out at once.
   const fetch = (url, init) => sandbox.fetch(url, { ...init, signal: AbortSignal.abort() });
-  const kept = keptStore();
 
   const roles = { midtrans: 'active', xendit: 'active', stripe: 'active' };
   /** By reference: the order and terms of everything that a provider was asked to make. */
@@ -47,19 +42,15 @@ export async function openLife() {
   const deliveries: any[] = [];
   const quiet = () => undefined;
   const start = () =>
-    createPayServer({
-      publicUrl: PUBLIC_URL,
+    built.restart({
       providers: providers.filter(({ id }) => roles[id] === 'active'),
       retiredProviders: providers.filter(({ id }) => roles[id] === 'retired'),
-      store: kept.store,
       logger: {
         info: quiet,
         warn: quiet,
         error: (fields, line) => require(false, `${line} ${fields.error}`),
       },
       onEvent: (event) => deliveries.push(event),
-      jobs: 'manual',
-      clock,
     });
 
   const shop = {
@@ -75,26 +66,23 @@ export async function openLife() {
     /** By reference: the amount of each refund key that was asked for. */
     refundKeys: new Map<string, Map<string, number>>(),
     async wait(ms: number) {
-      now += ms;
+      built.jump(ms);
       do await sandbox.idle();
       while ((await shop.pay.runJobs()).ran > 0);
     },
     async restart(between?: () => unknown) {
       await sandbox.idle();
-      await shop.pay?.close();
+      await built.stop();
       await between?.();
-      shop.pay = await start();
+      await start();
+      shop.pay = built.pay;
     },
     /** What cannot be done just now is skipped, and a refusal is an answer. */
     act: (act: LifeAct) =>
       perform(act).catch((error) => {
         if (!(error instanceof PayError) || error.status === 500) throw error;
       }),
-    async close() {
-      await sandbox.close();
-      await shop.pay.close();
-      await kept.close();
-    },
+    close: built.close,
   };
 
   async function save(method: string, approve: (view) => Promise<unknown>) {
@@ -117,7 +105,7 @@ export async function openLife() {
     const agreed = await sandbox.fetch(page, { method: 'POST', body: 'choice=pay' });
     await shop.pay.fetch(new Request(agreed.headers.get('location')!));
   });
-  let restore = kept.backUp();
+  let restore = built.backUp();
 
   async function perform(act: LifeAct): Promise<unknown> {
     const { pay } = shop;
@@ -174,7 +162,7 @@ export async function openLife() {
       case 'fault':
         return sandbox.failNext(act.provider, act.fault);
       case 'backUp':
-        return (restore = kept.backUp());
+        return (restore = built.backUp());
       case 'restore':
         shop.era += 1;
         return shop.restart(restore);
@@ -185,7 +173,7 @@ export async function openLife() {
         );
       }
       case 'stepBack':
-        return (now -= act.ms);
+        return built.jump(-act.ms);
     }
   }
 

@@ -2,17 +2,16 @@ import { setImmediate as tick } from 'node:timers/promises';
 import { midtrans } from 'pay-elements/providers/midtrans';
 import { stripe } from 'pay-elements/providers/stripe';
 import { xendit } from 'pay-elements/providers/xendit';
-import { startSandbox } from 'pay-elements/sandbox';
-import { createPayServer, type PayEvent, type PayServer, type Store } from 'pay-elements/server';
+import type { PayEvent, Store } from 'pay-elements/server';
 import { sqlite } from 'pay-elements/stores/sqlite';
-import { PUBLIC_URL } from '../support/shop.js';
+import { buildShop } from '../support/shop.js';
 import type { Story } from './steps.js';
 import { Witness } from './witness.js';
 
 /** Two servers on one store, the simulators, and all that the shop has been told. */
 export async function openWorld({ jobs, delays }: Story) {
-  let now = Date.parse('2026-06-01T03:00:00Z');
-  const clock = () => now;
+  const shop = await buildShop();
+  const { sandbox, servers } = shop;
   const broken: string[] = [];
   // Noted, not thrown: the server would catch an error from inside one of its own calls.
   const require = (holds: unknown, rule: string) => void (holds || broken.push(rule));
@@ -34,12 +33,6 @@ export async function openWorld({ jobs, delays }: Story) {
   slowStore.close = async () => undefined;
 
   const sessions: { id: string; orderId: string; token: string }[] = [];
-  let webhooks = 0;
-  const sandbox = await startSandbox({
-    clock,
-    deliver: (webhook) => servers[webhooks++ % 2].fetch(webhook),
-  });
-  sandbox.connect(PUBLIC_URL);
   // With its signal already aborted, a call that gets no answer times out at once.
   const fetch = (url, init) =>
     slowly(() => sandbox.fetch(url, { ...init, signal: AbortSignal.abort() }));
@@ -63,24 +56,19 @@ export async function openWorld({ jobs, delays }: Story) {
   const quiet = () => undefined;
   const error = (fields, message) =>
     require(message.startsWith('onEvent'), `no error is logged: ${message} ${fields.error}`);
-  const servers: PayServer[] = [];
   while (servers.length < 2) {
     const providers = [
       midtrans({ ...sandbox.midtrans, fetch }),
       xendit({ ...sandbox.xendit, fetch }),
       stripe({ ...sandbox.stripe, fetch }),
     ];
-    servers.push(
-      await createPayServer({
-        publicUrl: PUBLIC_URL,
-        providers: providers.map((provider) => witness.watch(provider)),
-        store: slowStore,
-        logger: { info: quiet, warn: quiet, error },
-        onEvent,
-        jobs,
-        clock,
-      }),
-    );
+    await shop.another({
+      providers: providers.map((provider) => witness.watch(provider)),
+      store: slowStore,
+      logger: { info: quiet, warn: quiet, error },
+      onEvent,
+      jobs,
+    });
   }
 
   const refundedThere = new Map<string, number>();
@@ -106,7 +94,7 @@ export async function openWorld({ jobs, delays }: Story) {
       if (id) witness.noteFailedRefund(id);
       else refundedThere.set(reference, refundedThere.get(reference)! - amount);
     },
-    wait: (ms: number) => void (now += ms),
+    wait: shop.jump,
     async runJobs() {
       do await sandbox.idle();
       while ((await Promise.all(servers.map((pay) => pay.runJobs()))).some(({ ran }) => ran > 0));
@@ -118,8 +106,7 @@ export async function openWorld({ jobs, delays }: Story) {
       await sandbox.idle();
     },
     async close() {
-      await sandbox.close();
-      for (const pay of servers) await pay.close();
+      await shop.close();
       await store.close();
     },
   };

@@ -5,11 +5,12 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'no
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { exportsOf } from '../../scripts/entries.mjs';
 import { npm, root } from '../../scripts/tools.mjs';
 
 const scratch = mkdtempSync(join(tmpdir(), 'pay-package-'));
-const { version, exports } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-const modules = Object.entries(exports).filter(([, target]) => target.types);
+const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+const modules = Object.entries(exportsOf(root)).filter(([, target]) => target.types);
 
 try {
   npm(['pack', '--loglevel=error', '--pack-destination', scratch]);

@@ -1,3 +1,5 @@
+// The cases pay what `create` made at the provider, so three flows have only tests of their own: a
+// linked GoPay and Safe Acceptance, where nothing is payable at first, and static QRIS.
 import { conformanceCases, type ConformanceTarget } from 'pay-elements/conformance';
 import { midtrans } from 'pay-elements/providers/midtrans';
 import { monxa } from 'pay-elements/providers/monxa';
@@ -7,7 +9,7 @@ import { stripe } from 'pay-elements/providers/stripe';
 import { sxpay } from 'pay-elements/providers/sxpay';
 import { wayl } from 'pay-elements/providers/wayl';
 import { xendit } from 'pay-elements/providers/xendit';
-import { describe, it } from 'vitest';
+import { describe, inject, it } from 'vitest';
 
 const factories = { midtrans, monxa, paylater, singapay, stripe, sxpay, wayl, xendit };
 
@@ -22,16 +24,27 @@ interface Variant extends Partial<ConformanceTarget> {
 const OF_A_METHOD =
   /^(pay|units|fail|expire|session expiry|cancel|wrong amount|(partial )?refund|lost (webhook|create reply)|outage|decline reasons)$/;
 
-/** The first method gets every case, unless it is `alike` one that is listed before it. */
+// They damage each field of each reply in turn.
+const SLOW = /^damaged /;
+
+const seen = new Set<string>();
+
+/**
+ * The first method gets every case, unless it is `alike` one that is listed before it. `npm test`
+ * runs an adapter's first method, less the slow cases, and the long suite runs all the others.
+ */
 function conforms(id, methods, { label = '', options, alike, ...rest }: Variant = {}) {
   const provider = (sandbox, fetch) =>
     factories[id]({ ...sandbox[id], ...options?.(sandbox[id]), fetch });
   for (const method of methods) {
+    const isFirst = !seen.has(id) && !!seen.add(id);
+    if (inject('quick') && !isFirst) continue;
     describe(`${id} ${method} ${label}`.trim(), () => {
       const target = { provider, method, amount: 150_000, currency: 'IDR', ...rest };
       const getsAll = method === methods[0] && !alike;
       for (const { name, skip, run } of conformanceCases(target)) {
         if (!getsAll && !OF_A_METHOD.test(name)) continue;
+        if ((isFirst && !SLOW.test(name)) !== !!inject('quick')) continue;
         if (skip) it.skip(`${name}: ${skip}`, run);
         else it(name, run);
       }
@@ -141,10 +154,3 @@ conforms('monxa', ['qris'], {
 
 conforms('stripe', ['stripe']);
 conforms('stripe', ['stripe'], { label: 'in USD', alike: true, amount: '19.99', currency: 'USD' });
-
-// The cases pay what `create` made at the provider. These flows have tests of their own.
-describe('outside the suite', () => {
-  it.skip('midtrans gopay_link: nothing is payable until the buyer has linked a wallet');
-  it.skip('xendit card through Safe Acceptance: nothing exists until the browser posts the form');
-  it.skip('static-qris: there is no provider to simulate');
-});

@@ -3,7 +3,7 @@ import { chromium, type Browser } from 'playwright';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { midtrans } from 'pay-elements/providers/midtrans';
 import { chromiumLaunchOptions } from '../../scripts/chromium.mjs';
-import { openShop } from './midtrans-shop.js';
+import { openMidtransShop } from './adapter-shop.js';
 
 const SCRIPT_URL = 'https://pay.google.com/gp/p/js/pay.js';
 const STAND_IN = `self.google = { payments: { api: { PaymentsClient: class {
@@ -35,7 +35,7 @@ beforeAll(async () => void (browser = await chromium.launch(await chromiumLaunch
 afterAll(() => browser.close());
 
 async function openPage({ ready = true, script = 'served' } = {}) {
-  const shop = await openShop(({ midtrans: options }) => {
+  const shop = await openMidtransShop(({ midtrans: options }) => {
     const googlePay =
       script === 'sandbox' ? options.extras.googlePay : { merchantName: 'Toko Contoh' };
     return midtrans({ ...options, googlePay });

@@ -1,6 +1,7 @@
 import { midtrans } from 'pay-elements/providers/midtrans';
 import { describe, expect, it } from 'vitest';
-import { openShop, PUBLIC_URL } from './midtrans-shop.js';
+import { DAY, HOUR, MINUTE } from '../support/time.js';
+import { openMidtransShop, PUBLIC_URL } from './adapter-shop.js';
 
 const TOKEN = {
   protocolVersion: 'ECv2',
@@ -11,7 +12,7 @@ const TOKEN = {
 const googlePay = { merchantName: 'Toko Contoh' };
 
 async function charge(amount = 10_002, token = JSON.stringify(TOKEN)) {
-  const shop = await openShop((sandbox, fetch) =>
+  const shop = await openMidtransShop((sandbox, fetch) =>
     midtrans({ ...sandbox.midtrans, googlePay, fetch }),
   );
   return { ...shop, ...(await shop.start('google_pay', { amount }, { token })) };
@@ -19,7 +20,7 @@ async function charge(amount = 10_002, token = JSON.stringify(TOKEN)) {
 
 describe('Google Pay on the server', () => {
   it('describes the button without calling Midtrans in the sandbox', async () => {
-    const { start, sent } = await openShop((sandbox, fetch) =>
+    const { start, sent } = await openMidtransShop((sandbox, fetch) =>
       midtrans({ ...sandbox.midtrans, googlePay, fetch }),
     );
     const { action } = await start('google_pay');
@@ -36,8 +37,9 @@ describe('Google Pay on the server', () => {
   });
 
   it('fetches the authJwt for the page’s domain in production', async () => {
-    const { open, pay, sent } = await openShop(({ midtrans: { serverKey, clientKey } }, fetch) =>
-      midtrans({ serverKey, clientKey, environment: 'production', googlePay, fetch }),
+    const { open, pay, sent } = await openMidtransShop(
+      ({ midtrans: { serverKey, clientKey } }, fetch) =>
+        midtrans({ serverKey, clientKey, environment: 'production', googlePay, fetch }),
     );
     const { token } = await open();
     const response = await pay.fetch(
@@ -63,11 +65,11 @@ describe('Google Pay on the server', () => {
 
   it('sends the token as an object, and goes through 3-D Secure', async () => {
     const { sent, action, reference, read, pay, id } = await charge();
-    expect(JSON.parse(sent[0].body).credit_card).toMatchObject({
+    expect(sent[0].body.credit_card).toMatchObject({
       google_pay_token: TOKEN,
       authentication: true,
     });
-    await read(60);
+    await read(MINUTE);
     expect((await pay.getView(id)).attempt!.action).toEqual(action);
     const page = await fetch(action.url);
     const way = await (await fetch(page.url, { method: 'POST', body: 'choice=pay' })).text();
@@ -112,9 +114,9 @@ describe('Google Pay on the server', () => {
   it('is not paid under a fraud challenge until the merchant accepts it', async () => {
     const { sandbox, reference, read, pay, id } = await charge();
     sandbox.midtrans.controls.challenge(reference);
-    expect((await read(60)).status).toBe('open');
+    expect((await read(MINUTE)).status).toBe('open');
     expect((await pay.getView(id)).attempt!.action).toEqual({ type: 'wait', reason: 'processing' });
-    await read(7200);
+    await read(2 * HOUR);
     await sandbox.pay(reference);
     expect((await read()).status).toBe('paid');
   });
@@ -138,11 +140,14 @@ describe('Google Pay on the server', () => {
     const part = { amount: 2, idempotencyKey: 'part' };
     await expect(early.pay.refund(early.id, part)).rejects.toThrow(/once it has settled/);
     await early.pay.refund(early.id, { idempotencyKey: 'all' });
-    expect(await early.read(60)).toMatchObject({ status: 'refunded', refundedAmount: '10002' });
+    expect(await early.read(MINUTE)).toMatchObject({
+      status: 'refunded',
+      refundedAmount: '10002',
+    });
 
     const { sandbox, reference, read, pay, id } = await charge();
     await sandbox.pay(reference);
-    await read(86_400);
+    await read(DAY);
     expect((await pay.refund(id, part)).refundedAmount).toBe('2');
   });
 });

@@ -1,13 +1,14 @@
 import { createRequire } from 'node:module';
 import { midtrans, verifyWebhook } from 'pay-elements/providers/midtrans';
 import { describe, expect, it } from 'vitest';
-import { openShop, PUBLIC_URL } from './midtrans-shop.js';
+import { DAY, HOUR, MINUTE, SECOND } from '../support/time.js';
+import { openMidtransShop, PUBLIC_URL } from './adapter-shop.js';
 
 const { SnapBi, SnapBiConfig } = createRequire(import.meta.url)('midtrans-client');
 const customer = { id: 'customer-1' };
 
 async function openLink(input: object = {}, biSnap: object = {}) {
-  const shop = await openShop(({ midtrans: options }, fetch) =>
+  const shop = await openMidtransShop(({ midtrans: options }, fetch) =>
     midtrans({ ...options, biSnap: { ...options.extras.biSnap, ...biSnap }, fetch }),
   );
   const started = await shop.start(
@@ -83,7 +84,7 @@ describe('linking', () => {
   it('takes nothing from a buyer who comes back too late', async () => {
     const { decide, comeBack, read, holds } = await openLink({ expiresIn: 600 });
     const url = await decide();
-    await read(601);
+    await read(601 * SECOND);
     await comeBack(url);
     expect(holds()).toEqual([]);
   });
@@ -174,7 +175,7 @@ describe('a rotated token', () => {
     if (fault) sandbox.failNext('midtrans', fault, { match: /auth\/payment/, times: 2 });
     await charge('MONTH-1').catch(() => undefined);
     sandbox.clearFaults();
-    await settle(600);
+    await settle(10 * MINUTE);
     expect((await charge('MONTH-2')).status).toBe('paid');
     expect(await pay.listSavedMethods(customer.id)).toMatchObject([{ label: wallet.label }]);
     await pay.removeSavedMethod(customer.id, wallet.id);
@@ -200,11 +201,11 @@ describe('holds', () => {
 
   it('rests until it is captured, then refunds in parts', async () => {
     const { read, pay, id, holds, sandbox } = await linked(MANUAL);
-    expect((await read(86_400)).status).toBe('authorized');
+    expect((await read(DAY)).status).toBe('authorized');
     expect((await pay.capture(id)).status).toBe('paid');
     sandbox.failNext('midtrans', 'garbled', { match: /refund/, times: 2 });
     await pay.refund(id, { amount: 50_000, idempotencyKey: 'a' });
-    expect(await read(600)).toMatchObject({ status: 'paid', refundedAmount: '50000' });
+    expect(await read(10 * MINUTE)).toMatchObject({ status: 'paid', refundedAmount: '50000' });
     expect(holds()[0].refundedAmount).toBe(50_000);
     expect((await pay.refund(id, { idempotencyKey: 'b' })).status).toBe('refunded');
   });
@@ -246,7 +247,7 @@ describe('holds', () => {
     const refundHistory = [{ refundNo: 'R1', refundStatus: '06', refundAmount }];
     const failed = { latestTransactionStatus: '04', additionalInfo: { refundHistory } };
     rewrite('/auth/query', (body) => ({ ...body, ...failed }));
-    expect(await read(3600)).toMatchObject({ status: 'paid', refundedAmount: '0' });
+    expect(await read(HOUR)).toMatchObject({ status: 'paid', refundedAmount: '0' });
   });
 
   it('is voided by a cancel', async () => {
@@ -257,14 +258,14 @@ describe('holds', () => {
 
   it('lapses', async () => {
     const { read } = await linked(MANUAL, { holdSeconds: 3600 });
-    expect((await read(3500)).status).toBe('authorized');
-    expect((await read(200)).status).toBe('expired');
+    expect((await read(3500 * SECOND)).status).toBe('authorized');
+    expect((await read(200 * SECOND)).status).toBe('expired');
   });
 
   it('is not paid by a “success” with no time of payment', async () => {
     const { read, rewrite, sentTo } = await linked(MANUAL);
     rewrite('/auth/query', (body) => ({ ...body, latestTransactionStatus: '00' }));
-    expect((await read(86_400)).status).toBe('authorized');
+    expect((await read(DAY)).status).toBe('authorized');
     expect(sentTo('/auth/query').length).toBeGreaterThan(0);
   });
 
@@ -274,7 +275,7 @@ describe('holds', () => {
     sandbox.failNext('midtrans', 'garbled', { match: /auth\/capture/, times });
     const { id } = await charge('MONTH-1');
     await settle();
-    await settle(600);
+    await settle(10 * MINUTE);
     expect((await pay.getSession(id))!.status).toBe('paid');
     expect(holds()).toHaveLength(1);
     for (const path of ['/auth/payment', '/auth/capture']) {
@@ -293,8 +294,8 @@ describe('holds', () => {
     wire.tamper = async () => Response.json(tooSoon, { status: 403 });
     expect((await pay.refund(id, { idempotencyKey: 'a' })).refund.status).toBe('pending');
     wire.tamper = undefined;
-    await read(600);
-    expect((await read(600)).status).toBe('refunded');
+    await read(10 * MINUTE);
+    expect((await read(10 * MINUTE)).status).toBe('refunded');
   });
 });
 
@@ -309,14 +310,7 @@ describe('keys and signatures', () => {
       expect(sentAt).toBe('2026-06-01T10:00:00+07:00');
       expect(headers.get('x-signature')).toBe(
         token
-          ? SnapBi.getSymmetricSignatureHmacSh512(
-              token,
-              JSON.parse(body),
-              'post',
-              path,
-              clientSecret,
-              sentAt,
-            )
+          ? SnapBi.getSymmetricSignatureHmacSh512(token, body, 'post', path, clientSecret, sentAt)
           : SnapBi.getAsymmetricSignatureSha256WithRsa(clientId, sentAt, privateKey),
       );
     }

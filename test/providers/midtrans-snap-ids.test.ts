@@ -1,11 +1,12 @@
 import { midtrans } from 'pay-elements/providers/midtrans';
 import { describe, expect, it } from 'vitest';
-import { openShop } from './midtrans-shop.js';
+import { MINUTE } from '../support/time.js';
+import { openMidtransShop } from './adapter-shop.js';
 
 const BY_ID_ONLY = ['dana', 'bsi_va', 'danamon_va', 'seabank_va', 'saqu_va'];
 
 async function openSnap() {
-  const shop = await openShop((sandbox, fetch) =>
+  const shop = await openMidtransShop((sandbox, fetch) =>
     midtrans({ ...sandbox.midtrans, snap: true, fetch }),
   );
   const { sandbox } = shop;
@@ -34,7 +35,7 @@ async function openSnap() {
     };
   }
   async function wait(minutes: number) {
-    for (let minute = 0; minute < minutes; minute++) await shop.settle(60);
+    for (let minute = 0; minute < minutes; minute++) await shop.settle(MINUTE);
   }
   return { ...shop, buyer, wait, types: () => shop.events.map(({ type }) => type) };
 }
@@ -54,7 +55,7 @@ describe('methods that answer to their transaction id alone', () => {
     const { reference, read, pick } = await buyer();
     await pick(method);
     await sandbox.pay(reference, { webhook: 'drop' });
-    expect((await read(60)).status).toBe('paid');
+    expect((await read(MINUTE)).status).toBe('paid');
   });
 
   it('finds one that was picked after a denied card', async () => {
@@ -64,7 +65,7 @@ describe('methods that answer to their transaction id alone', () => {
     await sandbox.fail(reference);
     await pick('bsi_va');
     await sandbox.pay(reference, { webhook: 'drop' });
-    expect((await read(60)).status).toBe('paid');
+    expect((await read(MINUTE)).status).toBe('paid');
   });
 
   it('counts one that was picked while another was open', async () => {
@@ -109,7 +110,7 @@ describe('methods that answer to their transaction id alone', () => {
     await read();
     sandbox.failNext('midtrans', 'garbled', { match: /refund/ });
     await pay.refund(id, { amount: 50_000, idempotencyKey: 'a' });
-    expect((await read(600)).refunds).toMatchObject([{ status: 'succeeded' }]);
+    expect((await read(10 * MINUTE)).refunds).toMatchObject([{ status: 'succeeded' }]);
     expect((await pay.refund(id, { idempotencyKey: 'b' })).status).toBe('refunded');
   });
 
@@ -180,7 +181,7 @@ describe('a buyer who edits a notification', () => {
     await editor.pick('bsi_va');
     await editor.forge({ transaction_id });
     await sandbox.pay(editor.reference, { webhook: 'drop' });
-    expect((await editor.read(60)).status).toBe('paid');
+    expect((await editor.read(MINUTE)).status).toBe('paid');
   });
 
   it('cannot name a transaction of another amount, nor an order id', async () => {

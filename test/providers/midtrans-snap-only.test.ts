@@ -1,8 +1,9 @@
 import { midtrans } from 'pay-elements/providers/midtrans';
 import { xendit } from 'pay-elements/providers/xendit';
 import { describe, expect, it } from 'vitest';
-import { openShop as openPlainShop } from '../support/shop.js';
-import { openShop } from './midtrans-shop.js';
+import { openShop } from '../support/shop.js';
+import { MINUTE } from '../support/time.js';
+import { openMidtransShop } from './adapter-shop.js';
 
 const SNAP_NAMES = {
   qris: 'other_qris',
@@ -19,7 +20,7 @@ const SNAP_NAMES = {
 };
 
 async function snapOnlyShop(options: object = {}) {
-  const shop = await openShop((sandbox, fetch) =>
+  const shop = await openMidtransShop((sandbox, fetch) =>
     midtrans({ ...sandbox.midtrans, ...options, fetch }),
   );
   shop.sandbox.midtrans.controls.snapOnly();
@@ -29,7 +30,7 @@ async function snapOnlyShop(options: object = {}) {
 
 describe('an account that has only Snap', () => {
   it('takes a payment by every method with the README’s options, and warns once', async () => {
-    const { sandbox, buyer, settle, types, logs, calls } = await openPlainShop(
+    const { sandbox, buyer, settle, types, logs, calls } = await openShop(
       ({ midtrans: { serverKey, baseUrl } }) => ({
         providers: [midtrans({ serverKey, environment: 'sandbox', baseUrl })],
       }),
@@ -53,7 +54,7 @@ describe('an account that has only Snap', () => {
   });
 
   it('gives way to a provider that can show the method in place', async () => {
-    const { sandbox, buyer } = await openPlainShop((sandbox) => ({
+    const { sandbox, buyer } = await openShop((sandbox) => ({
       providers: [midtrans(sandbox.midtrans), xendit(sandbox.xendit)],
     }));
     sandbox.midtrans.controls.snapOnly();
@@ -84,7 +85,7 @@ describe('api: snap', () => {
     for (const method of ['va_bni', 'google_pay']) {
       const { reference, read } = await start(method);
       await sandbox.pay(reference, { webhook: 'drop' });
-      expect((await read(60)).status).toBe('paid');
+      expect((await read(MINUTE)).status).toBe('paid');
     }
     expect(sentTo('/charge')).toEqual([]);
   });

@@ -1,9 +1,10 @@
 import { midtrans } from 'pay-elements/providers/midtrans';
 import { describe, expect, it } from 'vitest';
-import { openShop, RETURN_URL } from './midtrans-shop.js';
+import { DAY, MINUTE } from '../support/time.js';
+import { openMidtransShop, RETURN_URL } from './adapter-shop.js';
 
 async function openPage(input?: object) {
-  const shop = await openShop((sandbox, fetch) =>
+  const shop = await openMidtransShop((sandbox, fetch) =>
     midtrans({ ...sandbox.midtrans, snap: true, fetch }),
   );
   return { ...shop, ...(await shop.start('midtrans_snap', input)) };
@@ -12,7 +13,7 @@ async function openPage(input?: object) {
 describe('Snap', () => {
   it('stays open while the status is 404, and is paid on its page', async () => {
     const { action, read, sentTo } = await openPage({ expiresIn: 3600 });
-    expect((await read(120)).attempts[0].status).toBe('pending');
+    expect((await read(2 * MINUTE)).attempts[0].status).toBe('pending');
     expect(sentTo('/status').length).toBeGreaterThan(0);
     const back = await fetch(action.url, {
       method: 'POST',
@@ -37,7 +38,7 @@ describe('Snap', () => {
     const [denial] = sandbox.webhooks(reference);
     expect(denial.body).toContain('"deny"');
     await sandbox.sendWebhook(denial);
-    expect((await read(60)).status).toBe('paid');
+    expect((await read(MINUTE)).status).toBe('paid');
     expect(events.map(({ type }) => type)).toEqual(['session.paid']);
   });
 
@@ -48,7 +49,7 @@ describe('Snap', () => {
     await sandbox.pay(reference);
     expect((await read()).status).toBe('paid');
     await sandbox.repeatWebhook(reference);
-    expect((await read(60)).status).toBe('paid');
+    expect((await read(MINUTE)).status).toBe('paid');
     await pay.refund(id, { idempotencyKey: 'all' });
     expect((await read()).status).toBe('refunded');
   });
@@ -63,13 +64,13 @@ describe('Snap', () => {
     const body = JSON.stringify({ ...JSON.parse(pending.body), transaction_id });
     await read();
     await sandbox.sendWebhook({ ...pending, body });
-    expect((await read(60)).status).toBe('open');
+    expect((await read(MINUTE)).status).toBe('open');
   });
 
   it('tells the wallets’ apps where to send the buyer', async () => {
     const { sent } = await openPage();
     const back = { callback_url: RETURN_URL };
-    expect(JSON.parse(sent[0].body)).toMatchObject({
+    expect(sent[0].body).toMatchObject({
       gopay: { enable_callback: true, ...back },
       shopeepay: back,
       dana: back,
@@ -78,7 +79,7 @@ describe('Snap', () => {
 
   it('makes a new page once the first has lived its seven days', async () => {
     const { action, read, pay, id } = await openPage({ expiresIn: 30 * 86_400 });
-    await read(7 * 86_400);
+    await read(7 * DAY);
     const { attempt } = await pay.startAttempt(id, { method: 'midtrans_snap' });
     expect(attempt!.action).toMatchObject({ type: 'redirect' });
     expect(attempt!.action).not.toEqual(action);

@@ -2,9 +2,10 @@ import { createHash } from 'node:crypto';
 import { midtrans, verifyWebhook } from 'pay-elements/providers/midtrans';
 import { parseQris } from 'pay-elements/qris';
 import { describe, expect, it } from 'vitest';
-import { openShop, PUBLIC_URL, RETURN_URL } from './midtrans-shop.js';
+import { MINUTE } from '../support/time.js';
+import { openMidtransShop, PUBLIC_URL, RETURN_URL } from './adapter-shop.js';
 
-const shop = () => openShop((sandbox, fetch) => midtrans({ ...sandbox.midtrans, fetch }));
+const shop = () => openMidtransShop((sandbox, fetch) => midtrans({ ...sandbox.midtrans, fetch }));
 const CODES = [
   'va_bca',
   'va_bni',
@@ -48,7 +49,7 @@ describe('options', () => {
     ['sandbox', 'https://api.sandbox.midtrans.com/v2/charge'],
     ['production', 'https://api.midtrans.com/v2/charge'],
   ] as const)('calls the %s host', async (environment, url) => {
-    const { start, sent, provider } = await openShop(({ midtrans: { serverKey } }, fetch) =>
+    const { start, sent, provider } = await openMidtransShop(({ midtrans: { serverKey } }, fetch) =>
       midtrans({ serverKey: ` ${serverKey}\r\n`, environment, fetch }),
     );
     expect((await start('qris')).action.type).toBe('qr');
@@ -87,7 +88,7 @@ describe('charges', () => {
       },
     });
     expect(action.type).toBe('code');
-    const { item_details, customer_details } = JSON.parse(sent[0].body);
+    const { item_details, customer_details } = sent[0].body;
     expect(item_details[0].name).toBe(`A B ${'🍵'.repeat(23)}`);
     expect(item_details[1].price).toBe(-10_000);
     expect(customer_details.phone).toBe('+6281200000000');
@@ -102,7 +103,7 @@ describe('charges', () => {
     }));
     const { action } = await start('va_bni', { items, customer: { phone: '+6590000000' } });
     expect(action.type).toBe('code');
-    expect(sent[0].body).not.toMatch(/item_details|phone/);
+    expect(sent[0].text).not.toMatch(/item_details|phone/);
   });
 
   it.each([
@@ -113,7 +114,7 @@ describe('charges', () => {
   ])('sends the address %j as %j', async (email, expected) => {
     const { start, sent } = await shop();
     await start('va_permata', { customer: { email } });
-    expect(JSON.parse(sent[0].body).customer_details?.email).toBe(expected);
+    expect(sent[0].body.customer_details?.email).toBe(expected);
   });
 
   it('links to the picture of a QR that came without its string', async () => {
@@ -214,7 +215,7 @@ describe('status', () => {
     await read();
     const paidAt = new Date(clock()).toISOString();
     await sandbox.pay(reference, { webhook: 'drop' });
-    await read(300);
+    await read(5 * MINUTE);
     expect((await pay.getView(id)).receipt).toMatchObject({ paidAt });
   });
 
@@ -300,7 +301,10 @@ describe('refunds', () => {
     await read();
     sandbox.failNext('midtrans', 'garbled', { match: /refund/ });
     await pay.refund(id, { amount: 50_000, reason: 'Out of stock', idempotencyKey: 'a' });
-    expect(await read(600)).toMatchObject({ status: 'paid', refunds: [{ status: 'succeeded' }] });
+    expect(await read(10 * MINUTE)).toMatchObject({
+      status: 'paid',
+      refunds: [{ status: 'succeeded' }],
+    });
     expect(sandbox.payment(reference).refundedAmount).toBe(50_000);
     await sandbox.refund(reference);
     expect(await read()).toMatchObject({ status: 'refunded', refundedAmount: '150000' });

@@ -1,6 +1,6 @@
 import { monxa, verifyWebhook, type MonxaOptions } from 'pay-elements/providers/monxa';
 import { describe, expect, test } from 'vitest';
-import { openShopWith } from './xendit-shop.js';
+import { openHttpsShop } from './adapter-shop.js';
 
 const OPTIONS: MonxaOptions = {
   secretKey: 'key',
@@ -10,8 +10,8 @@ const OPTIONS: MonxaOptions = {
   amountUnit: 'minor',
 };
 
-const openShop = (change: Partial<MonxaOptions> = {}) =>
-  openShopWith((sandbox, fetch) => monxa({ ...sandbox.monxa, ...change, fetch }));
+const openXenditShop = (change: Partial<MonxaOptions> = {}) =>
+  openHttpsShop((sandbox, fetch) => monxa({ ...sandbox.monxa, ...change, fetch }));
 
 test.each([
   [{ baseUrl: undefined }, /"baseUrl" must be a full URL/],
@@ -42,7 +42,7 @@ describe.each(['charge', 'order'] as const)('the %s flow', (flow) => {
     ['qris', 'qr'],
     ['dana', 'redirect'],
   ])('%s shows a %s and is paid once', async (method, type) => {
-    const shop = await openShop({ flow });
+    const shop = await openXenditShop({ flow });
     const { reference, action } = await shop.start(method);
     expect(action.type).toBe(type);
     expect(shop.sandbox.payment(reference).amount).toBe(150000);
@@ -58,7 +58,7 @@ describe.each(['charge', 'order'] as const)('the %s flow', (flow) => {
     ['fail', 'failed'],
     ['expire', 'expired'],
   ] as const)('%s ends the attempt, and another can follow', async (control, status) => {
-    const shop = await openShop({ flow });
+    const shop = await openXenditShop({ flow });
     const { id, reference } = await shop.start('qris');
     await shop.sandbox[control](reference);
     expect((await shop.session(id)).attempts).toMatchObject([{ status }]);
@@ -67,7 +67,7 @@ describe.each(['charge', 'order'] as const)('the %s flow', (flow) => {
   });
 
   test('a charge whose reply was lost is found by its webhook', async () => {
-    const shop = await openShop({ flow });
+    const shop = await openXenditShop({ flow });
     shop.sandbox.failNext('monxa', 'garbled', { match: /^POST \/v1\/charges/ });
     const { id } = await shop.open();
     await shop.pay.startAttempt(id, { method: 'qris' }).catch(() => undefined);
@@ -77,7 +77,7 @@ describe.each(['charge', 'order'] as const)('the %s flow', (flow) => {
 });
 
 test('a session’s charges share one order, which only one of them can pay', async () => {
-  const shop = await openShop({ flow: 'order' });
+  const shop = await openXenditShop({ flow: 'order' });
   const items = [{ name: 'Kopi', price: 75000, quantity: 2 }];
   const first = await shop.start('qris', { items });
   await shop.settle(1000);
@@ -95,7 +95,7 @@ test('a session’s charges share one order, which only one of them can pay', as
 });
 
 test('without an order a replaced charge stays payable, and paying both is raised', async () => {
-  const shop = await openShop();
+  const shop = await openXenditShop();
   const { id } = await shop.start('qris');
   await shop.pay.startAttempt(id, { method: 'dana' });
   for (const { reference } of shop.sandbox.payments()) await shop.sandbox.pay(reference);
@@ -107,7 +107,7 @@ test.each([
   ['major', 150000],
   ['minor', 15000000],
 ] as const)('in %s units Rp 150,000 goes out and comes back as %i', async (amountUnit, amount) => {
-  const shop = await openShop({ amountUnit });
+  const shop = await openXenditShop({ amountUnit });
   const { id, reference } = await shop.start('qris');
   expect(shop.lastBody('POST /v1/charges').amount).toBe(amount);
   await shop.sandbox.pay(reference);
@@ -115,7 +115,7 @@ test.each([
 });
 
 test('DANA gets a return URL, and the merchant’s channel properties', async () => {
-  const shop = await openShop({ channelProperties: ({ method }) => ({ asked_for: method }) });
+  const shop = await openXenditShop({ channelProperties: ({ method }) => ({ asked_for: method }) });
   const returnUrl = 'https://shop.example/thanks';
   await shop.start('dana', { returnUrl });
   expect(shop.lastBody('POST /v1/charges').channel_properties).toEqual({
@@ -128,7 +128,7 @@ test.each([
   ['reference', 1],
   ['guide', 2],
 ] as const)('every method is paid where only the %s is right', async (source, calls) => {
-  const shop = await openShop();
+  const shop = await openXenditShop();
   shop.sandbox.monxa.controls.follow(source);
   const offers = monxa(OPTIONS).methods({ amount: '150000', currency: 'IDR' });
   for (const { id: method, kind } of offers) {
@@ -144,12 +144,12 @@ test.each([
 });
 
 test('the embedded flow sends the buyer to Monxa’s page', async () => {
-  const shop = await openShop({ actionFlow: 'embedded' });
+  const shop = await openXenditShop({ actionFlow: 'embedded' });
   expect((await shop.start('qris')).action).toMatchObject({ type: 'redirect' });
 });
 
 test('a charge is read by its charge_id, and under the guide’s path', async () => {
-  const shop = await openShopWith((sandbox, fetch) =>
+  const shop = await openHttpsShop((sandbox, fetch) =>
     monxa({
       ...sandbox.monxa,
       async fetch(url, init) {
@@ -168,7 +168,7 @@ test('a charge is read by its charge_id, and under the guide’s path', async ()
 });
 
 test('an order ends with its session, and takes its charges with it', async () => {
-  const shop = await openShop({ flow: 'order' });
+  const shop = await openXenditShop({ flow: 'order' });
   const { view, reference } = await shop.start('qris', { expiresIn: 120 });
   expect(shop.lastBody('POST /v1/orders').expires_at).toBe(view.expiresAt);
   expect(shop.sandbox.payment(reference).expiresAt).toBe(Date.parse(view.expiresAt));
@@ -176,7 +176,7 @@ test('an order ends with its session, and takes its charges with it', async () =
 
 test('a session whose order was made without an expiry keeps that order', async () => {
   let upgraded = false;
-  const shop = await openShopWith((sandbox, fetch) => {
+  const shop = await openHttpsShop((sandbox, fetch) => {
     const provider = monxa({ ...sandbox.monxa, flow: 'order', fetch });
     const create = (request, call) =>
       provider.create(upgraded ? request : { ...request, sessionExpiresAt: undefined }, call);
@@ -193,7 +193,7 @@ test('a session whose order was made without an expiry keeps that order', async 
 });
 
 test('a session that is lengthened gets an order that lasts as long', async () => {
-  const shop = await openShopWith((sandbox, fetch) =>
+  const shop = await openHttpsShop((sandbox, fetch) =>
     monxa({ ...sandbox.monxa, flow: 'order', fetch }),
   );
   const terms = { orderId: 'LONGER', amount: 150000, currency: 'IDR' };
@@ -205,7 +205,7 @@ test('a session that is lengthened gets an order that lasts as long', async () =
 });
 
 test('a charge that only a webhook names is not taken for another amount', async () => {
-  const shop = await openShop();
+  const shop = await openXenditShop();
   shop.sandbox.failNext('monxa', 'garbled', { match: /^POST/ });
   const { id } = await shop.open();
   await shop.pay.startAttempt(id, { method: 'qris' }).catch(() => undefined);
@@ -219,7 +219,7 @@ test.each([
   ['completed', 'paid'],
   ['on_hold', 'open'],
 ])('a charge read as %s leaves the session %s', async (status, expected) => {
-  const shop = await openShop();
+  const shop = await openXenditShop();
   const { id } = await shop.start('qris');
   shop.tamper((_, body) => ({ ...body, status, actions: undefined, fee_amount: 1 }));
   await shop.settle(60_000);
@@ -227,7 +227,7 @@ test.each([
 });
 
 test('a webhook cannot lend another order’s charge to one whose reply was lost', async () => {
-  const shop = await openShop();
+  const shop = await openXenditShop();
   const paid = await shop.start('qris');
   await shop.sandbox.pay(paid.reference, { webhook: 'drop' });
   shop.sandbox.failNext('monxa', 'garbled', { match: /^POST/ });

@@ -3,8 +3,13 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Bench, MINUTE } from '../../src/testing/conformance/bench.js';
 import { rewriteJson } from '../../src/testing/conformance/wire.js';
 
-async function open(method = 'singapay_link', change = {}) {
-  const provider = (sandbox, fetch) => singapay({ ...sandbox.singapay, fetch, ...change });
+async function open(method = 'singapay_link', change = {}, sent: unknown[] = []) {
+  const noting = (fetch) => (url, init) => (
+    sent.push(JSON.parse(init.body ?? '{}')),
+    fetch(url, init)
+  );
+  const provider = (sandbox, fetch) =>
+    singapay({ ...sandbox.singapay, fetch: noting(fetch), ...change });
   const bench = new Bench({ provider, method, amount: 150_000, currency: 'IDR' });
   onTestFinished(() => bench.close());
   await bench.open();
@@ -36,12 +41,17 @@ it('offers each product within its limits, and every bank works', async () => {
 });
 
 it('sends items with a discount', async () => {
-  const bench = await open();
+  const sent: any[] = [];
+  const bench = await open('singapay_link', {}, sent);
   const items = [
     { name: 'Kopi', price: 80_000, quantity: 2 },
     { name: 'Diskon', price: -10_000 },
   ];
   await bench.payAndExpectPaid(await bench.start(await bench.createSession({ items })));
+  expect(sent.find((body) => body.items).items).toEqual([
+    { name: 'Kopi', quantity: 2, unit_price: 80_000 },
+    { name: 'Diskon', quantity: 1, unit_price: -10_000 },
+  ]);
 });
 
 it('signs its token request with the date in Jakarta, once for all callers', async () => {

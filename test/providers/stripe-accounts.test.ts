@@ -1,15 +1,16 @@
 import { stripe } from 'pay-elements/providers/stripe';
 import { describe, expect, it } from 'vitest';
 import { HOUR, MINUTE } from '../support/shop.js';
-import { openShopWith } from './xendit-shop.js';
+import { openHttpsShop } from './adapter-shop.js';
 
 // What a real Stripe account does that the happy path never shows.
 
-const openShop = () => openShopWith((sandbox, fetch) => stripe({ ...sandbox.stripe, fetch }));
+const openXenditShop = () =>
+  openHttpsShop((sandbox, fetch) => stripe({ ...sandbox.stripe, fetch }));
 const CREATE = 'POST /v1/checkout/sessions';
 
 async function paidShop() {
-  const shop = await openShop();
+  const shop = await openXenditShop();
   const { id, reference } = await shop.start('stripe');
   await shop.sandbox.pay(reference);
   await shop.settle();
@@ -18,7 +19,7 @@ async function paidShop() {
 
 describe('a Payment Link opened with our reference', () => {
   it('pays nothing, and the order’s own session still does', async () => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     const { id, reference } = await shop.start('stripe');
     await shop.sandbox.payForeign(reference);
     expect((await shop.session(id)).status).toBe('open');
@@ -30,7 +31,7 @@ describe('a Payment Link opened with our reference', () => {
   });
 
   it('pays nothing while the id of our session is unknown', async () => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     shop.sandbox.failNext('stripe', 'garbled', { times: Infinity });
     const { id } = await shop.open();
     await shop.pay.startAttempt(id, { method: 'stripe' }).catch(() => undefined);
@@ -43,7 +44,7 @@ describe('a Payment Link opened with our reference', () => {
 
 describe('a 500 that Stripe replays', () => {
   it('does not hold up the checkout, and is not asked for again', async () => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     const { id } = await shop.open();
     shop.sandbox.stripe.crashNextRequest();
     await shop.pay.startAttempt(id, { method: 'stripe' }).catch(() => undefined);
@@ -66,7 +67,7 @@ describe('a 500 that Stripe replays', () => {
 });
 
 it('a replayed session for another amount is not ours', async () => {
-  const shop = await openShop();
+  const shop = await openXenditShop();
   shop.sandbox.failNext('stripe', 'garbled');
   shop.tamper((_, body) => ({ ...body, amount_total: 100 }));
   const { id } = await shop.open();
@@ -140,7 +141,7 @@ it.each([
   ['card', 'partial'],
   ['oxxo', 'none'],
 ])('a payment by %s has the refunds %s, and its time', async (via, refunds) => {
-  const shop = await openShop();
+  const shop = await openXenditShop();
   const { reference } = await shop.start('stripe');
   await shop.settle(MINUTE);
   await shop.sandbox.pay(reference, { via });
@@ -152,7 +153,7 @@ it.each([
 it.each(['insufficient_funds', 'account_blocked', 'not_approved', 'declined'] as const)(
   'a bank debit that fails says why: %s',
   async (reason) => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     const { id, reference } = await shop.start('stripe');
     await shop.sandbox.fail(reference, { reason });
     expect((await shop.session(id)).attempts).toMatchObject([{ failure: reason }]);
@@ -172,7 +173,7 @@ it.each([
     undefined,
   ],
 ])('a %i %s is the merchant’s to fix: %s', async (status, code, message, logged, notEnabled) => {
-  const shop = await openShop();
+  const shop = await openXenditShop();
   const error = { type: 'invalid_request_error', code, message };
   shop.tamper(() => Response.json({ error }, { status }));
   await expect(shop.create('stripe')).rejects.toMatchObject({
@@ -183,7 +184,7 @@ it.each([
 });
 
 it.each(['budi.@example.com', 'budi..s@example.com'])('%s does not block a sale', async (email) => {
-  const shop = await openShop();
+  const shop = await openXenditShop();
   expect((await shop.create('stripe', { customer: { email } })).action?.type).toBe('redirect');
 });
 

@@ -1,9 +1,10 @@
 import { stripe, verifyWebhook } from 'pay-elements/providers/stripe';
 import Stripe from 'stripe';
 import { describe, expect, it } from 'vitest';
-import { openShop, PUBLIC_URL, RETURN_URL } from './midtrans-shop.js';
+import { SECOND } from '../support/time.js';
+import { openMidtransShop, PUBLIC_URL, RETURN_URL } from './adapter-shop.js';
 
-const shop = () => openShop((sandbox, fetch) => stripe({ ...sandbox.stripe, fetch }));
+const shop = () => openMidtransShop((sandbox, fetch) => stripe({ ...sandbox.stripe, fetch }));
 const KEYS = { secretKey: 'sk_test_a', webhookSecret: 'whsec_a', environment: 'sandbox' } as const;
 
 describe('options', () => {
@@ -71,8 +72,8 @@ describe('checkout', () => {
   it('closes the page when the session ends sooner than Stripe could', async () => {
     const { start, sandbox } = await shop();
     const { reference, read } = await start('stripe', { expiresIn: 120 });
-    await read(121);
-    await read(60);
+    await read(121 * SECOND);
+    await read(60 * SECOND);
     expect(sandbox.payment(reference).status).toBe('expired');
   });
 
@@ -112,7 +113,7 @@ describe('checkout', () => {
     await sandbox.pay(reference);
     sandbox.failNext('stripe', 'garbled', { match: /POST \/v1\/refunds/ });
     await pay.refund(id, { amount: 1000, idempotencyKey: 'a', reason: 'duplicate' });
-    expect(await read(600)).toMatchObject({
+    expect(await read(600 * SECOND)).toMatchObject({
       refundedAmount: '1000',
       refunds: [{ status: 'succeeded' }],
     });

@@ -1,7 +1,7 @@
 import { xendit, verifyWebhook } from 'pay-elements/providers/xendit';
 import { describe, expect, test } from 'vitest';
 import { HOUR, MINUTE } from '../support/shop.js';
-import { openShop, openShopWith } from './xendit-shop.js';
+import { openXenditShop, openHttpsShop } from './adapter-shop.js';
 
 // What a real Xendit account does that the happy path never shows.
 
@@ -9,7 +9,7 @@ const CREATE = 'POST /v3/payment_requests';
 const customer = { id: 'customer-1' };
 const refusal = (status: number, error_code: string, message = 'Xendit’s words.') =>
   Response.json({ error_code, message }, { status });
-const openCardShop = () => openShop(({ xendit }) => xendit.withComponents);
+const openCardShop = () => openXenditShop(({ xendit }) => xendit.withComponents);
 
 describe('channels outside Indonesia', () => {
   test.each([
@@ -21,7 +21,7 @@ describe('channels outside Indonesia', () => {
     ['touchngo', 'MYR', 'TOUCHNGO', 'redirect', 60],
     ['qrph', 'PHP', 'QRPH', 'qr', 15],
   ])('%s in %s is paid at the first try', async (method, currency, code, type, minutes) => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     const { id, reference, view } = await shop.start(method, { amount: '1250.50', currency });
     expect(view.attempt?.action?.type).toBe(type);
     expect(+new Date(view.attempt!.expiresAt!) - shop.clock()).toBe(minutes * MINUTE);
@@ -33,7 +33,7 @@ describe('channels outside Indonesia', () => {
 
 describe('what is sent', () => {
   test('QRIS has no expiry, so the server cancels it', async () => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     const { reference } = await shop.start('qris');
     expect(shop.sent.map(({ body }) => body.channel_properties)).toEqual([{}]);
     await shop.settle(16 * MINUTE);
@@ -45,7 +45,7 @@ describe('what is sent', () => {
     ['xendit_link', `https://shop.example/done?state=${'x'.repeat(300)}`],
     ['dana', 'http://shop.example/done'],
   ])('%s returns through the server to a URL that Xendit refuses', async (method, returnUrl) => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     const { reference } = await shop.start(method, { returnUrl });
     const sent = shop.sandbox.payment(reference).returnUrl!;
     expect(sent).toBe(`https://shop.example/pay/return/xendit/${reference}`);
@@ -57,7 +57,7 @@ describe('what is sent', () => {
     ['va_bca', 'Li', ['Customer']],
     ['va_bri', 'Toko Mandiri', ['Toko Mandiri', 'Customer']],
   ])('%s gets the name %j as %j', async (method, name, names) => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     expect((await shop.start(method, { customer: { name } })).action.type).toBe('code');
     expect(shop.sent.map(({ body }) => body.channel_properties.display_name)).toEqual(names);
   });
@@ -66,7 +66,7 @@ describe('what is sent', () => {
     ['gopay', 'cancel_return_url', ['success_return_url', 'failure_return_url']],
     ['alfamart', 'payer_name', ['expires_at', 'customer_name']],
   ])('%s is tried once more if %s is refused', async (method, first, second) => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     shop.sandbox.failNext('xendit', 'refused', { words: 'First.' });
     shop.sandbox.failNext('xendit', 'refused', { words: 'Second.' });
     await expect(shop.create(method)).rejects.toThrow(/First\./);
@@ -75,7 +75,7 @@ describe('what is sent', () => {
   });
 
   test('nothing is sent twice after an answer that leaves a doubt', async () => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     shop.tamper(() => refusal(409, 'DATA_NOT_FOUND'));
     await expect(shop.create('gopay')).rejects.toMatchObject({ kind: 'unknown' });
     expect(shop.sent).toHaveLength(1);
@@ -137,7 +137,7 @@ describe('a renewal by card', () => {
 
 describe('refusals', () => {
   test('a channel that is not activated is kept from the next buyer', async () => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     shop.sandbox.xendit.deactivate('QRIS');
     await expect(shop.start('qris')).rejects.toMatchObject({ code: 'method_unavailable' });
     const offered = (await shop.pay.getView((await shop.open()).id)).methods.map(({ id }) => id);
@@ -164,7 +164,7 @@ describe('refusals', () => {
     [403, 'ACCOUNT_ACCESS_BLOCKED', 'dana', 'account_blocked'],
     [409, 'ACCOUNT_ALREADY_LINKED', 'dana', 'link_failed'],
   ])('%i %s for %s is the buyer’s: %s', async (status, code, method, failure) => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     shop.tamper(() => refusal(status, code));
     expect(await shop.create(method, { details: { phone: '081234567890' } })).toMatchObject({
       status: 'failed',
@@ -182,7 +182,7 @@ describe('refusals', () => {
     ['PROCESSOR_ERROR', 'unavailable', /PROCESSOR/],
     ['INVALID_MERCHANT_CREDENTIALS', 'unavailable', /Xendit’s support/],
   ])('the failure %s is %s', async (failure_code, failure, detail) => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     shop.tamper((_, body) => ({ ...body, status: 'FAILED', failure_code }));
     expect(await shop.create('dana')).toMatchObject({
       failure,
@@ -191,7 +191,7 @@ describe('refusals', () => {
   });
 
   test('a 429 pauses calls for as long as Rate-Limit-Reset says', async () => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     shop.tamper(() => new Response('', { status: 429, headers: { 'rate-limit-reset': '58.37' } }));
     await expect(shop.create('qris')).rejects.toMatchObject({ retryAfterMs: 58_370 });
   });
@@ -203,7 +203,7 @@ describe('what counts', () => {
     ['FAILED', 'failed'],
     ['IN_REVIEW', 'unknown'],
   ])('a held request whose payment is %s is %s', async (status, expected) => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     const { reference } = await shop.start('dana');
     await shop.sandbox.pay(reference, { webhook: 'drop' });
     shop.tamper((line, body) => ({
@@ -219,7 +219,7 @@ describe('what counts', () => {
     ['BJB_VIRTUAL_ACCOUNT', 'none'],
     ['A_NEW_WALLET', undefined],
   ])('the hosted page paid by %s has the refunds %s, and its time', async (via, refunds) => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     const { reference } = await shop.start('xendit_link');
     await shop.settle(MINUTE);
     await shop.sandbox.pay(reference, { via });
@@ -229,7 +229,7 @@ describe('what counts', () => {
   });
 
   test('a request with our reference and another amount is not ours', async () => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     const { reference } = await shop.start('dana');
     await shop.sandbox.pay(reference, { webhook: 'drop' });
     const [paymentId] = (shop.sandbox.payment(reference).extra as any).paymentIds;
@@ -242,7 +242,7 @@ describe('what counts', () => {
   });
 
   test('nor is a payment of another request with our reference', async () => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     const { id, reference } = await shop.start('dana');
     const twin = await shop.create('dana', { reference });
     await shop.sandbox.pay(twin.providerId!);
@@ -265,7 +265,7 @@ test.each([
   ['a list', (row) => [row]],
   ['a page', (row) => ({ data: [row] })],
 ])('a lost request is found in version 3 alone, given as %s', async (_, wrap) => {
-  const shop = await openShopWith((sandbox, fetch) =>
+  const shop = await openHttpsShop((sandbox, fetch) =>
     xendit({
       ...sandbox.xendit,
       async fetch(url, init) {

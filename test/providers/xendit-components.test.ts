@@ -3,7 +3,7 @@ import { chromium, type Browser, type Page } from 'playwright';
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from 'vitest';
 import { chromiumLaunchOptions } from '../../scripts/chromium.mjs';
 import { fillCard, REAL_SDK, SCRIPT_URL, serveMockSdk } from './xendit-mock-sdk.js';
-import { openShop } from './xendit-shop.js';
+import { openXenditShop } from './adapter-shop.js';
 
 const KEY = `session-${'0'.repeat(32)}-pd-key-signature`;
 
@@ -169,7 +169,7 @@ test('a page’s own xendit.js survives', async () => {
 });
 
 test('the sandbox’s stand-in script pays a session', async () => {
-  const shop = await openShop(({ xendit }) => xendit.withComponents);
+  const shop = await openXenditShop(({ xendit }) => xendit.withComponents);
   const { id, action } = await shop.start('card');
   await page.goto(`${shop.sandbox.url}/hosted/${shop.sandbox.payments()[0]!.id}`);
   await startFlow(action.config);

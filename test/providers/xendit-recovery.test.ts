@@ -1,13 +1,13 @@
 import { verifyWebhook } from 'pay-elements/providers/xendit';
 import { describe, expect, test } from 'vitest';
 import { MINUTE } from '../support/shop.js';
-import { openShop } from './xendit-shop.js';
+import { openXenditShop } from './adapter-shop.js';
 
 const CREATE = 'POST /v3/payment_requests';
 
 describe('when a reply is lost', () => {
   test('the request is found by its reference, and not made twice', async () => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     shop.sandbox.failNext('xendit', 'garbled', { match: /^POST/ });
     const { id } = await shop.open();
     await shop.pay.startAttempt(id, { method: 'qris' }).catch(() => undefined);
@@ -21,7 +21,7 @@ describe('when a reply is lost', () => {
   });
 
   test('a push that cannot be searched for holds the session until its webhook', async () => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     shop.tamper((line, body) => {
       if (line === CREATE) return new Response('<html>');
       return line === 'GET /payment_requests' ? { data: [] } : body;
@@ -40,7 +40,7 @@ describe('when a reply is lost', () => {
   });
 
   test('a push that never arrived frees the session after two minutes', async () => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     shop.tamper((line, body) => (line === CREATE ? new Response('<html>') : { ...body, data: [] }));
     const { id } = await shop.open();
     await shop.pay
@@ -54,7 +54,7 @@ describe('when a reply is lost', () => {
   });
 
   test.each([0, 1])('a hosted payment is found by its event number %i', async (index) => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     shop.sandbox.failNext('xendit', 'garbled', { match: /^POST \/sessions$/ });
     const { id } = await shop.open();
     await shop.pay.startAttempt(id, { method: 'xendit_link' }).catch(() => undefined);
@@ -67,7 +67,7 @@ describe('when a reply is lost', () => {
 
 describe('money after a cancel', () => {
   test.each(['va_bni', 'xendit_link'])('%s is raised once', async (method) => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     const { id, reference } = await shop.start(method);
     await shop.pay.cancel(id);
     await shop.settle();
@@ -79,7 +79,7 @@ describe('money after a cancel', () => {
   });
 
   test('a replaced link that is paid all the same pays the order and can be refunded', async () => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     const { id, reference } = await shop.start('xendit_link');
     await shop.pay.startAttempt(id, { method: 'qris' });
     await shop.settle();
@@ -94,7 +94,7 @@ describe('a webhook with the right token and an untrue body', () => {
   test.each(['qris', 'xendit_link'])(
     'cannot lend another order’s payment to %s',
     async (method) => {
-      const shop = await openShop();
+      const shop = await openXenditShop();
       const paid = await shop.start(method);
       await shop.sandbox.pay(paid.reference, { webhook: 'drop' });
       const answered = await shop.start(method);
@@ -132,7 +132,7 @@ describe('verifyWebhook', () => {
     );
 
   test('both events of a payment share an id, and neither is confirmed', async () => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     const { reference } = await shop.start('xendit_link');
     await shop.sandbox.pay(reference, { webhook: 'drop' });
     const notices = (

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { HOUR, MINUTE } from '../support/shop.js';
-import { openShop } from './xendit-shop.js';
+import { openXenditShop } from './adapter-shop.js';
 
 describe('refunds', () => {
   async function paidShop(method = 'dana', input = {}) {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     const { id, reference } = await shop.start(method, input);
     await shop.sandbox.pay(reference);
     await shop.settle();

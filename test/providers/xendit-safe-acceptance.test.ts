@@ -1,12 +1,12 @@
 import { createHash, createHmac } from 'node:crypto';
 import { xendit, type SafeAcceptanceOptions } from 'pay-elements/providers/xendit';
 import { expect, test } from 'vitest';
-import { openShop } from './xendit-shop.js';
+import { openXenditShop } from './adapter-shop.js';
 
 type Fields = Record<string, string>;
 
 async function startForm(change: Partial<SafeAcceptanceOptions> = {}) {
-  const shop = await openShop(({ xendit: { withSafeAcceptance: options } }) => ({
+  const shop = await openXenditShop(({ xendit: { withSafeAcceptance: options } }) => ({
     ...options,
     safeAcceptance: { ...options.safeAcceptance, ...change },
   }));
@@ -39,7 +39,7 @@ async function startForm(change: Partial<SafeAcceptanceOptions> = {}) {
 }
 
 test('the shared secret matches Xendit’s published vector', async () => {
-  const shop = await openShop(({ xendit }) => ({
+  const shop = await openXenditShop(({ xendit }) => ({
     ...xendit,
     secretKey: 'put_your_Xendit_secret_API_key_here',
     safeAcceptance: { endpoint: 'https://gateway.example/form', sign: (_, secret) => secret },

@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { MINUTE } from '../support/shop.js';
-import { openShop } from './xendit-shop.js';
+import { openXenditShop } from './adapter-shop.js';
 
 const customer = { id: 'customer-1', name: 'Test Buyer', email: 'buyer@example.com' };
 const SAVE_ONLY = { type: 'save', amount: undefined, customer };
 
-const openCardShop = () => openShop(({ xendit }) => xendit.withComponents);
+const openCardShop = () => openXenditShop(({ xendit }) => xendit.withComponents);
 
 async function shopWithSaved(method = 'dana') {
   const shop = await openCardShop();
@@ -254,13 +254,13 @@ describe('a saved method', () => {
 
 describe('cards', () => {
   test('are offered only when turned on', async () => {
-    await expect((await openShop()).start('card')).rejects.toMatchObject({
+    await expect((await openXenditShop()).start('card')).rejects.toMatchObject({
       code: 'unknown_method',
     });
   });
 
   test('open Components for the shop’s origins alone', async () => {
-    const shop = await openShop(({ xendit }) => ({ ...xendit, components: true }));
+    const shop = await openXenditShop(({ xendit }) => ({ ...xendit, components: true }));
     const { action } = await shop.start('card', { returnUrl: 'https://store.example/thanks' });
     expect(JSON.parse(JSON.stringify(action))).toEqual({
       type: 'sdk',

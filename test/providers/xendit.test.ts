@@ -2,7 +2,7 @@ import { xendit } from 'pay-elements/providers/xendit';
 import { parseQris } from 'pay-elements/qris';
 import { describe, expect, test } from 'vitest';
 import { MINUTE } from '../support/shop.js';
-import { openShop } from './xendit-shop.js';
+import { openXenditShop } from './adapter-shop.js';
 
 const KEYS = {
   secretKey: 'xnd_development_a',
@@ -67,7 +67,7 @@ describe('paying', () => {
     ['shopeepay', 'redirect'],
     ['xendit_link', 'redirect'],
   ])('%s shows a %s and is paid once', async (method, type) => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     const { id, reference, action } = await shop.start(method!);
     expect(action.type).toBe(type);
     expect(action.payload ?? action.number).toBe(shop.sandbox.payment(reference).code);
@@ -82,12 +82,12 @@ describe('paying', () => {
   });
 
   test('the QRIS holds the amount', async () => {
-    const { action } = await (await openShop()).start('qris');
+    const { action } = await (await openXenditShop()).start('qris');
     expect(Number(parseQris(action.payload).amount)).toBe(150000);
   });
 
   test('Maya takes pesos with their centavos', async () => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     const { id, reference } = await shop.start('maya', { amount: '10000.01', currency: 'PHP' });
     expect(shop.lastBody(CREATE)).toMatchObject({ request_amount: 10000.01, country: 'PH' });
     await shop.sandbox.pay(reference);
@@ -98,13 +98,13 @@ describe('paying', () => {
     ['  José O’Test <b>', 'Jose OTest b'],
     ['購入者', 'Customer'],
   ])('the name %j reaches the bank as %j', async (name, shown) => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     await shop.start('va_bca', { customer: { name } });
     expect(shop.lastBody(CREATE).channel_properties.display_name).toBe(shown);
   });
 
   test('a wallet with only an app link gives a deep link and its QR', async () => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     const actions = [
       { type: 'NEW', descriptor: 'NEW', value: { nested: true } },
       { type: 'PRESENT_TO_CUSTOMER', descriptor: 'QR_STRING', value: '000201' },
@@ -121,7 +121,7 @@ describe('paying', () => {
   });
 
   test('a session shorter than Xendit’s ten minutes still gets a link, and ends it', async () => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     const { id, reference, action } = await shop.start('xendit_link', { expiresIn: 120 });
     expect(action.type).toBe('redirect');
     await shop.settle(3 * MINUTE);
@@ -130,7 +130,7 @@ describe('paying', () => {
   });
 
   test('a failed try on the hosted page leaves it open for the next', async () => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     const { id, reference } = await shop.start('xendit_link');
     await shop.sandbox.fail(reference);
     expect((await shop.session(id)).attempts[0]!.status).toBe('pending');
@@ -140,7 +140,7 @@ describe('paying', () => {
   });
 
   test.each([0, 1])('either event of a hosted payment is enough: number %i', async (index) => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     const { id, reference } = await shop.start('xendit_link');
     await shop.sandbox.pay(reference, { webhook: 'drop' });
     await shop.sandbox.sendWebhook(shop.sandbox.webhooks(reference)[index]!);
@@ -150,7 +150,7 @@ describe('paying', () => {
   test.each(['qris', 'alfamart', 'xendit_link'])(
     '%s is found paid with no webhook',
     async (method) => {
-      const shop = await openShop();
+      const shop = await openXenditShop();
       const { id, reference } = await shop.start(method);
       await shop.sandbox.pay(reference, { webhook: 'drop' });
       await shop.settle(MINUTE);
@@ -159,7 +159,7 @@ describe('paying', () => {
   );
 
   test.each(['qris', 'xendit_link'])('%s counts what was captured, not asked', async (method) => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     const { id, reference } = await shop.start(method);
     await shop.sandbox.pay(reference, { amount: 15000 });
     expect((await shop.session(id)).status).toBe('open');
@@ -167,7 +167,7 @@ describe('paying', () => {
   });
 
   test('success reported before the payment has an id is still one payment', async () => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     const { id, reference } = await shop.start('dana');
     shop.tamper((_, body) => ({ ...body, latest_payment_id: null }));
     await shop.sandbox.pay(reference, { webhook: 'drop' });
@@ -181,7 +181,7 @@ describe('paying', () => {
   test.each(['send', 'drop'] as const)(
     'a retail code paid twice is raised (%s)',
     async (webhook) => {
-      const shop = await openShop();
+      const shop = await openXenditShop();
       const { reference } = await shop.start('alfamart');
       await shop.sandbox.pay(reference);
       await shop.settle();
@@ -206,7 +206,7 @@ describe('OVO', () => {
     '0062 81234567890',
     '\u202a+62 812\u20113456\u20117890\u202c',
   ])('pushes to %j', async (phone) => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     const { action } = await shop.start('ovo', {}, { phone });
     expect(action).toEqual({ type: 'wait', reason: 'approve_in_app' });
     expect(shop.lastBody(CREATE).channel_properties.account_mobile_number).toBe('+6281234567890');
@@ -215,7 +215,7 @@ describe('OVO', () => {
   test.each(['0215551234', '+81312345678', '+639171234567', '08123456'])(
     'never sends %j to Xendit, and the buyer can correct it',
     async (phone) => {
-      const shop = await openShop();
+      const shop = await openXenditShop();
       const { id, view } = await shop.start('ovo', {}, { phone });
       expect(view.attempt).toMatchObject({ status: 'failed', failure: 'invalid_phone' });
       expect(shop.lastBody(CREATE)).toBeUndefined();
@@ -228,7 +228,7 @@ describe('OVO', () => {
   );
 
   test('an ignored push ends after a minute', async () => {
-    const shop = await openShop();
+    const shop = await openXenditShop();
     const { id } = await shop.start('ovo', {}, { phone: '081234567890' });
     await shop.settle(MINUTE + 1000);
     expect(await shop.session(id)).toMatchObject({
@@ -258,7 +258,7 @@ describe('the simulator', () => {
     [{ allowed_payment_channels: ['NONE'] }, 'INVALID_PAYMENT_CHANNEL'],
     [{ amount: '10000' }, 'API_VALIDATION_ERROR'],
   ])('answers a session with %j: %s', async (change, code) => {
-    const { sandbox } = await openShop();
+    const { sandbox } = await openXenditShop();
     const reply = await fetch(`${sandbox.xendit.baseUrl}/sessions`, {
       method: 'POST',
       headers: { authorization: `Basic ${btoa(`${sandbox.xendit.secretKey}:`)}` },
@@ -268,7 +268,7 @@ describe('the simulator', () => {
   });
 
   test('refuses another key', async () => {
-    const shop = await openShop((sandbox) => ({ ...sandbox.xendit, secretKey: 'other' }));
+    const shop = await openXenditShop((sandbox) => ({ ...sandbox.xendit, secretKey: 'other' }));
     await expect(shop.start('qris')).rejects.toMatchObject({ code: 'method_unavailable' });
     expect(shop.sandbox.payments()).toEqual([]);
   });

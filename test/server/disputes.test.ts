@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { failing, MONEY, openBank, PAID } from '../support/bank.js';
-import { HOUR, MINUTE } from '../support/time.js';
+import { failing, HELD, MONEY, openBank, PAID } from '../support/bank.js';
+import { DAY, HOUR, MINUTE } from '../support/time.js';
 
-const DAY = 24 * HOUR;
+const story = ({ events }) => events.map((event) => event.reason ?? event.type);
+
 const REVERSED = { status: 'reversed' } as const;
 
 describe('a refund that waits when the payment is charged back', () => {
@@ -151,4 +152,41 @@ it('raises another payment that is claimed after a reversal and never shows', as
   await order.hear({ ...PAID, paymentId: 'p2' });
   await bank.advance(6 * MINUTE, MINUTE);
   expect(bank.types().at(-1)).toBe('payment.unconfirmed');
+});
+
+describe('reversals', () => {
+  it('of a second payment leave the first, and of the first stand against old news', async () => {
+    const bank = await openBank();
+    const order = await bank.order();
+    for (const paymentId of ['p1', 'p2']) await order.hear({ ...PAID, paymentId });
+    await order.hear({ status: 'reversed', paymentId: 'p2' });
+    expect(await order.status()).toBe('paid');
+    await order.hear({ status: 'reversed', paymentId: 'p1' });
+    expect(await order.status()).toBe('reversed');
+  });
+
+  it.each([PAID, HELD])(
+    'that come first make later news only a reason to ask: %o',
+    async (news) => {
+      const bank = await openBank();
+      const order = await bank.order();
+      await order.hear((bank.says = { status: 'reversed' }));
+      await order.hear(news);
+      expect([story(bank), bank.calls('status').length]).toEqual([['attempt.failed'], 1]);
+      expect(bank.events[0].attempt.failure).toBe('declined');
+    },
+  );
+
+  it('are not undone by a second payment to the number', async () => {
+    const bank = await openBank();
+    const order = await bank.order();
+    await order.hear({ ...PAID, paymentId: 'p1' });
+    await order.hear({ status: 'reversed' });
+    bank.says = { ...PAID, paymentId: 'p2' };
+    await order.cue();
+    expect(await order.current()).toMatchObject({
+      status: 'reversed',
+      attempt: { status: 'reversed' },
+    });
+  });
 });

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { failing, MONEY, openBank, PAID } from '../support/bank.js';
+import { failing, MONEY, openBank, PAID, refunded } from '../support/bank.js';
 import { HOUR, MINUTE } from '../support/time.js';
 
-const refunded = (refundedAmount: string, more = {}) => ({ ...PAID, refundedAmount, ...more });
+const failedRefunds = [{ providerId: 'theirs' }];
 const amounts = (events) => events.map(({ type, amount }) => `${type} ${amount}`);
 
 describe('a refund that does not go through', () => {
@@ -255,5 +255,95 @@ describe('what a payment allows', () => {
     await order.hear({ ...PAID, refunds: 'partial' });
     const after = await bank.pay.refund(order.id, { amount: 1000n, idempotencyKey: 'a' });
     expect(after.refundedAmount).toBe('1000');
+  });
+});
+
+describe('refunds beside the provider’s total', () => {
+  const ask = (bank, { id }, idempotencyKey, amount?) =>
+    bank.pay.refund(id, { idempotencyKey, amount });
+
+  it('count what succeeded and what is pending against what is left, and a repeat as itself', async () => {
+    const bank = await openBank();
+    const order = await bank.paidOrder();
+    await ask(bank, order, 'a', 50000);
+    bank.script.refund = async () => ({ status: 'pending' });
+    await ask(bank, order, 'b', 30000);
+    expect((await ask(bank, order, 'a', 50000)).refunds).toHaveLength(2);
+    expect((await ask(bank, order, 'c')).refund.amount).toBe('70000');
+  });
+
+  it.each([
+    ['ours', '30000'],
+    ['someone else’s', '60000'],
+  ])('ask again when a total that grew meanwhile may have been %s', async (_, total) => {
+    const bank = await openBank({ refund: async () => ({ status: 'pending' }) });
+    const order = await bank.paidOrder();
+    await ask(bank, order, 'a', 30000);
+    await order.hear(refunded('30000'));
+    bank.script.refundStatus = async () => ({ status: 'succeeded' });
+    bank.says = refunded(total);
+    await bank.advance(MINUTE);
+    expect([(await order.current()).refundedAmount, bank.calls('status').length]).toEqual([
+      total,
+      1,
+    ]);
+  });
+
+  it('ask nothing when the total is explained', async () => {
+    const bank = await openBank();
+    const order = await bank.paidOrder();
+    await order.hear(refunded('10000'));
+    for (const key of ['a', 'b']) await ask(bank, order, key, 20000);
+    await bank.advance(MINUTE);
+    expect([(await order.current()).refundedAmount, bank.calls('status')]).toEqual(['50000', []]);
+  });
+
+  it('take a counted one back before the event tells of it, and keep the rest', async () => {
+    const bank = await openBank();
+    const order = await bank.paidOrder();
+    await order.hear(refunded('10000'));
+    const { refund } = await ask(bank, order, 'a', 30000);
+    await ask(bank, order, 'b', 20000);
+    bank.says = refunded('30000', { failedRefunds: [{ id: refund.id, providerId: 'r' }] });
+    await order.cue();
+    expect(bank.events.at(-1)).toMatchObject({
+      type: 'refund.failed',
+      session: { refundedAmount: '30000' },
+    });
+    expect((await ask(bank, order, 'c', 5000)).refundedAmount).toBe('35000');
+  });
+
+  it.each([
+    ['p1', 'p1'],
+    ['p1', undefined],
+    [undefined, 'p1'],
+  ])('are recounted for the payment %s by a reply about %s', async (paid, replied) => {
+    const bank = await openBank();
+    const order = await bank.order();
+    await order.hear(refunded('50000', { paymentId: paid }));
+    bank.says = refunded('0', { paymentId: replied, failedRefunds });
+    await order.cue();
+    expect((await order.current()).refundedAmount).toBe('0');
+  });
+
+  it('are not recounted by a reply about another attempt, or one that is not about money', async () => {
+    const bank = await openBank();
+    const order = await bank.order();
+    const { reference } = order;
+    await order.pick('qris');
+    await order.hear(refunded('50000'));
+    bank.says = refunded('0', { failedRefunds });
+    await order.cue({ ...PAID, reference });
+    bank.says = refunded('0', { failedRefunds, status: 'unknown' });
+    await order.cue();
+    expect((await order.current()).refundedAmount).toBe('50000');
+  });
+
+  it('are left alone by a webhook while they have not been sent, or have ended', async () => {
+    const bank = await openBank({ refund: failing('unavailable', 'Down.') });
+    const order = await bank.paidOrder();
+    await ask(bank, order, 'a', 1000);
+    await order.hear(PAID);
+    expect(bank.calls('refund')).toHaveLength(1);
   });
 });

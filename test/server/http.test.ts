@@ -193,7 +193,7 @@ describe('guards', () => {
     expect(streams.map(({ status }) => status)).toEqual([200, 200, 429, 429]);
 
     const refused = await buyer.request('GET', '/session');
-    expect(refused.headers.get('retry-after')).toBe('60');
+    expect(refused.headers.get('retry-after')).toBe('8');
     expect(await codeOf(refused)).toEqual([429, 'rate_limited']);
     expect((await (await shop.buyer()).view()).status).toBe('open');
     await shop.advance(MINUTE);

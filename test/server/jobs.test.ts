@@ -259,7 +259,7 @@ describe('stopping and starting', () => {
 
 it('refuses a limit that is no number, and does not resolve with nothing done', async () => {
   const { pay } = await openBank();
-  await expect(pay.runJobs({ maxMs: NaN })).rejects.toThrow('runJobs: maxMs must be a number');
-  await expect(pay.listFailedEvents({ limit: 'all' as any })).rejects.toThrow(/limit must be/);
+  await expect(pay.runJobs({ maxMs: NaN })).rejects.toThrow('runJobs: maxMs: must be a number');
+  await expect(pay.listFailedEvents({ limit: 'all' as any })).rejects.toThrow(/limit: must be/);
   expect(await pay.runJobs({ maxMs: null as any })).toEqual({ ran: 0 });
 });

@@ -1,8 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { failing, MONEY, openBank, PAID, PENDING } from '../support/bank.js';
+import { failing, HELD, MONEY, openBank, PAID, PENDING } from '../support/bank.js';
 import { HOUR, MINUTE, SECOND } from '../support/time.js';
 
-const HELD = { status: 'authorized', ...MONEY } as const;
 const story = ({ events }) => events.map((event) => event.reason ?? event.type);
 const refusal = (code: string, message: RegExp) => ({
   code,
@@ -396,6 +395,53 @@ describe('an attempt that is being made', () => {
     }
     expect(counts).toEqual([1, 1, 2, 3, 3]);
   });
+
+  it('is held by the very reply that creates it, and saves its method', async () => {
+    const bank = await openBank({ create: async () => ({ ...HELD, savedMethod: { token: 't' } }) });
+    await bank.order({ capture: 'manual', save: 'forced', customer: { id: 'c' } }, 'card');
+    await bank.settle();
+    expect(bank.types()).toEqual(['method.saved', 'session.authorized']);
+  });
+
+  it.each([
+    ['va_bca', 0],
+    ['ovo', MINUTE],
+  ])('as %s, that the provider never had, is not canceled there', async (method, ms) => {
+    const bank = await openBank({ create: failing('unknown', 'Lost.') });
+    bank.says = { status: 'not_found' };
+    const order = await bank.order({}, null);
+    await order.pick(method).catch(() => undefined);
+    await bank.advance(ms);
+    await bank.settle();
+    expect([(await order.view()).attempt!.status, bank.calls('cancel')]).toEqual(['failed', []]);
+  });
+
+  it('that ran out while charging is let go once the provider does not have it', async () => {
+    const bank = await openBank({ create: failing('unknown', 'Lost.') });
+    bank.says = { status: 'unknown' };
+    const order = await bank.order({}, null);
+    await order.pick('ovo').catch(() => undefined);
+    await bank.advance(20 * MINUTE, 10 * MINUTE);
+    bank.says = { status: 'not_found' };
+    delete bank.script.create;
+    await bank.advance(HOUR);
+    expect([(await order.pick('qris')).attempt!.status, bank.types()]).toEqual([
+      'pending',
+      ['payment.unconfirmed'],
+    ]);
+  });
+
+  it.each([PAID, HELD])(
+    'that has its money takes a reply with no amount calmly: %o',
+    async (money) => {
+      const bank = await openBank();
+      const order = await bank.order({ capture: 'manual' }, 'card');
+      await order.hear(money);
+      bank.says = { status: 'paid' };
+      await bank.advance(HOUR, 6 * MINUTE);
+      expect(bank.types()).toHaveLength(1);
+    },
+  );
 });
 
 describe('webhooks', () => {
@@ -444,6 +490,13 @@ describe('webhooks', () => {
       (await bank.post({ reference, status: 'pending', hint: id && { id } })).status;
     for (let id = 1; id <= 20; id++) expect(await post(id)).toBe(200);
     expect([await post(21), await post(20), await post()]).toEqual([503, 200, 200]);
+  });
+
+  it('are not believed on a time of payment next week', async () => {
+    const bank = await openBank();
+    const order = await bank.order();
+    await order.hear({ ...PAID, paidAt: bank.now() + 7 * 24 * HOUR });
+    expect((await order.view()).receipt!.paidAt).toBe(new Date(bank.now()).toISOString());
   });
 });
 

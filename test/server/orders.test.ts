@@ -170,6 +170,16 @@ describe('expiry', () => {
     const shown = new Date(paidAt! > 1 ? paidAt! : bank.now()).toISOString();
     expect((await order.view()).receipt).toEqual({ paidAt: shown, reference: order.reference });
   });
+
+  it('does not ask about an attempt that has been canceled at the provider', async () => {
+    const bank = await openBank();
+    const order = await bank.order({ expiresIn: 3600 });
+    await order.hear({ status: 'failed' });
+    await bank.advance(HOUR - SECOND);
+    const asked = bank.calls('status').length;
+    await bank.advance(SECOND);
+    expect([bank.types().at(-1), bank.calls('status').length]).toEqual(['session.expired', asked]);
+  });
 });
 
 describe('starting an order again', () => {
@@ -281,5 +291,37 @@ describe("jobs: 'inline'", () => {
     const { reference } = await bank.order();
     await bank.post({ ...PAID, reference, confirmed: true });
     expect(heard).toEqual(['session.paid', 'session.refunded']);
+  });
+});
+
+describe('an order with several sessions', () => {
+  async function startedThrice(last = {}) {
+    const bank = await openBank();
+    const first = await bank.order({ expiresIn: 60 });
+    await bank.advance(MINUTE);
+    const second = await bank.order(first.terms);
+    await bank.advance(MINUTE);
+    const third = await bank.order({ ...first.terms, ...last });
+    bank.events.length = 0;
+    return { bank, first, second, third };
+  }
+
+  it('is paid once, by whichever, with the newest details', async () => {
+    const { bank, first, second } = await startedThrice({ metadata: { to: 'newest' } });
+    await first.hear(PAID);
+    await second.hear(PAID);
+    expect(story(bank)).toEqual(['session.canceled', 'late', 'duplicate']);
+    expect(bank.events[1].session.metadata).toEqual({ to: 'newest' });
+  });
+
+  it('is paid only at its newest price', async () => {
+    const { bank, first, third } = await startedThrice({ amount: 200000 });
+    await first.hear(PAID);
+    expect(story(bank)).toEqual(['amount_mismatch']);
+    const conflict = bank.pay.createSession({ ...third.terms, amount: 1, methods: ['qris'] });
+    await expect(conflict).rejects.toThrow('another amount, methods. Cancel that session first');
+    expect(
+      (await bank.pay.timeline(third.orderId)).filter(({ kind }) => kind === 'webhook'),
+    ).toHaveLength(1);
   });
 });

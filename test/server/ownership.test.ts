@@ -2,7 +2,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { keptStore, openBank, PAID } from '../support/bank.js';
+import { openBank, PAID } from '../support/bank.js';
+import { keptStore } from '../support/kept-store.js';
 import { HOUR, MINUTE } from '../support/time.js';
 
 const mismatch = (words: RegExp) => ({

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, it, test } from 'vitest';
 import { failing, openBank, PAID } from '../support/bank.js';
 
 const merchant = { name: 'Kopi <b>', contactUrl: 'https://wa.example/62812?text="hi"' };
@@ -121,4 +121,24 @@ test('over the rate limit, or with the store down, the buyer gets a page that ke
   const reply = await down.get('/return/bank/ANY');
   expect(reply.status).toBe(503);
   expect(await reply.text()).toMatch(/^(?![^]*on fire)[^]*<pay-status /);
+});
+
+describe('the hosted page, in the library', () => {
+  const open = (pay, path: string, accept = 'text/html') =>
+    pay.fetch(new Request(`http://127.0.0.1/pay${path}`, { headers: { accept } }));
+
+  it("speaks the buyer's language, and admits the hosts that an adapter names", async () => {
+    const { pay } = await openBank({ pageSources: { 'frame-src': ['https://cards.example'] } });
+    const page = await open(pay, '/checkout?lang=id');
+    expect(await page.text()).toMatch(/<html lang="id".*<pay-checkout endpoint="\/pay\/"/s);
+    expect(page.headers.get('content-security-policy')).toContain(
+      'frame-src https://cards.example',
+    );
+  });
+
+  it('gives a browser a page for an address that was cut, and a program JSON', async () => {
+    const { pay } = await openBank();
+    expect(await (await open(pay, '/checko')).text()).toContain('Open your payment link again');
+    expect((await (await open(pay, '/checko', '*/*')).json()).error.code).toBe('not_found');
+  });
 });

@@ -138,6 +138,19 @@ describe('after a restore', () => {
       expect(bank.events.at(-1).session.refundedAmount).toBe('30000');
     });
   });
+
+  it('an attempt that was lost is written back as canceled, from its session’s start', async () => {
+    const bank = await openBank();
+    const order = await bank.order({}, null);
+    const restore = bank.backUp();
+    await order.pick('qris');
+    await restore();
+    bank.jump(MINUTE);
+    await order.cue();
+    const { createdAt, attempts } = await order.current();
+    expect(attempts).toMatchObject([{ status: 'canceled', createdAt }]);
+    expect(bank.logs).toMatchObject([{ sessionId: order.id, reference: order.reference }]);
+  });
 });
 
 describe('after the clock goes back', () => {

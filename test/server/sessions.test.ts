@@ -145,3 +145,20 @@ describe('createPayServer', () => {
     );
   });
 });
+
+describe('an error', () => {
+  it('carries the field or the option that it is about', async () => {
+    const { pay, buyer } = await openShop();
+    const { orderId } = await buyer();
+    const refusalOf = (input) => buyer(input).catch((error) => error);
+    expect(await refusalOf({ items: [{ name: 'Kopi' }] })).toMatchObject({
+      field: 'items.0.price',
+    });
+    expect(await refusalOf({ orderId, amount: 5000 })).toMatchObject({ field: 'orderId' });
+    await expect(pay.findSession('')).rejects.toMatchObject({ field: 'orderId' });
+    await expect(openShop({ publicUrl: 'shop' })).rejects.toMatchObject({ option: 'publicUrl' });
+    expect(() => midtrans({ serverKey: '', environment: 'sandbox' })).toThrow(
+      expect.objectContaining({ option: 'serverKey' }),
+    );
+  });
+});

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { failing, MONEY, openBank, PAID, PENDING } from '../support/bank.js';
+import { failing, HELD, MONEY, openBank, PAID, PENDING } from '../support/bank.js';
 import { HOUR, MINUTE, SECOND } from '../support/time.js';
 
 describe('money that a webhook claims and no look-up confirms', () => {
@@ -234,5 +234,110 @@ describe('tying a message to its attempt', () => {
     await order.cue(PENDING);
     await bank.advance(MINUTE, 10 * SECOND);
     expect(bank.calls('cancel').map(({ given }) => given[0].data)).toEqual([{}, { id: 'T1' }]);
+  });
+});
+
+describe('a session that waits on a claim', () => {
+  it.each([
+    [-1, false],
+    [0, true],
+  ])('is paid %i ms after its expiry: late is %s', async (offset, late) => {
+    const bank = await openBank();
+    const order = await bank.order({ expiresIn: 60 });
+    const paidAt = bank.now() + MINUTE + offset;
+    await order.cue();
+    await bank.advance(2 * MINUTE);
+    await order.hear({ ...PAID, paidAt });
+    expect(bank.events).toMatchObject([{ type: 'session.paid', late }]);
+  });
+
+  it('holds session.expired back too, when the claim comes with its last question', async () => {
+    const bank = await openBank();
+    const order = await bank.order({ expiresIn: 60 });
+    bank.jump(MINUTE);
+    await order.status();
+    await order.cue();
+    await bank.advance(29 * MINUTE, MINUTE);
+    expect(bank.types()).toEqual(['payment.unconfirmed']);
+    await bank.advance(MINUTE);
+    expect(bank.types()).toContain('session.expired');
+  });
+
+  it('is raised at five minutes sharp, with the claim cut to size', async () => {
+    const bank = await openBank();
+    const order = await bank.order();
+    await order.cue({
+      status: 'paid',
+      amount: '1'.repeat(99),
+      currency: 'X'.repeat(99),
+      paymentId: 'p'.repeat(999),
+    });
+    await expect(order.pick('qris')).rejects.toThrow(/being checked/);
+    await bank.advance(5 * MINUTE);
+    const { amount, currency, paymentId } = bank.events[0].claimed;
+    expect([amount.length, currency.length, paymentId.length]).toEqual([40, 10, 255]);
+  });
+
+  it.each([
+    [undefined, 'p1'],
+    ['p1', undefined],
+  ])('takes the payment %s for the claim of %s', async (paid, claimed) => {
+    const bank = await openBank();
+    const order = await bank.order();
+    bank.says = { ...PAID, paymentId: paid };
+    await order.cue({ ...PAID, paymentId: claimed });
+    await bank.advance(6 * MINUTE);
+    expect(bank.types()).toEqual(['session.paid']);
+  });
+
+  it('does not wait with a hold that has lapsed', async () => {
+    const bank = await openBank();
+    const order = await bank.order({ capture: 'manual' }, 'card');
+    await order.hear((bank.says = { ...HELD, expiresAt: bank.now() + MINUTE }));
+    await order.cue();
+    await bank.advance(MINUTE);
+    expect(await order.status()).toBe('expired');
+  });
+});
+
+describe('ids that a webhook names without proving them', () => {
+  it.each([
+    ['refused', 4],
+    ['unknown', 10],
+  ] as const)('that are %s get %i of their first ten tries', async (kind, tries) => {
+    const bank = await openBank({
+      status: (_, __, hint) => (hint ? failing(kind, 'No.')() : Promise.resolve(PENDING)),
+    });
+    const order = await bank.order();
+    await order.cue({ status: 'failed', hint: { id: 'T1' } });
+    await bank.advance(20 * MINUTE, 20 * SECOND);
+    const hinted = bank.calls('status').filter(({ given }) => given[2]).length;
+    expect(Math.min(hinted, 10)).toBe(tries);
+  });
+
+  it('are each answered by their own look-up, and left out when huge', async () => {
+    const bank = await openBank({
+      status: (_, __, hint) =>
+        hint?.id === 'A' ? failing('unknown', 'No.')() : Promise.resolve(PENDING),
+    });
+    const { reference } = await bank.order();
+    for (const id of ['A', 'B', 'C', 'x'.repeat(2000)])
+      await bank.post({ reference, status: 'failed', hint: { id } });
+    await bank.settle();
+    await bank.advance(SECOND);
+    expect(bank.calls('status').map(({ given }) => given[2]?.id)).toEqual([
+      'A',
+      'B',
+      'C',
+      undefined,
+      'A',
+      undefined,
+    ]);
+  });
+
+  it('cause no look-up when the webhook says pending and one of them is known', async () => {
+    const bank = await openBank({ create: async () => ({ ...PENDING, providerId: 'T1' }) });
+    await (await bank.order()).cue({ status: 'pending', hint: { id: 'T1', code: '201' } });
+    expect(bank.calls('status')).toEqual([]);
   });
 });

@@ -186,9 +186,9 @@ describe('checkout', () => {
   const good = { order_id: 'BAD', amount: 1000, currency: 'IDR' };
   test.each([
     [{ amount: 1000 }, 400, /order_id: is missing; currency: is missing/],
-    [{ ...good, returnUrl: 'x' }, 400, /"returnUrl"/],
+    [{ ...good, returnUrl: 'x' }, 400, /returnUrl: is not a field/],
     [{ ...good, amount: '150.000' }, 400, /ambiguous/],
-    [{ ...good, amount: null }, 400, /amount is missing/],
+    [{ ...good, amount: null }, 400, /amount: is missing/],
     [{ ...good, return_url: 'javascript:1' }, 400, /^The request is wrong: return_url: must be/],
     [{ ...good, provider_preference: 'paypal' }, 400, /Name one of: midtrans/],
     [{ ...good, order_id: 'ORDER-123' }, 409, /another amount.*new order_id/],

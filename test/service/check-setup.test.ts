@@ -14,6 +14,8 @@ import { startSandbox, type Sandbox } from 'pay-elements/sandbox';
 import { createPayServer, type PayServerOptions, type SetupOptions } from 'pay-elements/server';
 import { sqlite } from 'pay-elements/stores/sqlite';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { failing, openBank } from '../support/bank.js';
+import { freePort } from '../support/postgres.mjs';
 
 const everyProvider = (sandbox: Sandbox) => ({
   providers: [
@@ -106,7 +108,7 @@ describe('a provider', () => {
     }));
     const show = () => undefined;
     for (const options of [{}, { pay: { method: 'qris', show } }]) {
-      expect((await check(options)).failed).toEqual({ midtrans: saying(/--live/) });
+      expect((await check(options)).failed).toEqual({ midtrans: saying(/live: true/) });
     }
     expect(sandbox.calls).toEqual([]);
     expect((await check({ live: true, methods: ['qris'] })).failed).toEqual({});
@@ -322,4 +324,18 @@ describe('following a payment', () => {
     for (const { reference } of sandbox.payments()) await sandbox.pay(reference, { late: true });
     expect(alarms).toEqual(Array(2).fill(saying(/belongs to no order/)));
   });
+});
+
+test('asks a provider what a buyer’s attempt would, and leaves buyers no pause', async () => {
+  const bank = await openBank({ methods: () => [{ id: 'qris', kind: 'qr' }] });
+  await bank.order({ description: 'Kopi' }, 'qris');
+  bank.script.cancel = failing('rate_limited', 'Slow down.', 3_600_000);
+  // The public URL is a port of this test's own, on which nothing listens.
+  const checking = await bank.another({ publicUrl: `http://127.0.0.1:${await freePort()}/pay` });
+  await checking.checkSetup({ currency: 'IDR' });
+  const fieldsOf = ({ given: [request] }) => Object.keys(request).sort();
+  const [buyers, probes] = bank.calls('create').map(fieldsOf);
+  expect(probes).toEqual(buyers);
+  const { id } = await bank.order({}, null);
+  expect((await checking.startAttempt(id, { method: 'qris' })).attempt!.status).toBe('pending');
 });

@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { startSandbox } from 'pay-elements/sandbox';
 import { describe, expect, test } from 'vitest';
-import { prefixOf, PROVIDERS } from '../../src/service/config/provider-table.js';
+import { CATALOGUE } from '../../src/catalogue/index.js';
+import { prefixOf } from '../../src/service/config/providers.js';
 import { API_KEY, envText, folder, inProject, run, serve } from './harness.js';
 
 const GOOD = {
@@ -164,8 +165,8 @@ test('every provider starts a payment when set up by variables', async () => {
     xendit: sandbox.xendit.withComponents,
     'static-qris': sandbox.staticQris,
   };
-  const file = Object.entries(PROVIDERS).flatMap(([id, { settings }]) =>
-    Object.entries(settings).flatMap(([name, [option, kind]]) => {
+  const file = Object.entries(CATALOGUE).flatMap(([id, { variables }]) =>
+    Object.entries(variables).flatMap(([name, [option, kind]]) => {
       const value = option.split('.').reduce((from, key) => from?.[key], options[id]);
       return value ? `${prefixOf(id)}${name}="${kind === 'flag' || value}"` : [];
     }),
@@ -208,15 +209,14 @@ test('docs/service.md names every variable', () => {
   const sources = ['config', 'credentials', 'providers', 'shop'].map((name) =>
     readFileSync(inProject(`src/service/config/${name}.ts`), 'utf8'),
   );
-  const names = [
-    ...sources.join().match(/\bPAY_[A-Z_]+/g)!,
-    ...Object.entries(PROVIDERS).flatMap(([id, { settings }]) =>
-      Object.keys(settings)
-        .filter((name) => name !== 'ENVIRONMENT' && name !== 'BASE_URL')
-        .map((name) => prefixOf(id) + name),
-    ),
-  ];
+  const names = [...sources.join().match(/\bPAY_[A-Z_]+/g)!];
   expect(names.filter((name) => !manual.includes(name))).toEqual([]);
+});
+
+test.each(Object.entries(CATALOGUE))("%s's page names its variables", (id, { variables }) => {
+  const page = readFileSync(inProject(`docs/providers/${id}.md`), 'utf8');
+  const names = Object.keys(variables).map((name) => prefixOf(id) + name);
+  expect(names.filter((name) => !name.endsWith('_BASE_URL') && !page.includes(name))).toEqual([]);
 });
 
 test('a retired provider keeps its variables, and starts nothing', async () => {

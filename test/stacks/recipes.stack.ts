@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, beforeEach, expect, test } from 'vitest';
+import { exportsOf } from '../../scripts/entries.mjs';
 import { useBrowser } from '../e2e/support/browser.js';
 import { App } from './support/app.js';
 import { blocksOf } from './support/blocks.js';
@@ -46,7 +47,7 @@ test('Fastify without that scope is told of it', async () => {
 
 test('NestJS finds the types under moduleResolution node, and takes a payment as CommonJS', async () => {
   const nest = new App(join(app.folder, 'nest'));
-  const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
+  const exports = exportsOf('.');
   const entries = Object.keys(exports).filter((entry) => exports[entry].types);
   const compilerOptions = {
     module: 'commonjs',

@@ -1,20 +1,22 @@
 import {
-  createPayServer,
   ProviderError,
   type Notice,
   type Outcome,
-  type PayServer,
   type PayServerOptions,
   type Provider,
-  type Store,
 } from 'pay-elements/server';
-import { sqlite } from 'pay-elements/stores/sqlite';
-import { onTestFinished } from 'vitest';
+import { openShop, PUBLIC_URL } from './shop.js';
 
-const PUBLIC_URL = 'http://127.0.0.1/pay';
 export const MONEY = { amount: '150000', currency: 'IDR' };
 export const PAID: Outcome = { status: 'paid', ...MONEY };
+export const HELD = { status: 'authorized', ...MONEY } as const;
 export const PENDING: Outcome = { status: 'pending', action: { type: 'code', number: '123' } };
+
+export const refunded = (refundedAmount: string, more = {}) => ({
+  ...PAID,
+  refundedAmount,
+  ...more,
+});
 
 export const failing =
   (...given: ConstructorParameters<typeof ProviderError>) =>
@@ -22,52 +24,15 @@ export const failing =
     throw new ProviderError(...given);
   };
 
-/** A store that outlives its servers, and can go back to a backup. */
-export function keptStore() {
-  let inner = sqlite(':memory:');
-  let writes: [string, unknown[]][] = [];
-  const store = new Proxy({} as Store, {
-    get: (own, name: string) =>
-      own[name] ??
-      (async (...given) => {
-        if (name === 'close') return;
-        const result = await inner[name](...given);
-        if (/^(save|writeNote|removeMethod)$/.test(name) && result !== false)
-          writes.push([name, given]);
-        return result;
-      }),
-  });
-  return {
-    store,
-    /** Takes a backup, and gives the function that restores it. */
-    backUp() {
-      const backup = [...writes];
-      return async () => {
-        await inner.close();
-        inner = sqlite(':memory:');
-        await inner.open();
-        for (const [name, given] of backup) await inner[name](...given);
-        writes = [...backup];
-      };
-    },
-    close: () => inner.close(),
-  };
-}
-
 /**
- * A server on a provider whose every answer the test writes, for what no simulator does. Its status
+ * A shop on a provider whose every answer the test writes, for what no simulator does. Its status
  * is whatever `bank.says`, and any of its calls can be replaced in `bank.script` at any time.
  */
 export async function openBank(
   script: Partial<Provider> = {},
   options: Partial<PayServerOptions> = {},
 ) {
-  let now = Date.parse('2026-06-01T03:00:00Z');
-  const events: any[] = [];
-  const logs: any[] = [];
   const calls: { name: string; given: any[]; at: number }[] = [];
-  const kept = keptStore();
-  const log = (level) => (fields, message) => logs.push({ level, message, ...fields });
 
   const base: Partial<Provider> = {
     create: async () => PENDING,
@@ -80,7 +45,7 @@ export async function openBank(
   const recorded = Object.keys(base).map((name) => [
     name,
     (...given) => {
-      calls.push({ name, given, at: now });
+      calls.push({ name, given, at: shop.clock() });
       return (script[name] ?? base[name])(...given);
     },
   ]);
@@ -99,54 +64,14 @@ export async function openBank(
     ...Object.fromEntries(recorded),
   };
 
-  const servers: PayServer[] = [];
-  async function another(more: Partial<PayServerOptions> = {}) {
-    const pay = await createPayServer({
-      publicUrl: PUBLIC_URL,
-      providers: [provider],
-      store: kept.store,
-      onEvent: (event) => events.push(event),
-      logger: { info: log('info'), warn: log('warn'), error: log('error') },
-      jobs: 'manual',
-      clock: () => now,
-      ...options,
-      ...more,
-    });
-    servers.push(pay);
-    return pay;
-  }
-  onTestFinished(async () => {
-    for (const pay of servers) await pay.close();
-    await kept.close();
-  });
-
+  const shop = await openShop({ providers: [provider], ...options });
   let orders = 0;
-  const bank = {
-    ...kept,
-    pay: await another(),
+  const bank = Object.assign(shop as Omit<typeof shop, 'calls'>, {
     says: PENDING as Outcome | (() => Promise<Outcome>),
     script,
     provider,
-    events,
-    logs,
-    another,
-    now: () => now,
-    types: () => events.map(({ type }) => type),
-    logged: (pattern: RegExp) => logs.filter(({ message }) => pattern.test(message)),
+    now: shop.clock,
     calls: (name: string) => calls.filter((call) => call.name === name),
-    async restart(more?: Partial<PayServerOptions>) {
-      await bank.pay.close();
-      bank.pay = await another(more);
-    },
-    settle: () => bank.pay.runJobs(),
-    /** Moves the clock, either way, and runs nothing. */
-    jump: (ms: number) => void (now += ms),
-    async advance(ms: number, step = ms) {
-      for (let left = ms; left > 0; left -= step) {
-        now += Math.min(step, left);
-        await bank.settle();
-      }
-    },
     post(notices: unknown) {
       const request = { method: 'POST', body: JSON.stringify(notices) };
       return bank.pay.fetch(new Request(`${PUBLIC_URL}/webhooks/bank`, request));
@@ -206,9 +131,9 @@ export async function openBank(
       const order = await bank.order(input, method);
       bank.says = PAID;
       await order.hear(PAID);
-      events.length = 0;
+      bank.events.length = 0;
       return order;
     },
-  };
+  });
   return bank;
 }

@@ -1,57 +1,108 @@
 import { midtrans } from 'pay-elements/providers/midtrans';
 import { startSandbox, type Sandbox } from 'pay-elements/sandbox';
-import { createPayServer, type PayEvent, type PayServerOptions } from 'pay-elements/server';
-import { sqlite } from 'pay-elements/stores/sqlite';
+import { createPayServer, type PayServer, type PayServerOptions } from 'pay-elements/server';
 import { onTestFinished } from 'vitest';
+import { keptStore } from './kept-store.js';
 
 export { HOUR, MINUTE, SECOND } from './time.js';
 export const PUBLIC_URL = 'http://127.0.0.1/pay';
 
 type Options = Partial<PayServerOptions>;
+type MakeOptions = Options | ((sandbox: Sandbox) => Options);
 
 /**
- * A server on the simulators, with a clock that moves only when told and jobs that run only when
- * asked. Webhooks go straight to `pay.fetch`. It closes itself when the test ends.
+ * The one way that tests build a shop: servers on one store and on the simulators, with a clock that
+ * moves only when told and jobs that run only when asked. Webhooks go straight to the servers, in
+ * turn. It starts no server and closes nothing by itself: most tests want `openShop`.
  */
-export async function openShop(options: Options | ((sandbox: Sandbox) => Options) = {}) {
+export async function buildShop(options: MakeOptions = {}) {
   let now = Date.parse('2026-06-01T03:00:00Z');
   const clock = () => now;
-  const events: PayEvent[] = [];
+  const events: any[] = [];
   const logs: any[] = [];
   const log = (level) => (fields, message) => logs.push({ level, message, ...fields });
+  const kept = keptStore();
+  const servers: PayServer[] = [];
 
-  const sandbox = await startSandbox({ clock, deliver: (request) => pay.fetch(request) });
-  sandbox.connect(PUBLIC_URL);
-  const pay = await createPayServer({
+  let webhooks = 0;
+  const deliver = (request: Request) => servers[webhooks++ % servers.length].fetch(request);
+  const sandbox = await startSandbox({ clock, deliver });
+  const common = {
     publicUrl: PUBLIC_URL,
     providers: [midtrans(sandbox.midtrans)],
-    store: sqlite(':memory:'),
+    store: kept.store,
     onEvent: (event) => events.push(event),
     logger: { info: log('info'), warn: log('warn'), error: log('error') },
-    jobs: 'manual',
+    jobs: 'manual' as const,
     clock,
     ...(typeof options === 'function' ? options(sandbox) : options),
-  });
-  onTestFinished(async () => {
-    await sandbox.close();
-    await pay.close();
-  });
+  };
+  sandbox.connect(PUBLIC_URL);
 
-  async function settle() {
-    do await sandbox.idle();
-    while ((await pay.runJobs()).ran > 0);
-  }
+  const shop = {
+    pay: undefined as unknown as PayServer,
+    servers,
+    sandbox,
+    store: kept.store,
+    backUp: kept.backUp,
+    events,
+    logs,
+    clock,
+    types: () => events.map(({ type }) => type),
+    logged: (pattern: RegExp) => logs.filter(({ message }) => pattern.test(message)),
+    /** One more instance of the shop. */
+    async another(more: Options = {}) {
+      servers.push(await createPayServer({ ...common, ...more }));
+      return servers.at(-1)!;
+    },
+    /** Starts `pay`, in the place of the one before it. */
+    async restart(more?: Options) {
+      await shop.stop();
+      shop.pay = await shop.another(more);
+    },
+    async stop() {
+      await shop.pay?.close();
+      if (servers.includes(shop.pay)) servers.splice(servers.indexOf(shop.pay), 1);
+    },
+    /** Moves the clock, either way, and runs nothing. */
+    jump: (ms: number) => void (now += ms),
+    /** Runs all that is due on `pay`, and all that follows from it. */
+    async settle() {
+      do await sandbox.idle();
+      while ((await shop.pay.runJobs()).ran > 0);
+    },
+    /** Moves the clock, in steps if given, and runs what falls due. */
+    async advance(ms: number, step = ms) {
+      for (let left = ms; left > 0; left -= step) {
+        now += Math.min(step, left);
+        await shop.settle();
+      }
+    },
+    async close() {
+      await sandbox.close();
+      for (const pay of servers) await pay.close();
+      await kept.close();
+    },
+  };
+  return shop;
+}
+
+/** A shop with one server running, and buyers to call it. It closes itself when the test ends. */
+export async function openShop(options?: MakeOptions) {
+  const shop = await buildShop(options);
+  onTestFinished(shop.close);
+  await shop.restart();
 
   let orders = 0;
   async function buyer(input = {}) {
-    const session = await pay.createSession({
+    const session = await shop.pay.createSession({
       orderId: `INV-${++orders}`,
       amount: 150000,
       currency: 'IDR',
       ...input,
     });
     const request = (method, path, body?, headers = {}) =>
-      pay.fetch(
+      shop.pay.fetch(
         new Request(PUBLIC_URL + path, {
           method,
           headers: { authorization: `Bearer ${session.token}`, ...headers },
@@ -60,7 +111,7 @@ export async function openShop(options: Options | ((sandbox: Sandbox) => Options
       );
     const json = async (method, path, body?): Promise<any> =>
       (await request(method, path, body)).json();
-    const current = async () => (await pay.getSession(session.id))!;
+    const current = async () => (await shop.pay.getSession(session.id))!;
     return {
       ...session,
       request,
@@ -72,24 +123,9 @@ export async function openShop(options: Options | ((sandbox: Sandbox) => Options
     };
   }
 
-  return {
-    pay,
-    sandbox,
-    events,
-    logs,
-    clock,
-    settle,
-    buyer,
-    types: () => events.map((event) => event.type),
-    calls: (pattern: RegExp) => sandbox.calls.filter(({ path }) => pattern.test(path)).length,
-    /** Moves the clock, in steps if given, and runs what falls due. */
-    async advance(ms: number, step = ms) {
-      for (let left = ms; left > 0; left -= step) {
-        now += Math.min(step, left);
-        await settle();
-      }
-    },
-  };
+  const calls = (pattern: RegExp) =>
+    shop.sandbox.calls.filter(({ path }) => pattern.test(path)).length;
+  return Object.assign(shop, { buyer, calls });
 }
 
 /** Reads a stream's views one at a time. */

@@ -15,10 +15,10 @@ It opens no database and calls no provider.
     const config = readConfig(readArguments(args, { config: 'string' }).options);
     const { events } = config;
     const providers = [...config.providers, ...config.retiredProviders].map(
-      ({ provider, options }) => [
-        config.providerIds.includes(provider.id) ? provider.id : `${provider.id} (retired)`,
-        'environment' in options
-          ? `${options.environment}, webhooks to ${config.publicUrl}/webhooks/${provider.id}`
+      ({ id, livemode, webhook }) => [
+        config.retiredProviders.some((each) => each.id === id) ? `${id} (retired)` : id,
+        webhook
+          ? `${livemode ? 'production' : 'sandbox'}, webhooks to ${config.publicUrl}/webhooks/${id}`
           : 'confirmed by the cashier',
       ],
     );
@@ -26,7 +26,7 @@ It opens no database and calls no provider.
       columns([
         ['Listens on', `${config.host}, port ${config.port}`],
         ['Public URL', config.publicUrl ?? ''],
-        ['Shop name', config.shopName ?? 'unset'],
+        ['Shop name', config.merchant?.name ?? 'unset'],
         ...(config.shopId ? [['Shop id', config.shopId]] : []),
         ['API keys', String(config.apiKeyHashes.length)],
         ['Database', describeDatabase(config.database)],

@@ -1,8 +1,9 @@
-import { rewordError } from '../../service/api/reword.js';
+import { checkUnstarted } from '../../server/inner.js';
+import { doorOf, serverOptions } from '../../service/server-options.js';
 import { readConfig } from '../../service/config/config.js';
 import { print, printError, printJson } from '../../service/terminal.js';
 import { readArguments, UsageError, wholeNumber, type Command } from '../command.js';
-import { examine } from '../doctor/examine.js';
+import { openAsFound } from '../open-books.js';
 import { Recording } from '../doctor/recording.js';
 import { showPayment, tableOf } from '../doctor/show.js';
 
@@ -55,7 +56,9 @@ start the service first. It charges nobody, leaves no order or event, and exits 
     const recording = record ? new Recording(record, config.secrets) : undefined;
     const terminal = json ? process.stderr : process.stdout;
 
-    const report = await examine(config, {
+    const server = serverOptions(config, config.publicUrl!);
+    const opening = openAsFound(server.store, config.database, 'write');
+    const report = await checkUnstarted(server, doorOf(config), opening, {
       live,
       provider,
       methods: methods?.split(/[\s,]+/).filter(Boolean),
@@ -66,7 +69,7 @@ start the service first. It charges nobody, leaves no order or event, and exits 
         : undefined,
       onExchange: recording && ((exchange) => recording.exchanges.push(exchange)),
       signal: untilInterrupted(),
-    }).catch((error: unknown) => Promise.reject(rewordError(error)));
+    }).finally(() => server.store.close());
 
     if (json) printJson(report);
     else print(tableOf(report.checks, process.stdout.columns));

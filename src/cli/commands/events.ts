@@ -1,6 +1,5 @@
-import type { FailedEvent } from '../../server/types.js';
+import type { FailedEvent } from '../../server/index.js';
 import { eventOf } from '../../service/api/present.js';
-import { rewordError } from '../../service/api/reword.js';
 import { readArguments, UsageError, wholeNumber, type Command } from '../command.js';
 import { BOOKS_HELP, BOOKS_OPTIONS, withBooks } from '../open-books.js';
 import { replay, type Replay } from '../replay.js';
@@ -71,12 +70,7 @@ ${BOOKS_HELP}`,
       if (action === 'list') list(failed, options.json);
       else {
         const ids = options.all ? failed.map(({ id }) => id) : named;
-        report(
-          await replay(pay, ids, limit, waitMs).catch((error: unknown) =>
-            Promise.reject(rewordError(error)),
-          ),
-          options.json,
-        );
+        report(await replay(pay, ids, limit, waitMs), options.json);
       }
       if (failed.length >= limit && named.length === 0) {
         printError('There may be more. Raise --limit.');

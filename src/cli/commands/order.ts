@@ -1,8 +1,8 @@
 import { PayError } from '../../protocol/errors.js';
-import type { Session } from '../../server/types.js';
+import type { Session } from '../../server/index.js';
 import { transactionOf } from '../../service/api/present.js';
 import { readArguments, UsageError, type Command } from '../command.js';
-import { findByAnyId } from '../../service/find-session.js';
+import { PROVIDER_IDS } from '../../catalogue/index.js';
 import { BOOKS_HELP, BOOKS_OPTIONS, withBooks } from '../open-books.js';
 import { columns, print, printJson, shortTime } from '../../service/terminal.js';
 
@@ -32,7 +32,7 @@ ${BOOKS_HELP}`,
     const id = words[0]?.trim();
     if (!id) throw new UsageError('Name the order, as in: pay-elements order INV-1001.');
     await withBooks(options, 'read', async (books) => {
-      const named = await findByAnyId(books, id);
+      const named = await books.findByAnyId(id, PROVIDER_IDS);
       // The id may be that of an expired session, whose order was paid in a later one.
       const session = named && (await books.pay.findSession(named.orderId));
       if (!session) {

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { PayError } from '../../protocol/errors.js';
-import type { SetupCheck, SetupExchange } from '../../server/doctor/types.js';
+import type { SetupCheck, SetupExchange } from '../../server/index.js';
 import { maskOf } from '../../service/log.js';
 import { printableJson } from '../../service/terminal.js';
 import { packageVersion } from '../../service/version.js';

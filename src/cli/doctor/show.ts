@@ -1,5 +1,5 @@
 import { PayError } from '../../protocol/errors.js';
-import type { SetupCheck, SetupPayment } from '../../server/doctor/types.js';
+import type { SetupCheck, SetupPayment } from '../../server/index.js';
 import { printable } from '../../service/terminal.js';
 import { drawQr } from '../draw-qr.js';
 

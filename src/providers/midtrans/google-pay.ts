@@ -1,8 +1,8 @@
-import * as z from 'zod';
+import type { Call, MethodOffer, Outcome, PageSources } from '../../contract/provider.js';
 import type { Action } from '../../protocol/actions.js';
-import type { Call, MethodOffer, Outcome } from '../../contract/provider.js';
 import { basicAuth } from '../shared/http.js';
-import { invalidOption, isLivemode, requireKey, requireUrl } from '../shared/options.js';
+import { isLivemode, invalidOption, requireKey, requireUrl } from '../shared/options.js';
+import { widgetSources } from '../shared/page-sources.js';
 import { quote } from '../shared/quote.js';
 import { charge, chargedTransaction, chargeOutcome, chargeStatus } from './charge.js';
 import type { CoreApi } from './core-api.js';
@@ -13,6 +13,7 @@ import type { Product } from './product.js';
 import { coreRefunds } from './refunds.js';
 import { wordsOf } from './refusals.js';
 import type { Transaction } from './transaction.js';
+import * as z from 'zod';
 
 const SCRIPT_URL = 'https://pay.google.com/gp/p/js/pay.js';
 const MIDTRANS_AT_GOOGLE = 'BCR2DN4T2PNOHCSD';
@@ -157,4 +158,19 @@ export function googlePayProduct(
       if (transaction) await core.stop(transaction, reason, call);
     },
   };
+}
+
+export function googlePaySources(options: MidtransOptions): PageSources | undefined {
+  if (!options.googlePay) return undefined;
+  const google = 'https://pay.google.com';
+  const hosts = isLivemode('midtrans', options)
+    ? [google]
+    : [google, 'https://pay.sandbox.google.com'];
+  return widgetSources(options.googlePay.scriptUrl || google, options, {
+    // Chrome follows these redirects to find Google Pay's manifest.
+    'connect-src': [...hosts, 'https://google.com/pay', 'https://www.google.com/pay'],
+    'frame-src': hosts,
+    'img-src': ['https://www.gstatic.com'],
+    'font-src': ['https://fonts.gstatic.com'],
+  });
 }

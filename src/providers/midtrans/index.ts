@@ -1,7 +1,7 @@
 import type { KeyObject } from 'node:crypto';
 import type { Delivery, MethodOffer, Notice, Provider, Terms } from '../../contract/provider.js';
 import { ProviderError, WebhookError } from '../../contract/provider-errors.js';
-import { invalidOption, isLivemode, optionWarnings, requireKey } from '../shared/options.js';
+import { isLivemode, invalidOption, optionWarnings, requireKey } from '../shared/options.js';
 import { standaloneVerifier, type VerifyOptions, type VerifyWebhook } from '../shared/webhook.js';
 import { goPayLinkProduct } from './bi-snap/gopay-link.js';
 import { readRsaKey } from './bi-snap/keys.js';
@@ -14,7 +14,7 @@ import {
 import { CHANNELS } from './channels.js';
 import { coreProduct } from './core.js';
 import { CoreApi } from './core-api.js';
-import { googlePayProduct } from './google-pay.js';
+import { googlePayProduct, googlePaySources } from './google-pay.js';
 import { apiOf } from './hosts.js';
 import { offerWithinLimits } from './limits.js';
 import { readNotification } from './notification.js';
@@ -95,6 +95,7 @@ export function midtrans(options: MidtransOptions): Provider {
         lang: true,
       },
     }),
+    pageSources: googlePaySources(options),
     limits: { checkIntervalMs: 10_000 },
     methods: (terms) => [
       ...directOffers(terms).map((offer) => (api === 'snap' && inSnap(offer)) || offer),

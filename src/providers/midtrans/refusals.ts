@@ -10,7 +10,7 @@ const WRONG_DATA_TYPE = 408;
 // It names no method, so that an account without the Core API is warned once.
 const ACTIVATE_CORE =
   'A production account needs the Core API activated, besides each method: ask at ' +
-  "https://midtrans.com/contact-us. To use only Snap, set api: 'snap'.";
+  'https://midtrans.com/contact-us. To use only Snap, set api to snap.';
 export const CHECK_REQUEST = 'Check the session’s amount, items, customer and URLs against this.';
 
 const CAUSES: Record<number, [label: string, fix: string]> = {
@@ -53,7 +53,7 @@ export function coreFailure(
   // An account whose QRIS or GoPay is not set up has no "point of purchase".
   const lacksMethod = code === 402 || (code === 404 && /pop id/i.test(words.join()));
   if (purpose === 'charge' && lacksMethod) {
-    const explanation = { words, fix: ACTIVATE_CORE, notEnabled: true };
+    const explanation = { words, fix: ACTIVATE_CORE, option: 'api', notEnabled: true };
     return api.failure(code, 'method not enabled for this account', explanation);
   }
   const [label, fix] = (purpose === 'refund' && REFUND_CAUSES[code]) || (CAUSES[code] ?? []);

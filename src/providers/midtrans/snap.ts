@@ -1,3 +1,4 @@
+import { MINUTE } from '../../common/time.js';
 import type {
   AttemptRequest,
   MethodOffer,
@@ -14,7 +15,6 @@ import { coreRefunds } from './refunds.js';
 import type { SnapApi } from './snap-api.js';
 import { isDenied, knownTransactions, readTransactions } from './snap-transactions.js';
 
-const MINUTE_MS = 60_000;
 const SHORTEST_PAGE_MINUTES = 5;
 const LONGEST_PAGE_MINUTES = 7 * 24 * 60;
 
@@ -54,7 +54,7 @@ function pageFields(request: AttemptRequest, start: number, minutes: number): ob
 }
 
 function pageStatus(attempt: ProviderAttempt, now: number): Outcome['status'] {
-  const lapsed = now >= attempt.createdAt + LONGEST_PAGE_MINUTES * MINUTE_MS;
+  const lapsed = now >= attempt.createdAt + LONGEST_PAGE_MINUTES * MINUTE;
   return lapsed || now >= attempt.expiresAt ? 'expired' : 'pending';
 }
 
@@ -79,7 +79,7 @@ export function snapProduct(core: CoreApi, snap: SnapApi): Omit<Product, 'method
         status: 'pending',
         providerId: page.token,
         action: { type: 'redirect', url: page.redirect_url },
-        expiresAt: call.now + minutes * MINUTE_MS,
+        expiresAt: call.now + minutes * MINUTE,
       };
     },
 
@@ -106,7 +106,7 @@ export function snapProduct(core: CoreApi, snap: SnapApi): Omit<Product, 'method
         // The server tries again, by when the notification should have brought the id.
         const message =
           'Midtrans has a payment under way on this Snap page, and has not notified its id. ' +
-          'If this lasts, check that its notifications reach publicUrl.';
+          'If this lasts, check that its notifications reach this server.';
         throw new ProviderError('unavailable', message);
       }
       // With its payment stopped, the page would let the buyer begin another.

@@ -1,4 +1,5 @@
 import type * as z from 'zod';
+import { retryAfterMs } from '../../common/time.js';
 import type { Call } from '../../contract/provider.js';
 import { ProviderError } from '../../contract/provider-errors.js';
 import { quote } from './quote.js';
@@ -26,6 +27,8 @@ export interface Explanation {
   words?: unknown;
   /** What the merchant should do, as a sentence. */
   fix?: string;
+  /** The adapter's option that `fix` names. */
+  option?: string;
   /** The account does not have the method. */
   notEnabled?: boolean;
 }
@@ -42,14 +45,6 @@ export interface Api {
 // Faults that happen before a byte of the request is sent.
 const NEVER_SENT =
   /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|E(HOST|NET)UNREACH|UND_ERR_CONNECT_TIMEOUT)$|CERT|UNABLE_TO_VERIFY/;
-
-/** Xendit gives the seconds to wait in a header of its own. */
-function retryAfterMs({ headers, status }: Response, now: number): number | undefined {
-  const header = headers.get('retry-after') ?? (status === 429 && headers.get('rate-limit-reset'));
-  if (!header) return undefined;
-  const wait = /^\d+(\.\d+)?$/.test(header) ? Number(header) * 1000 : Date.parse(header) - now;
-  return wait >= 0 ? Math.ceil(wait) : undefined;
-}
 
 /** Where the providers put their text in the body of a 429 or a 5xx. */
 function wordsIn(body: unknown): unknown[] {
@@ -82,7 +77,7 @@ export function createApi(name: string, baseUrl: string, customFetch?: typeof fe
   function failure(
     status: number,
     code?: unknown,
-    { words, fix, notEnabled }: Explanation = {},
+    { words, fix, option, notEnabled }: Explanation = {},
     waitMs?: number,
   ): ProviderError {
     const label = typeof code === 'string' && /^[\w .-]{1,60}$/.test(code) ? ` (${code})` : '';
@@ -90,7 +85,7 @@ export function createApi(name: string, baseUrl: string, customFetch?: typeof fe
     const advice = fix ?? (status === 401 ? 'Check the key and its environment.' : '');
     const message =
       `${name} answered ${status}${label}${said && `: ${JSON.stringify(said)}`}. ${advice}`.trim();
-    if (notEnabled) return new ProviderError('refused', message, undefined, { notEnabled });
+    if (notEnabled) return new ProviderError('refused', message, undefined, { notEnabled, option });
     if (status === 429) return new ProviderError('rate_limited', message, waitMs);
     if (status === 503) return new ProviderError('unavailable', message, waitMs, { reached: true });
     const definite = status >= 400 && status < 500 && status !== 408;
@@ -130,7 +125,10 @@ export function createApi(name: string, baseUrl: string, customFetch?: typeof fe
     call.onExchange?.({ ...sent, reply: { status, headers: response.headers, body: text } });
     const body = parseOrNothing(text);
     if (status === 429 || (status >= 500 && !request.readsServerErrors)) {
-      throw failure(status, undefined, { words: wordsIn(body) }, retryAfterMs(response, call.now));
+      // Xendit gives the seconds to wait in a header of its own.
+      const reset = status === 429 ? response.headers.get('rate-limit-reset') : '';
+      const waitMs = retryAfterMs(response.headers.get('retry-after') ?? reset ?? '', call.now);
+      throw failure(status, undefined, { words: wordsIn(body) }, waitMs);
     }
     return { status, body };
   }

@@ -11,8 +11,10 @@ export interface ProviderOptions {
   fetch?: typeof fetch;
 }
 
-export function invalidOption(provider: string, name: string, problem: string): PayError {
-  return new PayError('invalid_option', `${provider}: the option "${name}" ${problem}.`, 500);
+/** `problem` is the message less the option's name, for the service to put its variable before. */
+export function invalidOption(provider: string, option: string, problem: string): PayError {
+  const message = `${provider}: the option "${option}" ${problem}.`;
+  return Object.assign(new PayError('invalid_option', message, 500), { option, problem });
 }
 
 /** For a provider's `warnings`. `known` has the names besides those that every provider takes. */

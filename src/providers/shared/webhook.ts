@@ -1,9 +1,10 @@
 import type * as z from 'zod';
-import { PayError } from '../../protocol/errors.js';
-import { parseJson, readBody } from '../../common/body.js';
+import { readBody } from '../../common/body.js';
+import { parseJson } from '../../common/json.js';
+import { sameSecret } from '../../common/secrets.js';
 import type { Delivery, Notice } from '../../contract/provider.js';
 import { WebhookError } from '../../contract/provider-errors.js';
-import { sameSecret } from '../../common/secrets.js';
+import { PayError } from '../../protocol/errors.js';
 import { requireKey } from './options.js';
 
 export interface VerifyOptions {

@@ -58,7 +58,7 @@ const FIXES = new Map([
   ['INVALID_MERCHANT_CREDENTIALS', ASK_SUPPORT],
   ['REQUEST_FORBIDDEN_ERROR', 'Give the key write permission for money-in products.'],
   ['INVALID_VALUE_ERROR', 'Check the amount and the currency against the channel’s limits.'],
-  ['INVALID_URL', 'Use HTTPS for publicUrl, returnUrl and the checkout page.'],
+  ['INVALID_URL', 'Use HTTPS for the public URL, the return URL and the checkout page.'],
   ['INVALID_EXPIRY_DATE', 'Set a shorter expiresIn, and check this machine’s clock.'],
   ['PAYMENT_REQUEST_RATE_LIMITED', 'Ask Xendit’s support to raise the channel’s limit.'],
   ['CAPTURE_AMOUNT_EXCEEDED', 'Compare the order with the hold in Xendit’s dashboard.'],

@@ -1,8 +1,8 @@
 import type { MethodOffer, Outcome, Provider, ProviderAttempt } from '../../contract/provider.js';
 import { ProviderError } from '../../contract/provider-errors.js';
 import {
-  invalidOption,
   isLivemode,
+  invalidOption,
   optionWarnings,
   requireKey,
   requireUrl,
@@ -24,7 +24,7 @@ import {
 import { createPaymentRequest, PAYMENT_REQUESTS } from './payment-requests.js';
 import { checkRefund, sendRefund } from './refunds.js';
 import { safeAcceptance, type SafeAcceptanceOptions } from './safe-acceptance.js';
-import { createSession, SESSIONS, usesSession } from './sessions.js';
+import { componentsSources, createSession, SESSIONS, usesSession } from './sessions.js';
 import { readAttempt, withToken } from './status.js';
 import { PAYMENT_TOKENS } from './tokens.js';
 import { readWebhook } from './webhook.js';
@@ -116,6 +116,7 @@ export function xendit(options: XenditOptions): Provider {
   return {
     id: 'xendit',
     livemode: isLivemode('xendit', options),
+    pageSources: options.components ? componentsSources(options, scriptUrl) : undefined,
     warnings: optionWarnings('xendit', options, {
       secretKey: true,
       callbackToken: true,

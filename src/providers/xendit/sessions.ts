@@ -1,5 +1,7 @@
+import type { AttemptRequest, PageSources } from '../../contract/provider.js';
 import type { Action } from '../../protocol/actions.js';
-import type { AttemptRequest } from '../../contract/provider.js';
+import { isLivemode, type ProviderOptions } from '../shared/options.js';
+import { widgetSources } from '../shared/page-sources.js';
 import { channelOf, COUNTRIES } from './channels.js';
 import type { Client } from './client.js';
 import { customerId } from './customers.js';
@@ -65,4 +67,15 @@ export function sessionAction(session: Session, scriptUrl?: string): Action | un
     return { type: 'sdk', sdk: 'xendit_components', config: { componentsSdkKey, scriptUrl } };
   }
   return url ? { type: 'redirect', url } : undefined;
+}
+
+export function componentsSources(options: ProviderOptions, scriptUrl?: string): PageSources {
+  const assets = 'https://assets.xendit.co';
+  const gateway = `checkout-ui-gateway${isLivemode('xendit', options) ? '' : '-prod-dev'}`;
+  return widgetSources(scriptUrl ?? assets, options, {
+    'connect-src': [`https://${gateway}.xendit.co`],
+    // Each card's bank hosts its own 3-D Secure page.
+    'frame-src': ['https:'],
+    'img-src': [assets],
+  });
 }

@@ -10,17 +10,12 @@ import type { AttemptRecord, Draft } from '../rules/model.js';
 import { applyCreation, applyRefusal } from '../rules/provider-news/outcomes.js';
 import { attemptIn, isWaiting, liveAttempt, sessionIn } from '../rules/selectors.js';
 import { findTask } from '../rules/tasks.js';
-import { keyOf, type Candidate } from '../runtime/candidates.js';
+import type { Candidate } from '../runtime/candidates.js';
 import type { Snapshot } from '../runtime/order-writer.js';
 import type { SessionSnapshot } from '../runtime/orders.js';
 import type { Runtime } from '../runtime/runtime.js';
 import type { AttemptInput } from '../types.js';
 import { planAttempt } from './plans.js';
-
-type Deps = Pick<
-  Runtime,
-  'settings' | 'livemodeOf' | 'gateway' | 'candidates' | 'savedMethods' | 'worker' | 'orders'
->;
 
 /** Who asks for the attempt: a page, or the merchant with no buyer there. */
 export type Asker = Pick<AttemptRecord, 'origin' | 'offSession'>;
@@ -54,7 +49,7 @@ function storeRefusal(draft: Draft, { refusal }: Progress, lastResort: boolean):
 export class Checkout {
   private readonly starting = new Map<string, Promise<Snapshot>>();
 
-  constructor(private readonly deps: Deps) {}
+  constructor(private readonly deps: Runtime) {}
 
   /** Identical requests that overlap share one result. */
   start(
@@ -90,23 +85,17 @@ export class Checkout {
     const { candidates, worker, gateway } = this.deps;
     const { from, method } = request;
     const offered = await this.offeredCandidates(request);
-    const tried = new Set<string>();
-    // Picked anew each time, since a refusal can bring a provider's fallback into play.
-    const next = (): Candidate | undefined =>
-      candidates.best(
-        candidates.usable(offered, from.session).filter((each) => !tried.has(keyOf(each))),
-      );
-
+    let wasTried = false;
     let progress: Progress = { snapshot: from };
-    for (let candidate = next(); candidate; candidate = next()) {
-      tried.add(keyOf(candidate));
+    for (const candidate of candidates.inTurn(offered, from.session)) {
+      wasTried = true;
       progress = await this.tryCandidate(request, candidate, progress);
       if (progress.served) return progress.snapshot;
     }
 
     // A method that has gone off offer is still good for the buyer who has it on screen.
     const live = liveAttempt(from.session);
-    if (tried.size === 0 && live?.method === method && gateway.serves(live)) return from;
+    if (!wasTried && live?.method === method && gateway.serves(live)) return from;
     if (offered.length === 0) {
       const message = 'This method is not on offer. Pick one from `methods` in the view.';
       throw new PayError('unknown_method', message);

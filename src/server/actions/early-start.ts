@@ -13,7 +13,7 @@ type Picks = (method: MethodView, offered: MethodView[]) => boolean;
 /** Starts a session's first attempt with no tap. It never replaces one, and a failure shows in the view. */
 export class EarlyStart {
   constructor(
-    private readonly deps: Pick<Runtime, 'lifecycle' | 'candidates'>,
+    private readonly deps: Runtime,
     private readonly checkout: Checkout,
   ) {}
 

@@ -1,26 +1,18 @@
+import { ProviderError } from '../../contract/provider-errors.js';
 import { PayError } from '../../protocol/errors.js';
 import { fromMinor } from '../../protocol/money.js';
 import type { RuledOutMethod, SessionView } from '../../protocol/view.js';
-import type { Checkout } from './checkout.js';
-import type { SessionSnapshot } from '../runtime/orders.js';
-import type { Runtime } from '../runtime/runtime.js';
-import {
-  positiveMinor,
-  readAttemptInput,
-  readId,
-  readRefundInput,
-  readSessionInput,
-} from './inputs.js';
-import type { Snapshot } from '../runtime/order-writer.js';
-import { ProviderError } from '../../contract/provider-errors.js';
-import { currentAttempt, liveAttempt, sessionIn } from '../rules/selectors.js';
+import { blankOrder } from '../rules/document.js';
+import { attemptKey } from '../rules/keys.js';
 import type { Draft, SessionRecord, SessionTerms, TaskKind } from '../rules/model.js';
 import { confirmByCashier } from '../rules/payments.js';
 import { presentRefund, presentSavedMethod, presentSession } from '../rules/present.js';
 import { refundIn, reserveRefund } from '../rules/refunds.js';
-import { blankOrder } from '../rules/document.js';
+import { attemptNamed, currentAttempt, liveAttempt, sessionIn } from '../rules/selectors.js';
 import { cancelSession, openSession, requestCapture } from '../rules/sessions.js';
-import { newIdentity, tokenOf } from './tokens.js';
+import type { Snapshot } from '../runtime/order-writer.js';
+import type { SessionSnapshot } from '../runtime/orders.js';
+import type { Runtime } from '../runtime/runtime.js';
 import type {
   AttemptInput,
   LooseRefundInput,
@@ -29,18 +21,10 @@ import type {
   SavedMethod,
   Session,
 } from '../types.js';
-
-type Deps = Pick<
-  Runtime,
-  | 'settings'
-  | 'livemodeOf'
-  | 'gateway'
-  | 'candidates'
-  | 'savedMethods'
-  | 'worker'
-  | 'orders'
-  | 'views'
->;
+import type { Checkout } from './checkout.js';
+import { readAttemptInput, readId, readRefundInput } from './inputs/calls.js';
+import { positiveMinor, readSessionInput } from './inputs/session.js';
+import { newIdentity, tokenOf } from './tokens.js';
 
 function present({ order }: Snapshot, id: string): Session {
   return presentSession(order.orderId, sessionIn(order, id));
@@ -65,7 +49,7 @@ function noMethod(terms: SessionTerms, ruledOut: RuledOutMethod[] = []): PayErro
 /** What a merchant's own code does with sessions and saved methods. */
 export class Merchant {
   constructor(
-    private readonly deps: Deps,
+    private readonly deps: Runtime,
     private readonly checkout: Checkout,
   ) {}
 
@@ -103,6 +87,18 @@ export class Merchant {
     const sessions = found?.order.sessions;
     const session = sessions?.find(({ paidBy }) => paidBy) ?? sessions?.at(-1);
     return found && session && present(found, session.id);
+  }
+
+  async findByAnyId(id: string, providerIds: string[]): Promise<Session | undefined> {
+    const session = (await this.getSession(id)) ?? (await this.findSession(id));
+    if (session) return session;
+    const name = readId('id', id);
+    for (const provider of providerIds) {
+      const found = await this.deps.orders.loadByKey(attemptKey(provider, name));
+      const located = found && attemptNamed(found.order, provider, name);
+      if (located) return present(found, located.session.id);
+    }
+    return undefined;
   }
 
   async getView(id: string): Promise<SessionView> {
@@ -179,7 +175,10 @@ export class Merchant {
     if (refund.status === 'failed') {
       const cause = after.error instanceof ProviderError ? ` ${after.error.message}` : '';
       const message = `The provider refused this refund.${cause} To try again, use a new idempotencyKey.`;
-      throw new PayError('refund_refused', message, 422, undefined, { cause: after.error });
+      throw new PayError('refund_refused', message, 422, undefined, {
+        cause: after.error,
+        field: 'idempotencyKey',
+      });
     }
     return { ...present(after, found.session.id), refund: presentRefund(refund, currency) };
   }
@@ -213,7 +212,8 @@ export class Merchant {
     const method = readId('id', id);
     const owned = await this.listSavedMethods(readId('customer.id', input?.customer?.id));
     if (!owned.some((saved) => saved.id === method)) {
-      const message = 'This customer has no such saved method. Take an id from listSavedMethods.';
+      const message =
+        'This customer has no such saved method. List their saved methods, and take an id from there.';
       throw new PayError('saved_method_not_found', message, 404);
     }
     const { token, ...created } = await this.createSession({ ...input, methods: [method] });
@@ -233,8 +233,9 @@ export class Merchant {
   private requireProvider(session: SessionRecord, when: SessionRecord['status']): void {
     const id = currentAttempt(session)?.provider;
     if (session.status !== when || !id || this.deps.gateway.provider(id)) return;
-    const message = `This money is with ${id}, which is no longer set up. Put it in retiredProviders, or use its dashboard.`;
-    throw new PayError('unknown_provider', message, 409);
+    const { retiredProviders } = this.deps.settings.names;
+    const message = `This money is with ${id}, which is no longer set up. Put it in ${retiredProviders}, or use its dashboard.`;
+    throw new PayError('unknown_provider', message, 409, undefined, { option: 'retiredProviders' });
   }
 
   session(id: string): Promise<SessionSnapshot> {

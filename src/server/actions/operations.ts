@@ -8,12 +8,7 @@ import { dueTime, findTask } from '../rules/tasks.js';
 import { timelineOf } from '../rules/timeline.js';
 import type { Runtime } from '../runtime/runtime.js';
 import type { FailedEvent, Stats, TimelineEntry } from '../types.js';
-import { readDays, readId, readLimit } from './inputs.js';
-
-type Deps = Pick<
-  Runtime,
-  'settings' | 'store' | 'writer' | 'worker' | 'scheduler' | 'orders' | 'streams'
->;
+import { readDays, readId, readLimit } from './inputs/calls.js';
 
 function failedEventsOf(order: OrderRecord): FailedEvent[] {
   const task = findTask(order, 'deliver', order.orderId);
@@ -34,7 +29,7 @@ function failedEventsOf(order: OrderRecord): FailedEvent[] {
 
 /** What whoever runs the server does with it. */
 export class Operations {
-  constructor(private readonly deps: Deps) {}
+  constructor(private readonly deps: Runtime) {}
 
   async runJobs(options?: { maxMs?: number }): Promise<{ ran: number }> {
     const maxMs = readLimit('runJobs', 'maxMs', options?.maxMs, 50_000);
@@ -62,7 +57,7 @@ export class Operations {
     if (!found || !event) {
       throw new PayError(
         'event_not_found',
-        'No event has this id. Take one from listFailedEvents.',
+        'No event has this id. List the failed events, and take one from there.',
         404,
       );
     }

@@ -1,5 +1,6 @@
 import type { Store } from '../../contract/store.js';
 import { PayError } from '../../protocol/errors.js';
+import type { Names } from '../names.js';
 import type { Settings } from '../options.js';
 import type { Warning } from '../rules/model.js';
 
@@ -14,16 +15,15 @@ export interface Stamp {
 
 type Owner = Omit<Stamp, 'livemode'>;
 
-const MAY_BE_A_COPY =
-  'this store was first used by another publicUrl, and holds real payments. If it is a ' +
+const mayBeACopy = ({ publicUrl, shopId, adoptStoreOn }: Names): string =>
+  `this store was first used by another ${publicUrl}, and holds real payments. If it is a ` +
   'copy, stop this server now: with live keys it ships live orders again and cancels live ' +
-  'account numbers. Run a copy only on test keys, with adoptStore: true. If it is another ' +
+  `account numbers. Run a copy only on test keys, with ${adoptStoreOn}. If it is another ` +
   "shop, two shops on one store mix their orders and events. If it is this shop's one real " +
-  'store, give each of its servers the same shopId, and start this one once with ' +
-  'adoptStore: true';
-const MAY_BE_ANOTHER_SHOP =
-  'this store was first used by another publicUrl: two shops on one store mix their orders ' +
-  'and events. If it is one shop, give each of its servers the same shopId';
+  `store, give each of its servers the same ${shopId}, and start this one once with ${adoptStoreOn}`;
+const mayBeAnotherShop = ({ publicUrl, shopId }: Names): string =>
+  `this store was first used by another ${publicUrl}: two shops on one store mix their orders ` +
+  `and events. If it is one shop, give each of its servers the same ${shopId}`;
 
 const modeNote = (livemode: boolean): string => (livemode ? 'live' : 'test');
 
@@ -45,12 +45,14 @@ function modeOf(settings: Settings): boolean | undefined {
 }
 
 function mismatch(problem: string, wayOut: string): PayError {
-  return new PayError('store_mismatch', `${problem} ${wayOut}`, 500);
+  return new PayError('store_mismatch', `${problem} ${wayOut}`, 500, undefined, {
+    option: 'store',
+  });
 }
 
 function checkMode(settings: Settings, stamp: Stamp): Warning[] {
   const [live, test] = [providersIn(settings, true), providersIn(settings, false)];
-  const override = 'If the store was marked by mistake, start once with adoptStore: true.';
+  const override = `If the store was marked by mistake, start once with ${settings.names.adoptStoreOn}.`;
   if (stamp.livemode === false && live.length > 0) {
     throw mismatch(
       `This store holds test payments, and ${live.join(', ')} would take real money.`,
@@ -69,10 +71,9 @@ function checkMode(settings: Settings, stamp: Stamp): Warning[] {
   return [{ fields: { live, test }, message }];
 }
 
-function checkOwner(settings: Settings, stamp: Stamp, isDefaultStore: boolean): Warning[] {
-  const { shopId, publicUrl } = settings;
-  const wayOut =
-    'Give each shop a store of its own, such as sqlite("./other-shop.db"). If it is the same shop, start once with adoptStore: true.';
+function checkOwner(settings: Settings, stamp: Stamp): Warning[] {
+  const { shopId, publicUrl, isDefaultStore, names } = settings;
+  const wayOut = `Give each shop a store of its own, such as ${names.otherStore}. If it is the same shop, start once with ${names.adoptStoreOn}.`;
   const goesById = !!shopId && !!stamp.shopId;
   if (goesById && shopId !== stamp.shopId) {
     throw mismatch(`This store belongs to the shop ${JSON.stringify(stamp.shopId)}.`, wayOut);
@@ -86,18 +87,14 @@ function checkOwner(settings: Settings, stamp: Stamp, isDefaultStore: boolean): 
   if (isDefaultStore && !goesById && !moved) {
     throw mismatch(`The default store belongs to the shop at ${stamp.publicUrl}.`, wayOut);
   }
-  const message = stamp.livemode ? MAY_BE_A_COPY : MAY_BE_ANOTHER_SHOP;
+  const message = stamp.livemode ? mayBeACopy(names) : mayBeAnotherShop(names);
   return [{ fields: { owner: stamp.publicUrl, publicUrl }, message }];
 }
 
 /** What a start would say: it throws `store_mismatch`, or gives the warnings. Writes nothing. */
-export async function checkStamp(
-  settings: Settings,
-  store: Store,
-  isDefaultStore: boolean,
-): Promise<Warning[]> {
+export async function checkStamp(settings: Settings, store: Store): Promise<Warning[]> {
   const stamp = settings.adoptStore ? {} : await readStamp(store);
-  return [...checkMode(settings, stamp), ...checkOwner(settings, stamp, isDefaultStore)];
+  return [...checkMode(settings, stamp), ...checkOwner(settings, stamp)];
 }
 
 function nextOwner({ shopId, publicUrl, adoptStore }: Settings, before: Stamp): Owner {
@@ -124,14 +121,10 @@ export function withoutLiveEvents(settings: Settings): Settings {
 }
 
 /** Rule 9: marks the store at its first start, and refuses one that is another's. Gives its mode. */
-export async function markStore(
-  settings: Settings,
-  store: Store,
-  isDefaultStore: boolean,
-): Promise<boolean | undefined> {
-  const { shopId, adoptStore, logger } = settings;
+export async function markStore(settings: Settings, store: Store): Promise<boolean | undefined> {
+  const { shopId, adoptStore, logger, names } = settings;
   const livemode = modeOf(settings);
-  await checkStamp(settings, store, isDefaultStore);
+  await checkStamp(settings, store);
 
   const before = await readStamp(store);
   const ifThere = adoptStore ? 'replace' : 'keep';
@@ -145,13 +138,11 @@ export async function markStore(
   }
   // Again, since another server's first start may have come in between.
   const warnings = [
-    ...(await checkStamp(settings, store, isDefaultStore)),
-    ...(gainsId && !adoptStore && !before.livemode
-      ? checkOwner(settings, before, isDefaultStore)
-      : []),
+    ...(await checkStamp(settings, store)),
+    ...(gainsId && !adoptStore && !before.livemode ? checkOwner(settings, before) : []),
   ];
   for (const { fields, message } of warnings) logger.warn(fields, message);
   if (adoptStore)
-    logger.warn({ was: before }, 'adoptStore has marked the store anew: now remove it');
+    logger.warn({ was: before }, `${names.adoptStore} has marked the store anew: now remove it`);
   return livemode ?? before.livemode;
 }

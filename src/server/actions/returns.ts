@@ -16,7 +16,7 @@ export class Returns {
   private readonly turns = new Turns();
 
   constructor(
-    private readonly deps: Pick<Runtime, 'gateway' | 'orders' | 'worker'>,
+    private readonly deps: Runtime,
     private readonly checkout: Checkout,
   ) {}
 

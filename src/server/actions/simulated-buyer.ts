@@ -1,4 +1,4 @@
-import { simulationOf, type BuyerAct } from '../../contract/simulation.js';
+import { simulationOf, type BuyerAct, type SimulatedPayment } from '../../contract/simulation.js';
 import { PayError } from '../../protocol/errors.js';
 import { endAttempt } from '../rules/attempts.js';
 import { liveAttempt, sessionIn } from '../rules/selectors.js';
@@ -7,33 +7,38 @@ import type { SessionSnapshot } from '../runtime/orders.js';
 import type { Runtime } from '../runtime/runtime.js';
 import type { Checkout } from './checkout.js';
 
-export type BuyerDeps = Pick<Runtime, 'settings' | 'gateway' | 'orders' | 'worker'>;
-
-const notSimulated = (message: string): PayError => new PayError('not_simulated', message, 409);
+export const notSimulated = (message: string): PayError =>
+  new PayError('not_simulated', message, 409);
 
 /** Pays or fails a session's live attempt at its simulator. */
 export class SimulatedBuyer {
   constructor(
-    private readonly deps: BuyerDeps,
+    private readonly deps: Runtime,
     private readonly checkout: Checkout,
   ) {}
 
-  async settle(sessionId: string, act: BuyerAct): Promise<void> {
+  async settle(sessionId: string, act: BuyerAct): Promise<SimulatedPayment> {
     const { settings, gateway, orders } = this.deps;
     const found = await orders.session(sessionId);
     let attempt = liveAttempt(found.session);
     const simulation = simulationOf(attempt && gateway.provider(attempt.provider));
     if (!attempt || !simulation) throw notSimulated('Nothing waits to be paid. Pick a method.');
-    if (attempt.state === 'widget') throw notSimulated('Finish the step on the page first.');
+    if (attempt.state === 'widget') throw notSimulated('Fill in the page first.');
+    if (attempt.offer.confirmedByCashier) {
+      throw notSimulated('No provider reports a static QRIS. Confirm it as the cashier would.');
+    }
     if (attempt.state === 'payable' && !simulation.knows(attempt.reference)) {
       attempt = await this.startAgain(found, attempt);
     }
-    await simulation.settle(settings.publicUrl, attempt.reference, act).catch((error: Error) => {
-      throw notSimulated(error.message);
-    });
+    const payment = await simulation
+      .settle(settings.publicUrl, attempt.reference, act)
+      .catch((error: Error) => {
+        throw notSimulated(error.message);
+      });
     // Some providers send no webhook for a failure, and the next routine check is seconds away.
-    if (act === 'fail')
+    if (act === 'fail' && payment.status !== 'pending')
       await this.checkout.refresh(await orders.session(sessionId), attempt.reference);
+    return payment;
   }
 
   /** The store outlives a restart, which is how some frameworks reload. The simulators do not. */

@@ -52,9 +52,7 @@ async function* unfinishedOrders(store: Store): AsyncGenerator<StoredOrder> {
 }
 
 /** Warns of work that waits for a provider which this server does not have. */
-export async function reportStranded(
-  deps: Pick<Runtime, 'settings' | 'store' | 'writer' | 'worker'>,
-): Promise<void> {
+export async function reportStranded(deps: Runtime): Promise<void> {
   const { settings, store, writer, worker } = deps;
   const present = [...settings.providers, ...settings.retiredProviders].map(({ id }) => id);
   const isAbsent = (id: string): boolean => !present.includes(id);
@@ -71,7 +69,7 @@ export async function reportStranded(
     }
   }
   for (const [provider, sum] of stranded) {
-    const message = 'orders are stranded at a provider that is gone: put it in retiredProviders';
+    const message = `orders are stranded at a provider that is gone: put it in ${settings.names.retiredProviders}`;
     settings.logger.warn({ provider, ...sum }, message);
   }
   const note = [...present, ...stranded.keys()].sort().join(' ');

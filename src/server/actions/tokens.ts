@@ -3,7 +3,8 @@ import type { Orders, SessionSnapshot } from '../runtime/orders.js';
 import type { SessionRecord } from '../rules/model.js';
 import { sameSecret } from '../../common/secrets.js';
 
-const TOKEN = /^(ps_[0-9a-f]{24})_([\w-]{43})$/i;
+export const TOKEN_IN_TEXT: RegExp = /(ps_[0-9a-f]{24})_([\w-]{43})/;
+const TOKEN = new RegExp(`^${TOKEN_IN_TEXT.source}$`, 'i');
 
 export function newIdentity(): Pick<SessionRecord, 'id' | 'secret'> {
   return {

@@ -3,7 +3,6 @@ import { WebhookError } from '../../contract/provider-errors.js';
 import type { StoredOrder } from '../../contract/store.js';
 import { PayError } from '../../protocol/errors.js';
 import { fromMinor } from '../../protocol/money.js';
-import { answerSetupCheck, SETUP_SENDER, takeProbeNotice } from '../doctor/receive.js';
 import { describeError } from '../log.js';
 import { attemptKey, seriesKey } from '../rules/keys.js';
 import type { Draft, Located } from '../rules/model.js';
@@ -14,21 +13,19 @@ import { attemptNamed } from '../rules/selectors.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { planAttempt } from './plans.js';
 
-type Deps = Pick<
-  Runtime,
-  'settings' | 'livemodeOf' | 'store' | 'gateway' | 'savedMethods' | 'worker'
->;
-
 export interface Acknowledgement {
   body: unknown;
   headers?: Record<string, string>;
 }
 
+/** Offered a notice that names no attempt. Says whether it was its own, as a set-up check's are. */
+type TakeOther = (notice: Notice) => Promise<boolean>;
+
 const NOTICES_AT_ONCE = 100;
 
 /** Says whether the order has the attempt. A key outlives an attempt that was forgotten. */
 async function applyIn(
-  deps: Deps,
+  deps: Runtime,
   stored: StoredOrder,
   notice: Notice,
   locate: (draft: Draft) => Located | undefined,
@@ -42,7 +39,7 @@ async function applyIn(
 }
 
 /** Finds the attempt by any of its names, and says whether there was one. */
-async function applyToKnown(deps: Deps, provider: string, notice: Notice): Promise<boolean> {
+async function applyToKnown(deps: Runtime, provider: string, notice: Notice): Promise<boolean> {
   for (const name of [notice.reference, ...(notice.aliases ?? [])].filter(Boolean)) {
     const stored = await deps.store.loadByKey(attemptKey(provider, name));
     const locate = ({ order }: Draft): Located | undefined => attemptNamed(order, provider, name);
@@ -52,7 +49,7 @@ async function applyToKnown(deps: Deps, provider: string, notice: Notice): Promi
 }
 
 /** Money on an attempt that was made after the backup which the store was restored from. */
-async function applyToLost(deps: Deps, provider: Provider, notice: Notice): Promise<boolean> {
+async function applyToLost(deps: Runtime, provider: Provider, notice: Notice): Promise<boolean> {
   const { reference } = notice;
   const parts = claimsMoney(notice) ? readReference(reference) : undefined;
   const stored = parts && (await deps.store.loadByKey(seriesKey(parts.series)));
@@ -84,11 +81,16 @@ async function applyToLost(deps: Deps, provider: Provider, notice: Notice): Prom
 }
 
 /** Stores what a notice says, and tells whether it was about anything of ours. */
-async function applyOne(deps: Deps, provider: Provider, notice: Notice): Promise<boolean> {
+async function applyOne(
+  deps: Runtime,
+  provider: Provider,
+  notice: Notice,
+  takeOther: TakeOther,
+): Promise<boolean> {
   await deps.savedMethods.forgetToken(provider.id, notice.revokedToken);
   if (await applyToKnown(deps, provider.id, notice)) return true;
   if (notice.revokedToken || (await applyToLost(deps, provider, notice))) return true;
-  if (await takeProbeNotice(deps.store, deps.settings.logger, provider.id, notice)) return true;
+  if (await takeOther(notice)) return true;
   const { status, amount, currency } = claimOf(notice);
   const money = claimsMoney(notice) ? { amount, currency } : {};
   const reference = String(notice.reference).slice(0, 100);
@@ -98,11 +100,14 @@ async function applyOne(deps: Deps, provider: Provider, notice: Notice): Promise
 }
 
 /** One order's failure stops no other's notice. It is thrown last, so that the provider retries. */
-async function applyAll(deps: Deps, provider: Provider, notices: Notice[]): Promise<boolean> {
+async function applyAll(
+  notices: Notice[],
+  apply: (notice: Notice) => Promise<boolean>,
+): Promise<boolean> {
   const results: PromiseSettledResult<boolean>[] = [];
   for (let at = 0; at < notices.length; at += NOTICES_AT_ONCE) {
     const part = notices.slice(at, at + NOTICES_AT_ONCE);
-    results.push(...(await Promise.allSettled(part.map((each) => applyOne(deps, provider, each)))));
+    results.push(...(await Promise.allSettled(part.map(apply))));
   }
   const failed = results.find((each) => each.status === 'rejected');
   if (failed) throw failed.reason;
@@ -111,16 +116,15 @@ async function applyAll(deps: Deps, provider: Provider, notices: Notice[]): Prom
 
 /** Resolves to the acknowledgement, and only once every notice's effect is on disk. */
 export async function receiveWebhook(
-  deps: Deps,
+  deps: Runtime,
   providerId: string,
   delivery: Delivery,
+  takeOther: TakeOther,
 ): Promise<Acknowledgement> {
-  if (providerId === SETUP_SENDER)
-    return { body: await answerSetupCheck(deps.store, delivery.body) };
-  const { clock, logger, onActivity } = deps.settings;
+  const { clock, logger, onActivity, names } = deps.settings;
   const provider = deps.gateway.provider(providerId);
   if (!provider?.webhook) {
-    const line = 'webhook for a provider that is not set up: if it was, put it in retiredProviders';
+    const line = `webhook for a provider that is not set up: if it was, put it in ${names.retiredProviders}`;
     logger.once('warn', { provider: providerId.slice(0, 40) }, line);
     const message = 'No provider with this id takes webhooks here. Check the URL.';
     throw new PayError('unknown_provider', message, 404);
@@ -129,7 +133,7 @@ export async function receiveWebhook(
   let result = 'ignored';
   try {
     const notices = await provider.webhook(delivery, clock());
-    const known = await applyAll(deps, provider, notices);
+    const known = await applyAll(notices, (each) => applyOne(deps, provider, each, takeOther));
     if (known) deps.gateway.noteWebhook(providerId);
     if (notices.length > 0) result = known ? 'accepted' : 'unknown_reference';
     return {

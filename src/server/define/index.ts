@@ -1,3 +1,4 @@
+import { eachCall, type PayServer } from '../calls.js';
 import { processWide } from '../../protocol/copies.js';
 import { PayError } from '../../protocol/errors.js';
 import { jsonReply, type Reply } from '../http/exchange.js';
@@ -5,7 +6,7 @@ import { toResponse, type RequestInfo } from '../http/fetch-host.js';
 import { nodeHandler } from '../http/node-host.js';
 import { createLog, defaultLogger, describeError } from '../log.js';
 import { readOptions, type PayServerOptions, type Settings } from '../options.js';
-import { createPayServer, defaultFile, type PayServer } from '../pay-server.js';
+import { createPayServer, defaultFile } from '../pay-server.js';
 import { serverClosed } from '../runtime/lifecycle.js';
 import { Registry, type Definition } from './registry.js';
 import type { Shop } from './shop.js';
@@ -16,7 +17,6 @@ export interface DefinedPayServer extends PayServer {
 }
 
 type MakeOptions = () => PayServerOptions | Promise<PayServerOptions>;
-type Calls = Omit<PayServer, 'fetch' | 'node' | 'handleWebhook' | 'close'>;
 
 /** How requests are answered while there is no server. */
 interface Refusal {
@@ -126,9 +126,6 @@ export function definePayServer(makeOptions: MakeOptions): DefinedPayServer {
     throw new PayError('invalid_option', message, 500);
   }
   const handle = new Handle(makeOptions);
-  const call = <Name extends keyof Calls>(name: Name): Calls[Name] =>
-    ((...args: unknown[]) =>
-      handle.use((server) => Reflect.apply(server[name], undefined, args))) as Calls[Name];
   const answer = (
     request: Request,
     work: (server: PayServer) => Promise<Response>,
@@ -136,20 +133,9 @@ export function definePayServer(makeOptions: MakeOptions): DefinedPayServer {
 
   return {
     start: () => handle.start(),
-    createSession: call('createSession'),
-    getSession: call('getSession'),
-    findSession: call('findSession'),
-    embed: call('embed'),
-    getView: call('getView'),
-    startAttempt: call('startAttempt'),
-    cancel: call('cancel'),
-    capture: call('capture'),
-    confirm: call('confirm'),
-    refund: call('refund'),
-    listSavedMethods: call('listSavedMethods'),
-    removeSavedMethod: call('removeSavedMethod'),
-    chargeSavedMethod: call('chargeSavedMethod'),
-
+    ...eachCall((name, given) =>
+      handle.use((server) => Reflect.apply(server[name], undefined, given)),
+    ),
     fetch: (request: Request, info?: RequestInfo) =>
       answer(request, (server) => server.fetch(request, info)),
     node: (request, response, next) =>
@@ -160,14 +146,6 @@ export function definePayServer(makeOptions: MakeOptions): DefinedPayServer {
       ),
     handleWebhook: (providerId, request, info) =>
       answer(request, (server) => server.handleWebhook(providerId, request, info)),
-
-    runJobs: call('runJobs'),
-    listFailedEvents: call('listFailedEvents'),
-    replayEvent: call('replayEvent'),
-    timeline: call('timeline'),
-    prune: call('prune'),
-    stats: call('stats'),
-    checkSetup: call('checkSetup'),
     close: () => handle.close(),
   };
 }

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { Store } from '../../contract/store.js';
 import { describeError } from '../log.js';
 import type { Settings } from '../options.js';
-import type { PayServer } from '../pay-server.js';
+import type { PayServer } from '../calls.js';
 
 /** The options that one call of `definePayServer` gave. */
 export interface Edition {

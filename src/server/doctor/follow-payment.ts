@@ -1,7 +1,11 @@
 import type { Outcome } from '../../contract/provider.js';
-import type { Line } from './line.js';
+import { matchesTerms } from '../rules/payments.js';
+import { moneyOf } from '../rules/provider-news/outcomes.js';
+import { webhookUrlOf } from '../runtime/gateway.js';
+import type { Examiner } from './examiner.js';
 import { heardNote, type HeardNote } from './notes.js';
-import { describeOutcome, Probe, type Trial } from './probe.js';
+import { describeOutcome, Probe } from './probe.js';
+import type { Trial } from './trials.js';
 import { describeOpening, explainFailure, REPORT_IT } from './try-methods.js';
 import type { SetupCheck, SetupOptions } from './types.js';
 import { failed, passed, sentenceOf, skipped } from './verdicts.js';
@@ -10,7 +14,6 @@ const DEFAULT_WAIT_SECONDS = 600;
 /** How long the webhook and the look-up may each trail the other. */
 const TRAIL_MS = 60_000;
 const TICK_MS = 250;
-const DEFAULT_CHECK_INTERVAL_MS = 5000;
 const UNPAID_ENDS = ['failed', 'expired', 'canceled'];
 
 interface Sightings {
@@ -24,23 +27,23 @@ interface Sightings {
 const isPaid = ({ outcome }: Sightings): boolean => outcome?.status === 'paid';
 
 /** Watches until both the look-up and the webhook have told of the money, or time is up. */
-async function watch(line: Line, probe: Probe, waitMs: number): Promise<Sightings> {
-  const { provider, store } = line;
-  const interval = provider.limits?.checkIntervalMs ?? DEFAULT_CHECK_INTERVAL_MS;
+async function watch(examiner: Examiner, probe: Probe, waitMs: number): Promise<Sightings> {
+  const { provider, store } = examiner;
+  const interval = probe.attempt.checkIntervalMs;
   const seen: Sightings = {};
   let deadline = performance.now() + waitMs;
   let readAt = performance.now() + interval;
   let trailing = false;
 
   for (let last = false; !last;) {
-    await line.pause(TICK_MS);
-    last = line.stopped || performance.now() >= deadline;
+    await examiner.pause(TICK_MS);
+    last = examiner.stopped || performance.now() >= deadline;
     const note = await heardNote(store, provider.id)
       .read()
       .catch(() => undefined);
     const news = note?.reference === probe.attempt.reference && !seen.heard;
     if (note?.reference === probe.attempt.reference) seen.heard = note;
-    if (news) line.record({ webhook: note.webhook });
+    if (news) examiner.record({ webhook: note.webhook });
 
     if (!isPaid(seen) && (news || last || performance.now() >= readAt)) {
       await probe.read(seen.heard?.hint).then(
@@ -53,7 +56,7 @@ async function watch(line: Line, probe: Probe, waitMs: number): Promise<Sighting
     if (!seen.heard && UNPAID_ENDS.includes(seen.outcome?.status ?? '')) break;
     if (!trailing && (seen.heard || isPaid(seen))) {
       trailing = true;
-      last = line.stopped;
+      last = examiner.stopped;
       deadline = performance.now() + Math.min(TRAIL_MS, waitMs);
     }
   }
@@ -61,9 +64,10 @@ async function watch(line: Line, probe: Probe, waitMs: number): Promise<Sighting
 }
 
 function judgePaid(name: string, probe: Probe, outcome: Outcome): SetupCheck {
-  const { amount, currency, reference } = probe.attempt;
-  const refund = `The money belongs to no order: refund ${reference} in the dashboard.`;
-  if (Number(outcome.amount) === Number(amount) && outcome.currency === currency) {
+  const { amount, currency } = probe.terms;
+  const refund = `The money belongs to no order: refund ${probe.attempt.reference} in the dashboard.`;
+  const money = moneyOf(outcome);
+  if (money && matchesTerms(probe.session, money)) {
     return passed(name, `${describeOpening(probe)} Paid in full. ${refund}`);
   }
   const read = `${outcome.amount ?? 'no amount'} ${outcome.currency ?? 'and no currency'}`;
@@ -86,45 +90,45 @@ async function judgeUnpaid(name: string, probe: Probe, seen: Sightings): Promise
   return failed(name, ['No payment was seen.', reading, ending, fix].filter(Boolean).join(' '));
 }
 
-function judgeWebhook({ provider }: Line, probe: Probe, seen: Sightings): SetupCheck {
+function judgeWebhook({ provider, settings }: Examiner, probe: Probe, seen: Sightings): SetupCheck {
   const name = `${provider.id} webhook`;
   if (seen.heard) return passed(name, 'It arrived, and its signature is right.');
   if (!provider.webhook) return skipped(name, 'this provider sends none.');
   if (!isPaid(seen)) return skipped(name, 'nothing was paid.');
   return failed(
     name,
-    `None was accepted. Set ${probe.attempt.webhookUrl} in the provider's dashboard. If the ` +
+    `None was accepted. Set ${webhookUrlOf(settings, provider.id)} in the provider's dashboard. If the ` +
       'server has logged "webhook refused", correct the webhook\'s secret.',
   );
 }
 
 /** Opens one method for someone to pay, and follows the payment and its webhook. */
 export async function followPayment(
-  line: Line,
+  examiner: Examiner,
   trial: Trial,
   pay: NonNullable<SetupOptions['pay']>,
 ): Promise<SetupCheck[]> {
-  const provider = line.provider.id;
+  const provider = examiner.provider.id;
   const name = `${provider} ${trial.offer.id}`;
   const waitMs = (pay.waitSeconds ?? DEFAULT_WAIT_SECONDS) * 1000;
   let probe: Probe;
   try {
-    probe = await Probe.open(line, trial, waitMs + 2 * TRAIL_MS);
+    probe = await Probe.open(examiner, trial, waitMs + 2 * TRAIL_MS);
   } catch (error) {
-    return [failed(name, explainFailure(error, trial))];
+    return [failed(name, explainFailure(error, trial, examiner.settings.names))];
   }
-  const { method, reference, amount, currency } = probe.attempt;
+  const { method, reference } = probe.attempt;
   await probe.announce([], true);
   try {
-    await pay.show({ provider, method, reference, amount, currency, action: probe.action! });
+    await pay.show({ provider, method, reference, ...trial.terms, action: probe.action! });
   } catch (error) {
     return [failed(name, `It was not shown. ${sentenceOf(error)} ${(await probe.end()).message}`)];
   }
-  const seen = await watch(line, probe, waitMs);
+  const seen = await watch(examiner, probe, waitMs);
   // Money that comes after all is then warned of.
   if (!isPaid(seen)) await probe.announce([], false);
   return [
     isPaid(seen) ? judgePaid(name, probe, seen.outcome!) : await judgeUnpaid(name, probe, seen),
-    judgeWebhook(line, probe, seen),
+    judgeWebhook(examiner, probe, seen),
   ];
 }

@@ -1,17 +1,17 @@
-import * as z from 'zod';
-import { PayError } from '../../protocol/errors.js';
-import { toMinor } from '../../protocol/money.js';
 import type { MethodOffer } from '../../contract/provider.js';
 import type { Store } from '../../contract/store.js';
+import { PayError } from '../../protocol/errors.js';
+import { toMinor } from '../../protocol/money.js';
+import type { Settings } from '../options.js';
 import { validate } from '../validate.js';
+import { Examiner } from './examiner.js';
 import { followPayment } from './follow-payment.js';
-import { Line, type SetupSettings } from './line.js';
-import type { Trial } from './probe.js';
 import { checkClock, checkPublicUrl, checkStore } from './surroundings.js';
-import { currenciesOf, offersIn, reasonToSkip, trialOf } from './trials.js';
+import { currenciesOf, offersIn, reasonToSkip, trialOf, type Trial } from './trials.js';
 import { tryMethods } from './try-methods.js';
 import type { SetupCheck, SetupOptions, SetupReport } from './types.js';
 import { failed, skipped } from './verdicts.js';
+import * as z from 'zod';
 
 const id = z.string().max(100, { abort: true }).trim().toLowerCase().min(1);
 const callback = z.custom<never>((value) => typeof value === 'function', 'must be a function');
@@ -34,30 +34,31 @@ const shape = z.strictObject({
 
 /** What there is to try at one provider. */
 interface Plan {
-  line: Line;
+  examiner: Examiner;
   currency: string;
   otherCurrencies: string[];
   offers: MethodOffer[];
 }
 
-const invalid = (problem: string): PayError =>
-  new PayError('invalid_request', `checkSetup: ${problem}`);
+const invalid = (problem: string): PayError => new PayError('invalid_request', problem);
 
 const listOf = (names: string[]): string => [...new Set(names)].join(', ');
 
 /** Refuses a name that would leave something unchecked in silence. */
-function makePlans(lines: Line[], options: SetupOptions): Plan[] {
-  const chosen = lines.filter(({ provider }) => provider.id === (options.provider ?? provider.id));
+function makePlans(examiners: Examiner[], options: SetupOptions): Plan[] {
+  const chosen = examiners.filter(
+    ({ provider }) => provider.id === (options.provider ?? provider.id),
+  );
   if (chosen.length === 0) {
-    const known = listOf(lines.map(({ provider }) => provider.id));
+    const known = listOf(examiners.map(({ provider }) => provider.id));
     throw invalid(`There is no provider "${options.provider}". Name one of: ${known}.`);
   }
-  const plans = chosen.map((line): Plan => {
+  const plans = chosen.map((examiner): Plan => {
     const [currency = '', ...otherCurrencies] = options.currency
       ? [options.currency]
-      : currenciesOf(line.provider);
-    const offers = currency ? offersIn(line.provider, currency) : [];
-    return { line, currency, otherCurrencies, offers };
+      : currenciesOf(examiner.provider);
+    const offers = currency ? offersIn(examiner.provider, currency) : [];
+    return { examiner, currency, otherCurrencies, offers };
   });
   const offered = plans.flatMap(({ offers }) => offers.map((offer) => offer.id));
   if (offered.length === 0) throw invalid(`No provider takes ${options.currency ?? 'payments'}.`);
@@ -73,39 +74,42 @@ function makePlans(lines: Line[], options: SetupOptions): Plan[] {
 }
 
 /** The first provider at which the method can be paid by looking at a terminal. */
-function choosePayment(plans: Plan[], method: string, amount?: number | string): [Line, Trial] {
+function choosePayment(plans: Plan[], method: string, amount?: number | string): [Examiner, Trial] {
   const reasons: string[] = [];
-  for (const { line, currency } of plans.filter(({ offers }) => offers.length > 0)) {
-    const trial = trialOf(line.provider, method, currency, amount);
+  for (const { examiner, currency } of plans.filter(({ offers }) => offers.length > 0)) {
+    const trial = trialOf(examiner.provider, method, currency, amount);
     const reason = !trial
       ? 'it does not take this amount.'
       : trial.offer.confirmedByCashier
         ? 'no provider reports its payment.'
         : reasonToSkip(trial.offer);
-    if (!reason) return [line, trial!];
+    if (!reason) return [examiner, trial!];
     reasons.push(reason);
   }
   throw invalid(`A check cannot follow ${method}: ${reasons[0]} Pick a QR, a number or a page.`);
 }
 
-function objectToLive({ provider }: Line, { live }: SetupOptions): SetupCheck[] | undefined {
+function objectToLive(
+  { provider, settings }: Examiner,
+  { live }: SetupOptions,
+): SetupCheck[] | undefined {
   if (live || !provider.livemode) return undefined;
   const message =
     'It has production keys, and a check leaves canceled attempts in its dashboard. ' +
-    'To allow that, pass --live to the command, or { live: true } to checkSetup.';
+    `To allow that, ${settings.names.allowLiveCheck}.`;
   return [failed(provider.id, message)];
 }
 
 async function checkProvider(plan: Plan, options: SetupOptions): Promise<SetupCheck[]> {
-  const { line, currency, otherCurrencies, offers } = plan;
-  const name = line.provider.id;
+  const { examiner, currency, otherCurrencies, offers } = plan;
+  const name = examiner.provider.id;
   if (offers.length === 0) return [skipped(name, 'it has no such method or currency.')];
   // A printed code has no account behind it to leave anything in.
   const objection = offers.every((offer) => offer.confirmedByCashier)
     ? undefined
-    : objectToLive(line, options);
+    : objectToLive(examiner, options);
   if (objection) return objection;
-  const checks = await tryMethods(line, offers, currency, options.amount);
+  const checks = await tryMethods(examiner, offers, currency, options.amount);
   if (otherCurrencies.length > 0) {
     checks.push(skipped(name, `${listOf(otherCurrencies)}. Name the currency to check it.`));
   }
@@ -114,14 +118,16 @@ async function checkProvider(plan: Plan, options: SetupOptions): Promise<SetupCh
 
 /** Proves a set-up with the merchant's own keys. It needs no running server in this process. */
 export async function checkSetup(
-  settings: SetupSettings,
+  settings: Settings,
   store: Store,
   given: SetupOptions = {},
 ): Promise<SetupReport> {
   const options: SetupOptions = validate('checkSetup', shape, given);
   const { pay, amount, signal } = options;
-  const lines = settings.providers.map((provider) => new Line(provider, settings, store, options));
-  const plans = makePlans(lines, options);
+  const examiners = settings.providers.map(
+    (provider) => new Examiner(provider, settings, store, options),
+  );
+  const plans = makePlans(examiners, options);
   const payment = pay && choosePayment(plans, pay.method, amount);
 
   const storeCheck = await checkStore(store);
@@ -129,7 +135,7 @@ export async function checkSetup(
   const providerChecks = payment
     ? (objectToLive(payment[0], options) ?? (await followPayment(...payment, pay)))
     : (await Promise.all(plans.map((plan) => checkProvider(plan, options)))).flat();
-  const offsets = lines.flatMap(({ provider, clockOffset }): [string, number][] =>
+  const offsets = examiners.flatMap(({ provider, clockOffset }): [string, number][] =>
     clockOffset === undefined ? [] : [[provider.id, clockOffset]],
   );
 

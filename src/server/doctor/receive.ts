@@ -1,3 +1,4 @@
+import { claimsMoney } from '../rules/provider-news/cues.js';
 import { createHash } from 'node:crypto';
 import type { Notice } from '../../contract/provider.js';
 import type { Store } from '../../contract/store.js';
@@ -39,7 +40,7 @@ export async function takeProbeNotice(
   if (!reference) return false;
 
   const fields = { provider, reference, status };
-  const tellsOfMoney = notice.claimsMoney || status === 'paid' || status === 'authorized';
+  const tellsOfMoney = claimsMoney(notice);
   if (tellsOfMoney && reference !== probes?.toBePaid) {
     logger.warn(fields, "a set-up check's attempt was paid; the money belongs to no order");
     return true;

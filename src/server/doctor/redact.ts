@@ -1,3 +1,4 @@
+import { HIDDEN, hidePatterns, hideValues, isWorthHiding } from '../../common/redact.js';
 import type { Exchange } from '../../contract/provider.js';
 import { PROBE_PREFIX } from './notes.js';
 import type { SetupExchange } from './types.js';
@@ -22,16 +23,9 @@ const PRIVATE = words(
 const CODES_THAT_PAY = /(payment|bill|biller|approval|postal|zip|qr)code$/;
 const PLAIN_HEADERS =
   /^(accept|content-type|date|retry-after|rate-limit-.*|.*-version|(x-)?request-id|x-timestamp)$/;
-const IN_FREE_TEXT = [
-  /[^\s"'<>(]+@[^\s"'<>),]+/g, // e-mail addresses
-  /(?<![\w-])\+?\d(?:[ -]?\d){8,}(?![\w:-])/g, // phone, card and account numbers
-  /\b(?:[sr]k_|whsec_|xnd_|(?:SB-)?Mid-)[\w*-]+/g, // keys
-  /[\w+/=-]{48,}/g, // tokens
-];
 const PATH_WORD = /^([a-z_.-]+|v\d[\d.]*|b2b|b2b2c)$/;
 const OUR_REFERENCE = new RegExp(`^${PROBE_PREFIX}[0-9A-F]+$`);
 const MAX_TEXT = 500;
-const HIDDEN = '[hidden]';
 
 const wordsOf = (name: string): string[] =>
   name
@@ -48,7 +42,7 @@ function isHarmless(name: string): boolean {
 const isPrivateName = (name: string): boolean => wordsOf(name).some((word) => PRIVATE.has(word));
 
 const withoutPatterns = (text: string): string =>
-  IN_FREE_TEXT.reduce((rest, pattern) => rest.replace(pattern, HIDDEN), text.slice(0, MAX_TEXT));
+  hidePatterns(text.slice(0, MAX_TEXT), { keepsIds: true });
 
 /** Redacts one provider's exchanges. What was private in one is hidden wherever it comes back. */
 export class Redactor {
@@ -102,7 +96,7 @@ export class Redactor {
     }
     // A customer's type or a token's status is a word that other fields have too.
     if (isPrivate && (!isHarmless(name) || wordsOf(name).includes('id'))) {
-      this.remember(String(value), wordsOf(name).includes('name') ? 3 : undefined);
+      this.remember(String(value), wordsOf(name).includes('name'));
     }
     return typeof value === 'number' ? '[hidden number]' : HIDDEN;
   }
@@ -135,17 +129,14 @@ export class Redactor {
     }
   }
 
-  /** Hiding a short text everywhere would garble ordinary words and numbers. */
-  private remember(secret: string, shortest: number = 8): void {
-    if (secret.length >= shortest && !OUR_REFERENCE.test(secret)) this.secrets.add(secret);
+  private remember(secret: string, isName: boolean = false): void {
+    const isLongEnough = isName ? secret.length >= 3 : isWorthHiding(secret);
+    if (isLongEnough && !OUR_REFERENCE.test(secret)) this.secrets.add(secret);
   }
 
   private withoutSecrets<Value>(value: Value): Value {
-    const longestFirst = [...this.secrets].sort((a, b) => b.length - a.length);
     return JSON.parse(JSON.stringify(value ?? null), (_, each: unknown) =>
-      typeof each === 'string'
-        ? longestFirst.reduce((text, secret) => text.replaceAll(secret, HIDDEN), each)
-        : each,
+      typeof each === 'string' ? hideValues(each, this.secrets) : each,
     ) as Value;
   }
 }

@@ -1,7 +1,12 @@
+import type { MethodOffer, Provider, Terms } from '../../contract/provider.js';
 import { currencyDecimals, fromMinor, toMinor } from '../../protocol/money.js';
-import type { MethodOffer, Provider } from '../../contract/provider.js';
 import { amountRanges } from '../runtime/amount-limits.js';
-import type { Trial } from './probe.js';
+
+/** One method of a provider, with what to ask of it. */
+export interface Trial {
+  offer: MethodOffer;
+  terms: Terms;
+}
 
 const CURRENCIES = Intl.supportedValuesOf('currency');
 /** An adapter that takes more than these leaves the currency to the account. */

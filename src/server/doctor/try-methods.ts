@@ -1,8 +1,9 @@
 import type { MethodOffer, Outcome } from '../../contract/provider.js';
 import { ProviderError } from '../../contract/provider-errors.js';
-import type { Line } from './line.js';
-import { describeOutcome, Probe, type Trial } from './probe.js';
-import { reasonToSkip, trialOf } from './trials.js';
+import type { Names } from '../names.js';
+import type { Examiner } from './examiner.js';
+import { describeOutcome, Probe } from './probe.js';
+import { reasonToSkip, trialOf, type Trial } from './trials.js';
 import type { SetupCheck } from './types.js';
 import { failed, passed, sentenceOf, skipped } from './verdicts.js';
 
@@ -14,14 +15,13 @@ const MAX_OUTAGES = 3;
 
 export const REPORT_IT = 'Record the check, and send the recording with a bug report.';
 
-const isOutage = (error: unknown): boolean =>
-  !(error instanceof ProviderError) || error.kind !== 'refused';
+const isOutage = (error: unknown): boolean => (error as ProviderError).kind !== 'refused';
 
 /** The provider's refusal, with a fix where the adapter has named none. */
-export function explainFailure(error: unknown, { terms }: Trial): string {
+export function explainFailure(error: unknown, { terms }: Trial, names: Names): string {
   const said = sentenceOf(error);
   if (error instanceof ProviderError && error.notEnabled) {
-    return `${said} If you do not sell by it, give the check a list of your methods.`;
+    return `${said} If you do not sell by it, ${names.listCheckedMethods}.`;
   }
   if (isOutage(error)) {
     return `${said} Check the network and the provider's status page, then try again.`;
@@ -30,19 +30,21 @@ export function explainFailure(error: unknown, { terms }: Trial): string {
   return `${said} Check the key, and that the account has this method and takes as little as ${asked}.`;
 }
 
-export function describeOpening({ attempt, insteadOf }: Probe): string {
-  const opened = `Opened for ${attempt.amount} ${attempt.currency}`;
-  return insteadOf ? `${opened}, by way of ${attempt.variant ?? 'a fallback'}.` : `${opened}.`;
+export function describeOpening({ attempt, terms, insteadOf }: Probe): string {
+  const opened = `Opened for ${terms.amount} ${terms.currency}`;
+  return insteadOf
+    ? `${opened}, by way of ${attempt.offer.variant ?? 'a fallback'}.`
+    : `${opened}.`;
 }
 
 /** What is wrong with the look-up of an attempt that nobody has paid, if anything. */
-async function readBack(line: Line, probe: Probe): Promise<string | undefined> {
+async function readBack(examiner: Examiner, probe: Probe): Promise<string | undefined> {
   let outcome: Outcome;
   try {
     outcome = await probe.read();
     for (const pause of READ_PAUSES_MS) {
       if (outcome.status !== 'not_found') break;
-      await line.pause(pause);
+      await examiner.pause(pause);
       outcome = await probe.read();
     }
   } catch (error) {
@@ -53,8 +55,8 @@ async function readBack(line: Line, probe: Probe): Promise<string | undefined> {
   return `Its status reads ${describeOutcome(outcome)}, and should be "pending". ${REPORT_IT}`;
 }
 
-async function readAndEnd(line: Line, name: string, probe: Probe): Promise<SetupCheck> {
-  const problem = await readBack(line, probe);
+async function readAndEnd(examiner: Examiner, name: string, probe: Probe): Promise<SetupCheck> {
+  const problem = await readBack(examiner, probe);
   const ending = await probe.end();
   const message = `${describeOpening(probe)} ${problem ?? 'Read as pending.'} ${ending.message}`;
   return !problem && ending.ok ? passed(name, message) : failed(name, message);
@@ -62,12 +64,12 @@ async function readAndEnd(line: Line, name: string, probe: Probe): Promise<Setup
 
 /** Opens, reads and cancels each method in turn. */
 export async function tryMethods(
-  line: Line,
+  examiner: Examiner,
   offers: MethodOffer[],
   currency: string,
   amount?: number | string,
 ): Promise<SetupCheck[]> {
-  const { provider } = line;
+  const { provider } = examiner;
   const reasonsToFallBack = new Set<string>();
   let outages = 0;
 
@@ -77,17 +79,17 @@ export async function tryMethods(
     if (!trial) return skipped(name, `it does not take ${amount ?? 'a whole'} ${currency}.`);
     const reason = reasonToSkip(trial.offer);
     if (reason) return skipped(name, reason);
-    if (line.stopped) return skipped(name, 'the check was stopped.');
+    if (examiner.stopped) return skipped(name, 'the check was stopped.');
     if (outages >= MAX_OUTAGES) return skipped(name, `${provider.id} keeps failing.`);
     try {
-      const probe = await Probe.open(line, trial, LIFETIME_MS);
+      const probe = await Probe.open(examiner, trial, LIFETIME_MS);
       outages = 0;
       if (probe.insteadOf) reasonsToFallBack.add(sentenceOf(probe.insteadOf));
-      if (!trial.offer.confirmedByCashier) return await readAndEnd(line, name, probe);
+      if (!trial.offer.confirmedByCashier) return await readAndEnd(examiner, name, probe);
       return passed(name, 'Its code can be made. Only the cashier can tell that it was paid.');
     } catch (error) {
       outages = isOutage(error) ? outages + 1 : 0;
-      return failed(name, explainFailure(error, trial));
+      return failed(name, explainFailure(error, trial, examiner.settings.names));
     }
   }
 

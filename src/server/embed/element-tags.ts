@@ -40,7 +40,7 @@ export async function drawn(
     return drawElement({ ...host, attributes }, view, nonce);
   } catch (error) {
     const message = 'embed could not draw the screen, so it shows only once the script has loaded';
-    logger.once('warn', { error: describeError(error) }, message);
+    logger.once('error', { error: describeError(error) }, message);
     return host;
   }
 }

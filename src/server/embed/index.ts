@@ -8,12 +8,10 @@ import { drawn, loadDrawing, scriptTags } from './element-tags.js';
 import { readEmbedOptions, type EmbedOptions } from './options.js';
 import { tag, write } from './ssr/markup.js';
 
-type Deps = Pick<Runtime, 'settings' | 'candidates' | 'views'>;
-
 /** Writes the HTML of a whole checkout. */
 export class Embedder {
   constructor(
-    private readonly deps: Deps,
+    private readonly deps: Runtime,
     private readonly merchant: Merchant,
     private readonly earlyStart: EarlyStart,
   ) {}

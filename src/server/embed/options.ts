@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { normalizeTag } from '../../locales/tags.js';
 import type { MethodId } from '../../protocol/methods.js';
-import { optional } from '../actions/inputs.js';
+import { optional, text } from '../actions/inputs/fields.js';
 import { validate } from '../validate.js';
 
 export interface EmbedOptions {
@@ -18,10 +18,7 @@ export interface EmbedOptions {
   endpoint?: string;
 }
 
-const text = (max: number): z.ZodString =>
-  z.string('must be a string').trim().max(max, { abort: true });
-
-const shape = z.strictObject({
+export const embedShape = z.strictObject({
   lang: optional(
     text(200)
       .transform(normalizeTag)
@@ -30,27 +27,27 @@ const shape = z.strictObject({
       )
       // What an Accept-Language says for any language.
       .transform((tag) => (tag === '*' ? undefined : tag)),
-  ),
-  method: optional(text(64).toLowerCase()),
+  ).describe('A language tag, such as id.'),
+  method: optional(text(64).toLowerCase()).describe('The method to start with, such as qris.'),
   theme: optional(
     text(64)
       .toLowerCase()
       .pipe(z.enum(['light', 'dark', 'auto'], 'must be light, dark or auto')),
-  ),
-  kiosk: optional(z.boolean('must be true or false')),
+  ).describe('light, dark or auto.'),
+  kiosk: optional(z.boolean('must be true or false')).describe('true fills the screen.'),
   nonce: optional(
     text(512).regex(
       /^[\w+/-]+={0,2}$/,
       "must be the base64 value alone, without 'nonce-…' around it",
     ),
-  ),
+  ).describe("The nonce of your page's Content Security Policy."),
   endpoint: optional(
     text(2000).regex(
       /^(https?:\/\/[^\s/\\?#]+|(?=\/(?!\/)))(\/[^\s\\?#]*)?$/i,
       'must be a path such as /pay, or an http(s) URL, with no query',
     ),
-  ),
+  ).describe("Where the page finds the server's routes. The default is its public URL."),
 });
 
 export const readEmbedOptions = (given: unknown): EmbedOptions =>
-  validate('embed', shape, given ?? {});
+  validate('embed', embedShape, given ?? {});

@@ -1,6 +1,8 @@
+import { parseJson } from '../../common/json.js';
+import type { Delivery } from '../../contract/provider.js';
 import type { Stream } from '../runtime/streams.js';
 
-/** A request, as the routes see it from either host. */
+/** A request, as every route sees it, from any host. */
 export interface Incoming {
   method: string;
   /** The path and the query. */
@@ -22,7 +24,21 @@ export interface Reply {
   bytes?: Buffer;
   /** The host attaches it to the response, and closes it when the reader goes. */
   stream?: Stream;
+  /** For the service's log line about the request. */
+  logged?: Record<string, unknown>;
 }
+
+export const queryOf = ({ target }: Incoming): URLSearchParams =>
+  new URLSearchParams(/\?.*/.exec(target)?.[0]);
+
+export async function deliveryOf(incoming: Incoming, url: string): Promise<Delivery> {
+  const { method, headers, remoteAddress } = incoming;
+  const body = method === 'GET' ? Buffer.alloc(0) : await incoming.rawBody();
+  return { method, url, headers, remoteAddress, body };
+}
+
+/** A browser's request, which needs few values. */
+export const parseBrowserJson = (body: Buffer): unknown => parseJson(body, { values: 10_000 });
 
 export function jsonReply(value: unknown, status: number = 200): Reply {
   const headers = {

@@ -1,7 +1,6 @@
-import { parseRequestJson, readBody } from '../../common/body.js';
+import { readBody } from '../../common/body.js';
 import type { Stream } from '../runtime/streams.js';
-import { bodyAlreadyRead } from './body-read.js';
-import type { Incoming, Reply } from './exchange.js';
+import { parseBrowserJson, type Incoming, type Reply } from './exchange.js';
 
 export interface RequestInfo {
   /** The address of the socket's other end, for a provider's IP allow-list. */
@@ -13,8 +12,7 @@ const encoder = new TextEncoder();
 
 export function fromRequest(request: Request, info?: RequestInfo): Incoming {
   const { pathname, search } = new URL(request.url);
-  const rawBody = (): Promise<Buffer> =>
-    request.bodyUsed ? Promise.reject(bodyAlreadyRead('fetch')) : readBody(request);
+  const rawBody = (): Promise<Buffer> => readBody(request);
   return {
     method: request.method,
     target: pathname + search,
@@ -23,7 +21,7 @@ export function fromRequest(request: Request, info?: RequestInfo): Incoming {
     // Next.js takes any body for a decoded one, and compresses it itself.
     dropsEncoding: !!process.env.NEXT_RUNTIME,
     rawBody,
-    json: async () => parseRequestJson(await rawBody()),
+    json: async () => parseBrowserJson(await rawBody()),
   };
 }
 

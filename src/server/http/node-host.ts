@@ -1,10 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { bodyAlreadyRead, bodyTooLarge, MAX_BODY_BYTES } from '../../common/body.js';
+import { checkDepth } from '../../common/json.js';
 import { PayError } from '../../protocol/errors.js';
-import { bodyTooLarge, checkDepth, MAX_BODY_BYTES, parseRequestJson } from '../../common/body.js';
 import type { Stream } from '../runtime/streams.js';
-import { bodyAlreadyRead } from './body-read.js';
-import type { Incoming, Reply } from './exchange.js';
-import type { Routes } from './routes.js';
+import { parseBrowserJson, type Incoming, type Reply } from './exchange.js';
 
 export type NodeHandler = (
   request: IncomingMessage,
@@ -69,7 +68,7 @@ class NodeIncoming implements Incoming {
   async json(): Promise<unknown> {
     const { readableEnded, body } = this.request;
     if (!readableEnded || body === undefined || (await this.keptBytes())) {
-      return parseRequestJson(await this.rawBody());
+      return parseBrowserJson(await this.rawBody());
     }
     // No signature covers a browser's request, so middleware may well have parsed it.
     checkDepth(body);
@@ -94,7 +93,7 @@ function pipe(stream: Stream, response: ServerResponse): void {
 }
 
 /** Lets the sender read a refusal, which a reset would wipe out, but takes no endless upload. */
-export function cutOffSoon(request: IncomingMessage): void {
+function cutOffSoon(request: IncomingMessage): void {
   request.resume();
   setTimeout(() => request.complete || request.destroy(), 2000).unref();
 }
@@ -110,13 +109,16 @@ function send(reply: Reply, response: ServerResponse): void {
 }
 
 /** Serves the routes without making a `Request` and a `Response`, which cost time and memory. */
-export function nodeHandler(routes: Pick<Routes, 'owns' | 'handle'>): NodeHandler {
+export function nodeHandler(routes: {
+  owns(target: string): boolean;
+  handle(incoming: Incoming): Promise<Reply>;
+}): NodeHandler {
   return async (request: HostRequest, response, next) => {
     // Mounted at the root of an app, it answers only for the path of `publicUrl`.
     const atRoot = (request.originalUrl ?? request.url) === request.url;
     if (next && atRoot && !routes.owns(request.url ?? '')) return next();
     const reply = await routes.handle(new NodeIncoming(request));
-    if (reply.status === 413) cutOffSoon(request);
+    if (reply.status >= 400 && !request.complete) cutOffSoon(request);
     send(reply, response);
   };
 }

@@ -1,22 +1,13 @@
 import { PayError } from '../../protocol/errors.js';
+import type { Settings } from '../options.js';
 import type { Incoming, Reply } from './exchange.js';
-
-const notAllowed = (): PayError =>
-  new PayError(
-    'origin_not_allowed',
-    "This page's origin may not call the payment routes. Add it to allowedOrigins.",
-    403,
-  );
 
 /** Which pages may call the routes: the server's own, and those in `allowedOrigins`. */
 export class Origins {
   private readonly publicOrigin: string;
 
-  constructor(
-    private readonly allowed: string[],
-    publicUrl: string,
-  ) {
-    this.publicOrigin = new URL(publicUrl).origin;
+  constructor(private readonly settings: Pick<Settings, 'allowedOrigins' | 'publicUrl' | 'names'>) {
+    this.publicOrigin = new URL(settings.publicUrl).origin;
   }
 
   /** Without these headers a browser does not show the answer to a page of another origin. */
@@ -30,7 +21,7 @@ export class Origins {
   }
 
   preflight(incoming: Incoming): Reply {
-    if (!this.isListed(incoming.headers.get('origin'))) throw notAllowed();
+    if (!this.isListed(incoming.headers.get('origin'))) throw this.notAllowed();
     const headers = {
       'access-control-allow-methods': 'GET, POST',
       'access-control-allow-headers': 'authorization, content-type, pay-start',
@@ -45,11 +36,19 @@ export class Origins {
    */
   refuseForeign({ headers }: Incoming): void {
     const origin = headers.get('origin');
-    if (origin && !this.isListed(origin) && !this.isOwn(origin, headers)) throw notAllowed();
+    if (origin && !this.isListed(origin) && !this.isOwn(origin, headers)) throw this.notAllowed();
   }
 
   private isListed(origin: string | null): origin is string {
-    return !!origin && (this.allowed.includes(origin) || this.allowed.includes('*'));
+    const { allowedOrigins } = this.settings;
+    return !!origin && (allowedOrigins.includes(origin) || allowedOrigins.includes('*'));
+  }
+
+  private notAllowed(): PayError {
+    const message = `This page's origin may not call the payment routes. Add it to ${this.settings.names.allowedOrigins}.`;
+    return new PayError('origin_not_allowed', message, 403, undefined, {
+      option: 'allowedOrigins',
+    });
   }
 
   private isOwn(origin: string, headers: Incoming['headers']): boolean {

@@ -71,7 +71,11 @@ function makeRoom({ order }: Draft, session: SessionRecord, limit: number): void
   session.attempts = session.attempts.filter((attempt) => attempt !== forgettable);
 }
 
-export function newAttempt(draft: Draft, session: SessionRecord, plan: AttemptPlan): AttemptRecord {
+export function newAttempt(
+  draft: Pick<Draft, 'now'>,
+  session: SessionRecord,
+  plan: AttemptPlan,
+): AttemptRecord {
   const { replyWithinMs, ...chosen } = plan;
   const shortLived = plan.offer.kind === 'qr' || plan.offer.kind === 'ewallet';
   return {

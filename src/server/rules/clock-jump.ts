@@ -2,7 +2,7 @@ import { MINUTE } from '../../common/time.js';
 import type { Draft } from './model.js';
 
 /** Machines' clocks differ by less than this. */
-export const CLOCK_JUMP_MS: number = MINUTE;
+const CLOCK_JUMP_MS = MINUTE;
 
 /**
  * Moves the order's waits back with a clock that has gone back, so that its jobs do not stand still

@@ -18,7 +18,8 @@ function hasWorkLeft(order: OrderRecord, { id, attempts }: SessionRecord): boole
   );
 }
 
-const tooMany = (message: string): PayError => new PayError('too_many_sessions', message, 409);
+const tooMany = (message: string): PayError =>
+  new PayError('too_many_sessions', message, 409, undefined, { field: 'orderId' });
 
 /** Keeps the order within its limits. `isSuperseded` says that a later session has taken one's place. */
 export function limitSessions(

@@ -35,7 +35,9 @@ export function reserveRefund(
   if (earlier) {
     if (asked.amount === undefined || asked.amount === earlier.amount) return earlier;
     const message = `This idempotencyKey belongs to a refund of ${money(earlier.amount)}. Use a new key.`;
-    throw new PayError('idempotency_conflict', message, 409);
+    throw new PayError('idempotency_conflict', message, 409, undefined, {
+      field: 'idempotencyKey',
+    });
   }
 
   const offer = currentAttempt(session)?.offer;

@@ -5,7 +5,7 @@ import type { AttemptRecord, Located, OrderRecord, SessionRecord } from './model
 export function sessionNotFound(): PayError {
   return new PayError(
     'session_not_found',
-    'No session has this id. Pass the id that createSession gave, or use findSession(orderId).',
+    'No session has this id. Pass the id that it was created with, or find it by its order.',
     404,
   );
 }

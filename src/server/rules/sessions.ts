@@ -65,10 +65,33 @@ export function correctDetails(session: SessionRecord, newer: SessionTerms): voi
   Object.assign(session, given({ description, returnUrl, metadata, providerPreference, customer }));
 }
 
+type Identity = Pick<SessionRecord, 'id' | 'secret' | 'livemode'>;
+
+export function newSession(
+  terms: SessionTerms,
+  identity: Identity,
+  now: number,
+  lifetimeMs: number = DAY,
+): SessionRecord {
+  return {
+    ...terms,
+    ...identity,
+    version: 0,
+    status: 'open',
+    createdAt: now,
+    expiresAt: now + lifetimeMs,
+    refunded: 0,
+    refundedElsewhere: 0,
+    attempts: [],
+    refunds: [],
+    webhooks: [],
+  };
+}
+
 export function openSession(
   draft: Draft,
   terms: SessionTerms,
-  identity: Pick<SessionRecord, 'id' | 'secret' | 'livemode'>,
+  identity: Identity,
   lifetimeMs: number | undefined,
 ): SessionRecord {
   const { order, now } = draft;
@@ -91,21 +114,11 @@ export function openSession(
       `This order already has a session (${standing.status}) with another ${differing.join(', ')}. ` +
         `${fix} a new orderId.`,
       409,
+      undefined,
+      { field: 'orderId' },
     );
   }
-  const session: SessionRecord = {
-    ...terms,
-    ...identity,
-    version: 0,
-    status: 'open',
-    createdAt: now,
-    expiresAt: now + (lifetimeMs ?? DAY),
-    refunded: 0,
-    refundedElsewhere: 0,
-    attempts: [],
-    refunds: [],
-    webhooks: [],
-  };
+  const session = newSession(terms, identity, now, lifetimeMs);
   // The old session's last event goes before any of the new one's.
   for (const earlier of order.sessions) announceExpiry(draft, earlier);
   order.sessions.push(session);

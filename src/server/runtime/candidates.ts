@@ -3,9 +3,9 @@ import type { MethodOffer, Provider } from '../../contract/provider.js';
 import type { ProviderError } from '../../contract/provider-errors.js';
 import { fromMinor } from '../../protocol/money.js';
 import type { MethodView, RuledOutMethod, SessionView } from '../../protocol/view.js';
-import type { Settings } from '../options.js';
 import type { SavedMethodRecord, SessionTerms } from '../rules/model.js';
 import { amountRanges } from './amount-limits.js';
+import type { Base } from './base.js';
 import type { SavedMethodStore } from './saved-method-store.js';
 
 const COOL_DOWN_MS = 30 * SECOND;
@@ -22,7 +22,7 @@ export interface Candidate {
   saved?: SavedMethodRecord;
 }
 
-export function keyOf({ provider, method, offer, currency }: Candidate): string {
+function keyOf({ provider, method, offer, currency }: Candidate): string {
   return JSON.stringify([provider.id, method, offer.variant, currency]);
 }
 
@@ -73,7 +73,7 @@ export class Candidates {
   private readonly coolingDown: TimedSet;
   private readonly notEnabled: TimedSet;
 
-  constructor(private readonly deps: { settings: Settings; savedMethods: SavedMethodStore }) {
+  constructor(private readonly deps: Base & { savedMethods: SavedMethodStore }) {
     this.coolingDown = new TimedSet(deps.settings.steadyClock);
     this.notEnabled = new TimedSet(deps.settings.steadyClock);
   }
@@ -124,7 +124,7 @@ export class Candidates {
   }
 
   /** Leaves out what the accounts lack, and adds the fallbacks for that, after all the others. */
-  usable(offered: Candidate[], terms: SessionTerms): Candidate[] {
+  private usable(offered: Candidate[], terms: SessionTerms): Candidate[] {
     const enabled = (candidate: Candidate): boolean => !this.notEnabled.has(keyOf(candidate));
     const fallbacks = offered
       .filter((candidate) => !enabled(candidate) && !candidate.saved)
@@ -141,11 +141,19 @@ export class Candidates {
     return [...offered, ...fallbacks].filter(enabled);
   }
 
-  /** The first candidate that has not failed lately, or as the last resort one that has. */
-  best(found: Candidate[]): Candidate | undefined {
+  /** The ways to try, one after another. Those that failed lately come last. */
+  *inTurn(offered: Candidate[], terms: SessionTerms): Generator<Candidate> {
+    const tried = new Set<string>();
     const isCoolingDown = (candidate: Candidate): boolean =>
       this.coolingDown.has(candidate.provider.id) || this.coolingDown.has(keyOf(candidate));
-    return found.find((candidate) => !isCoolingDown(candidate)) ?? found[0];
+    for (;;) {
+      // Picked anew each time, since a refusal can bring a provider's fallback into play.
+      const left = this.usable(offered, terms).filter((each) => !tried.has(keyOf(each)));
+      const next = left.find((each) => !isCoolingDown(each)) ?? left[0];
+      if (!next) return;
+      tried.add(keyOf(next));
+      yield next;
+    }
   }
 
   /** After a refusal one method of a provider cools down, and after an outage all of them. */

@@ -37,6 +37,9 @@ function asProviderError(thrown: unknown, { movesMoney }: CallOptions): Provider
 export const pauseOf = ({ kind, retryAfterMs }: ProviderError): number =>
   retryAfterMs ?? (kind === 'rate_limited' ? DEFAULT_PAUSE_MS : 0);
 
+export const webhookUrlOf = ({ publicUrl }: Settings, provider: string): string =>
+  `${publicUrl}/webhooks/${provider}`;
+
 interface ProviderState {
   provider: Provider;
   allowance: Allowance;
@@ -146,6 +149,7 @@ export class Gateway {
       if (thrown instanceof WebhookError) throw thrown;
       const error = asProviderError(thrown, options);
       result = error.kind;
+      this.nameOption(providerId, error);
       state.allowance.pause(pauseOf(error));
       throw error;
     } finally {
@@ -156,6 +160,15 @@ export class Gateway {
         durationMs: performance.now() - started,
       });
     }
+  }
+
+  /** A fix comes last in its message, so the last mention of the option is the one to rename. */
+  private nameOption(provider: string, error: ProviderError): void {
+    const { option, message } = error;
+    const at = option ? message.lastIndexOf(option) : -1;
+    if (!option || at < 0) return;
+    const name = this.settings.names.providerOption({ provider, option });
+    error.message = message.slice(0, at) + name + message.slice(at + option.length);
   }
 
   /** Once for as long as the process lives, as a fallback may be what the merchant wants. */
@@ -170,7 +183,7 @@ export class Gateway {
     if (!state) {
       throw new ProviderError(
         'unavailable',
-        `${providerId} is no longer among the server's providers. Put it in retiredProviders.`,
+        `${providerId} is no longer among the server's providers. Put it in ${this.settings.names.retiredProviders}.`,
       );
     }
     const waitMs = state.allowance.spend(priority);
@@ -181,35 +194,22 @@ export class Gateway {
   }
 
   private describe(orderId: string, { session, attempt }: Located): ProviderAttempt {
-    const { publicUrl } = this.settings;
     const { type, capture, currency, description, items, customer } = session;
-    const { reference, save, saved, origin, createdAt, expiresAt, providerId, data } = attempt;
-    const callbackUrl = `${publicUrl}/return/${attempt.provider}/${reference}`;
+    const { reference, save, saved, origin, offSession, createdAt, expiresAt, offer } = attempt;
+    const callbackUrl = `${this.settings.publicUrl}/return/${attempt.provider}/${reference}`;
     return {
-      reference,
-      method: attempt.offer.id,
-      variant: attempt.offer.variant,
+      ...{ orderId, type, capture, currency, description, items, customer },
+      ...{ reference, save, saved, origin, offSession, createdAt, expiresAt },
+      method: offer.id,
+      variant: offer.variant,
       sessionId: session.id,
-      orderId,
-      type,
-      capture,
       amount: fromMinor(session.amount, currency),
-      currency,
-      save,
-      saved,
-      description,
-      items,
-      customer,
-      origin,
-      offSession: attempt.offSession,
-      createdAt,
-      expiresAt,
       sessionExpiresAt: session.expiresAt,
-      webhookUrl: `${publicUrl}/webhooks/${attempt.provider}`,
+      webhookUrl: webhookUrlOf(this.settings, attempt.provider),
       returnUrl: session.returnUrl ?? callbackUrl,
       callbackUrl,
-      providerId,
-      data,
+      providerId: attempt.providerId,
+      data: attempt.data,
       live: isLive(attempt),
       paid: attempt.payments.length > 0,
       authorized: attempt.history.includes('held'),

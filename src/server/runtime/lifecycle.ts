@@ -1,17 +1,10 @@
-import type { Store } from '../../contract/store.js';
 import { PayError } from '../../protocol/errors.js';
-import type { Settings } from '../options.js';
+import type { Base } from './base.js';
 import type { Scheduler } from './jobs/scheduler.js';
 import type { Worker } from './jobs/worker.js';
 import type { StreamHub } from './streams.js';
 
-type Deps = {
-  settings: Settings;
-  store: Store;
-  worker: Worker;
-  scheduler: Scheduler;
-  streams: StreamHub;
-};
+type Deps = Base & { worker: Worker; scheduler: Scheduler; streams: StreamHub };
 
 export const serverClosed = (): PayError =>
   new PayError('unavailable', 'The payment server has been closed.', 503);

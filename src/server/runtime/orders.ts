@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Store, StoredOrder } from '../../contract/store.js';
-import type { Settings } from '../options.js';
+import type { StoredOrder } from '../../contract/store.js';
 import { renewWatch, watchRenewalAt } from '../rules/check-times.js';
 import { nextDeadline } from '../rules/expiry.js';
 import { sessionKey } from '../rules/keys.js';
 import type { OrderRecord, SessionRecord, TaskKind } from '../rules/model.js';
 import { sessionNotFound } from '../rules/selectors.js';
 import { findTask } from '../rules/tasks.js';
+import type { Base } from './base.js';
 import type { Worker } from './jobs/worker.js';
 import type { OrderWriter, Snapshot } from './order-writer.js';
 
@@ -16,14 +16,7 @@ export interface SessionSnapshot extends Snapshot {
 
 /** Reads orders as they stand now, and waits for them to change. */
 export class Orders {
-  constructor(
-    private readonly deps: {
-      settings: Settings;
-      store: Store;
-      writer: OrderWriter;
-      worker: Worker;
-    },
-  ) {}
+  constructor(private readonly deps: Base & { writer: OrderWriter; worker: Worker }) {}
 
   async load(orderId: string): Promise<Snapshot | undefined> {
     return this.upToDate(await this.deps.store.load(orderId));

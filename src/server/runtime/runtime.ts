@@ -1,6 +1,7 @@
 import type { Store } from '../../contract/store.js';
 import type { Settings } from '../options.js';
 import type { LivemodeOf } from '../rules/document.js';
+import type { Base } from './base.js';
 import { Gateway } from './gateway.js';
 import { Scheduler } from './jobs/scheduler.js';
 import { Worker } from './jobs/worker.js';
@@ -12,10 +13,8 @@ import { SavedMethodStore } from './saved-method-store.js';
 import { StreamHub } from './streams.js';
 import { Views } from './views.js';
 
-/** The server's parts. The layers above pick the ones that they use. */
-export interface Runtime {
-  settings: Settings;
-  store: Store;
+/** The server's parts. */
+export interface Runtime extends Base {
   livemodeOf: LivemodeOf;
   writer: OrderWriter;
   gateway: Gateway;
@@ -33,23 +32,20 @@ export interface Runtime {
 export function createRuntime(settings: Settings, store: Store, livemode?: boolean): Runtime {
   const gateway = new Gateway(settings);
   const livemodeOf: LivemodeOf = (id) => gateway.provider(id ?? '')?.livemode ?? livemode;
-  const writer = new OrderWriter(
-    store,
-    settings.clock,
-    livemodeOf,
-    ({ write, order, warnings }) => {
-      if (write.announce) streams.publish({ stored: write, order });
-      for (const { fields, message } of warnings) settings.logger.once('warn', fields, message);
-    },
-  );
-  const savedMethods = new SavedMethodStore({ settings, store });
-  const candidates = new Candidates({ settings, savedMethods });
-  const worker = new Worker({ settings, store, writer, gateway });
-  const scheduler = new Scheduler({ settings, store, worker, gateway });
-  const orders = new Orders({ settings, store, writer, worker });
-  const views = new Views({ settings, gateway, candidates });
-  const streams: StreamHub = new StreamHub({ settings, store, orders, views });
-  const lifecycle = new Lifecycle({ settings, store, worker, scheduler, streams });
-  const parts = { writer, gateway, savedMethods, candidates, worker, scheduler, orders, views };
-  return { settings, store, livemodeOf, ...parts, streams, lifecycle };
+  const writer = new OrderWriter(store, settings.clock, livemodeOf, (revision) => {
+    const { write, order, warnings } = revision;
+    if (write.announce) streams.publish({ stored: write, order });
+    for (const { fields, message } of warnings) settings.logger.once('warn', fields, message);
+  });
+  const base = { settings, store, livemodeOf, gateway, writer };
+  const savedMethods = new SavedMethodStore(base);
+  const candidates = new Candidates({ ...base, savedMethods });
+  const worker = new Worker(base);
+  const scheduler = new Scheduler({ ...base, worker });
+  const orders = new Orders({ ...base, worker });
+  const views = new Views({ ...base, candidates });
+  const streams: StreamHub = new StreamHub({ ...base, orders, views });
+  const lifecycle = new Lifecycle({ ...base, worker, scheduler, streams });
+  const parts = { savedMethods, candidates, worker, scheduler, orders, views, streams, lifecycle };
+  return { ...base, ...parts };
 }

@@ -1,11 +1,10 @@
-import type { Store } from '../../contract/store.js';
-import type { Settings } from '../options.js';
 import type { SavedMethodRecord } from '../rules/model.js';
 import { tokenKey } from '../rules/saved-methods.js';
+import type { Base } from './base.js';
 
 /** Reads and removes customers' saved methods. Rules write them, along with an order. */
 export class SavedMethodStore {
-  constructor(private readonly deps: { settings: Settings; store: Store }) {}
+  constructor(private readonly deps: Base) {}
 
   async of(customerId: string): Promise<SavedMethodRecord[]> {
     const { store, settings } = this.deps;

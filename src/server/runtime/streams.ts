@@ -1,7 +1,6 @@
-import type { Store } from '../../contract/store.js';
 import { PayError } from '../../protocol/errors.js';
-import type { Settings } from '../options.js';
 import { watchRenewalAt } from '../rules/check-times.js';
+import type { Base } from './base.js';
 import type { Snapshot } from './order-writer.js';
 import type { Orders } from './orders.js';
 import type { Views } from './views.js';
@@ -73,9 +72,7 @@ export class StreamHub {
   private watching?: Promise<void>;
   private heartbeat?: NodeJS.Timeout;
 
-  constructor(
-    private readonly deps: { settings: Settings; store: Store; orders: Orders; views: Views },
-  ) {}
+  constructor(private readonly deps: Base & { orders: Orders; views: Views }) {}
 
   get closed(): boolean {
     return this.closing.signal.aborted;

@@ -3,21 +3,19 @@ import type { PayingSteps, PayingStepsContext } from '../../protocol/steps.js';
 import { checkPayingSteps, defaultPayingSteps } from '../../protocol/steps/index.js';
 import type { AttemptView, SessionView } from '../../protocol/view.js';
 import { describeError } from '../log.js';
-import type { Settings } from '../options.js';
 import { isLive } from '../rules/attempt-states.js';
 import type { AttemptRecord } from '../rules/model.js';
 import { isBlocked } from '../rules/order-money.js';
 import { presentView, withdrawn } from '../rules/present.js';
 import { currentAttempt, sessionIn } from '../rules/selectors.js';
+import type { Base } from './base.js';
 import type { Candidates } from './candidates.js';
 import type { Gateway } from './gateway.js';
 import type { Snapshot } from './order-writer.js';
 
 /** Makes what a browser sees: the stored session, with what this server's set-up adds. */
 export class Views {
-  constructor(
-    private readonly deps: { settings: Settings; gateway: Gateway; candidates: Candidates },
-  ) {}
+  constructor(private readonly deps: Base & { gateway: Gateway; candidates: Candidates }) {}
 
   async of({ order }: Snapshot, sessionId: string): Promise<SessionView> {
     const { settings, candidates } = this.deps;

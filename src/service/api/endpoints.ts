@@ -1,182 +1,192 @@
-import type * as z from 'zod';
+import * as z from 'zod';
+import { PROVIDER_IDS } from '../../catalogue/index.js';
 import { PayError } from '../../protocol/errors.js';
-import type { EmbedOptions } from '../../server/embed/options.js';
-import type { Session, SessionInput } from '../../server/types.js';
-import { validate } from '../../server/validate.js';
-import { findByAnyId, type Books } from '../find-session.js';
-import { MERCHANT_ID, refundOf, savedMethodOf, transactionOf } from './present.js';
+import type {
+  EmbedOptions,
+  LooseRefundInput,
+  LooseSessionInput,
+  Session,
+} from '../../server/index.js';
+import {
+  checkoutUrl,
+  embedShape,
+  optional,
+  refundShape,
+  sessionShape,
+  text,
+  validate,
+  type Server,
+} from '../../server/inner.js';
+import { asTransaction, MERCHANT_ID } from './present.js';
 import * as wire from './schemas.js';
 
-export interface ApiContext extends Books {
-  checkoutUrl(token: string): string;
+export interface ApiContext extends Server {
+  publicUrl: string;
   onCheckout(providerPreference?: string): void;
 }
 
-export interface ApiCall<Body> {
-  /** The path's parameters and the query's. */
-  params: Record<string, string | undefined>;
-  body: Body;
+export interface ApiCall<Input> {
+  /** The path's, decoded. */
+  params: Record<string, string>;
+  /** With the library's names, and not yet checked. */
+  input: Input;
   idempotencyKey?: string;
 }
 
 /** One row gives both a route and its entry in the OpenAPI document. */
-export interface Endpoint<Body = unknown, Reply = unknown> {
+export interface Endpoint<Input = never> {
   name: string;
   method: 'GET' | 'POST' | 'DELETE';
   path: string;
   summary: string;
-  query?: string;
-  /** Optional query parameters. Any other is refused. */
-  options?: z.ZodObject;
-  /** Gives the reply as HTML, for a caller that does not ask for JSON. */
-  asHtml?(reply: Reply): string;
-  body?: z.ZodType<Body>;
-  reply: z.ZodType<Reply>;
-  handle(context: ApiContext, call: ApiCall<Body>): Promise<Reply>;
+  /** The library's shape of the call: a `POST`'s body, or else the query. Other fields are refused. */
+  input?: z.ZodObject;
+  /** A release took any query here, as a cache-buster for one. */
+  ignoresOtherFields?: boolean;
+  /** The body's name among the OpenAPI document's schemas. */
+  bodyName?: string;
+  takesIdempotencyKey?: boolean;
+  reply: z.ZodType;
+  /** The field that is the whole reply, as HTML, for a caller that does not ask for JSON. */
+  asHtml?: string;
+  /** Gives what `reply` picks its fields from. */
+  handle(context: ApiContext, call: ApiCall<Input>): Promise<object>;
 }
 
-const endpoint = <Body, Reply>(row: Endpoint<Body, Reply>): Endpoint => row;
-
-export const readRequest = <Body>(shape: z.ZodType<Body>, body: unknown): Body =>
-  validate('The request is wrong', shape, body);
+const checkoutExtras = z.object({
+  merchantId: optional(z.union([text(200), z.int()], 'must be a string')).describe(
+    'Kept and given back. It selects nothing.',
+  ),
+  savedMethod: optional(text(200)).describe('Charges this saved method of customer.id at once.'),
+});
 
 function found(session: Session | undefined): Session {
-  if (session) return session;
+  if (session) return asTransaction(session);
   throw new PayError('session_not_found', 'No transaction has this id.', 404);
 }
 
-function sessionInput(body: z.output<typeof wire.CheckoutRequest>): SessionInput {
-  const { amount, currency, description, customer, methods, type, save, capture } = body;
-  const merchantId = String(body.merchant_id ?? '');
-  const metadata = { ...body.metadata, [MERCHANT_ID]: merchantId || undefined };
-  // The server takes null for absent, and checks every value again.
-  return {
-    orderId: body.order_id,
-    amount,
-    currency,
-    description,
-    items: body.items,
-    customer,
-    methods,
-    expiresIn: body.expires_in,
-    returnUrl: body.return_url,
-    // A repeat keeps what it leaves out.
-    metadata: Object.values(metadata).some((value) => value !== undefined) ? metadata : undefined,
-    type,
-    save,
-    capture,
-    providerPreference: body.provider_preference,
-  } as SessionInput;
+async function createCheckout(
+  { pay, publicUrl, onCheckout }: ApiContext,
+  { input: given }: ApiCall<LooseSessionInput & z.input<typeof checkoutExtras>>,
+): Promise<object> {
+  const extras = validate('createCheckout', checkoutExtras, given);
+  const { merchantId, savedMethod, ...input } = given;
+  const isRecord = typeof input.metadata === 'object' && !Array.isArray(input.metadata);
+  // Anything else is left for the library to refuse.
+  if (isRecord || !input.metadata) {
+    const metadata = { ...input.metadata, [MERCHANT_ID]: extras.merchantId?.toString() };
+    // A repeat keeps what it leaves out, or sends empty.
+    const isEmpty = Object.values(metadata).every((value) => value === undefined);
+    input.metadata = isEmpty ? undefined : metadata;
+  }
+  const askedAt = Date.now();
+  const session = await (extras.savedMethod
+    ? pay.chargeSavedMethod(extras.savedMethod, input)
+    : pay.createSession(input));
+  if (Date.parse(session.createdAt) >= askedAt) onCheckout(input.providerPreference);
+  return { ...asTransaction(session), checkoutUrl: checkoutUrl(publicUrl, session.token) };
 }
 
 function action(name: 'cancel' | 'capture' | 'confirm', summary: string): Endpoint {
-  return endpoint({
+  return {
     name: `${name}Transaction`,
     method: 'POST',
     path: `/v1/tx/{id}/${name}`,
     summary,
     // It refuses any field: an amount sent to capture must not be ignored.
-    body: wire.NoFields,
+    input: z.object({}),
     reply: wire.Transaction,
-    handle: async ({ pay }, { params }) => transactionOf(await pay[name](params.id!)),
-  });
+    handle: async ({ pay }, { params }) => asTransaction(await pay[name](params.id!)),
+  };
 }
 
 export const ENDPOINTS: Endpoint[] = [
-  endpoint({
+  {
     name: 'createCheckout',
     method: 'POST',
     path: '/v1/checkout',
     summary: 'Opens a checkout. The same order on the same terms gives the same one again.',
-    body: wire.CheckoutRequest,
+    input: sessionShape.extend(checkoutExtras.shape),
+    bodyName: 'CheckoutRequest',
     reply: wire.Checkout,
-    async handle({ pay, checkoutUrl, onCheckout }, { body }) {
-      const input = sessionInput(body);
-      const askedAt = Date.now();
-      const { token, ...session } = await (body.saved_method
-        ? pay.chargeSavedMethod(body.saved_method, input)
-        : pay.createSession(input));
-      if (Date.parse(session.createdAt) >= askedAt) onCheckout(input.providerPreference);
-      return { token, checkout_url: checkoutUrl(token), ...transactionOf(session) };
-    },
-  }),
-  endpoint({
+    handle: createCheckout,
+  },
+  {
     name: 'getTransaction',
     method: 'GET',
     path: '/v1/tx/{id}',
     summary: "Finds a transaction by its id, else by order id, else by an attempt's reference.",
     reply: wire.Transaction,
-    handle: async (books, { params }) => transactionOf(found(await findByAnyId(books, params.id!))),
-  }),
-  endpoint({
+    handle: async ({ findByAnyId }, { params }) =>
+      found(await findByAnyId(params.id!, PROVIDER_IDS)),
+  },
+  {
     name: 'findTransaction',
     method: 'GET',
     path: '/v1/tx',
-    query: 'order_id',
     summary: "Finds an order's paid transaction, or else its latest.",
+    input: z.object({ orderId: z.string() }),
+    ignoresOtherFields: true,
     reply: wire.Transaction,
-    async handle({ pay }, { params: { order_id: orderId } }) {
-      if (!orderId) throw new PayError('invalid_request', 'Name the order: /v1/tx?order_id=…');
-      return transactionOf(found(await pay.findSession(orderId)));
-    },
-  }),
-  endpoint({
+    handle: async ({ pay }, { input }: ApiCall<{ orderId: string }>) =>
+      found(await pay.findSession(input.orderId)),
+  },
+  {
     name: 'embedTransaction',
     method: 'GET',
     path: '/v1/tx/{id}/embed',
-    options: wire.EmbedQuery,
     summary:
       'Gives the checkout as HTML for your own page, its screen already drawn. ' +
       'With one method, or with method, it starts the attempt.',
+    input: embedShape,
     reply: wire.Embed,
-    asHtml: ({ html }) => html,
-    async handle(books, { params: { id: anyId, ...query } }) {
-      const { kiosk, ...options } = readRequest(wire.EmbedQuery, query);
-      const { id, orderId } = found(await findByAnyId(books, anyId!));
-      const html = await books.pay.embed(id, {
-        ...(options as EmbedOptions),
-        kiosk: /^(true|1)$/i.test(kiosk ?? ''),
-        // A plus sign that was not encoded arrives as a space.
-        nonce: options.nonce?.replaceAll(' ', '+'),
-      });
-      return { id, order_id: orderId, html };
+    asHtml: 'html',
+    async handle({ pay, findByAnyId }, { params, input }: ApiCall<EmbedOptions>) {
+      const { id, orderId } = found(await findByAnyId(params.id!, PROVIDER_IDS));
+      // A plus sign that was not encoded arrives as a space.
+      const nonce = input.nonce?.replaceAll(' ', '+');
+      return { id, orderId, html: await pay.embed(id, { ...input, nonce }) };
     },
-  }),
+  },
   action('cancel', 'Closes an unpaid transaction, and voids its hold if it has one.'),
   action('capture', 'Takes all of the money that an authorized transaction holds.'),
   action('confirm', 'Says that the cashier saw a static QRIS being paid.'),
-  endpoint({
+  {
     name: 'refundTransaction',
     method: 'POST',
     path: '/v1/tx/{id}/refund',
     summary: 'Refunds all or part. The refund is pending until the provider confirms it.',
-    body: wire.RefundRequest,
+    input: refundShape.extend({
+      idempotencyKey: optional(refundShape.shape.idempotencyKey).describe(
+        'Required, here or as the Idempotency-Key header.',
+      ),
+    }),
+    bodyName: 'RefundRequest',
+    takesIdempotencyKey: true,
     reply: wire.RefundedTransaction,
-    async handle({ pay }, { params, body, idempotencyKey: inHeader }) {
-      const inBody = String(body.idempotency_key ?? '').trim();
-      const idempotencyKey = inBody || inHeader;
-      if (!idempotencyKey || (inHeader && inHeader !== idempotencyKey)) {
+    async handle({ pay }, { params, input, idempotencyKey: inHeader }: ApiCall<LooseRefundInput>) {
+      const inBody = String(input.idempotencyKey ?? '').trim();
+      if (inBody ? inHeader && inHeader !== inBody : !inHeader) {
         const message =
           'Send one idempotency_key, in the body or as the Idempotency-Key header, ' +
           'so that a retry cannot refund twice.';
         throw new PayError('invalid_request', message);
       }
-      const input = { amount: body.amount, reason: body.reason ?? undefined, idempotencyKey };
-      const { refund, ...session } = await pay.refund(params.id!, input);
-      return { ...transactionOf(session), refund: refundOf(refund) };
+      const idempotencyKey = inBody ? input.idempotencyKey : inHeader!;
+      return asTransaction(await pay.refund(params.id!, { ...input, idempotencyKey }));
     },
-  }),
-  endpoint({
+  },
+  {
     name: 'listSavedMethods',
     method: 'GET',
     path: '/v1/customers/{customer_id}/methods',
     summary: "Lists a customer's saved methods.",
     reply: wire.SavedMethods,
     handle: async ({ pay }, { params }) => ({
-      saved_methods: (await pay.listSavedMethods(params.customer_id!)).map(savedMethodOf),
+      savedMethods: await pay.listSavedMethods(params.customer_id!),
     }),
-  }),
-  endpoint({
+  },
+  {
     name: 'removeSavedMethod',
     method: 'DELETE',
     path: '/v1/customers/{customer_id}/methods/{id}',
@@ -185,5 +195,5 @@ export const ENDPOINTS: Endpoint[] = [
     handle: async ({ pay }, { params }) => ({
       removed: await pay.removeSavedMethod(params.customer_id!, params.id!),
     }),
-  }),
+  },
 ];

@@ -1,54 +1,47 @@
 import { timingSafeEqual } from 'node:crypto';
-import type { IncomingMessage } from 'node:http';
-import { PayError } from '../../protocol/errors.js';
+import { RateLimit } from '../../common/rate-limit.js';
 import { senderOf } from '../../common/sender.js';
+import { PayError } from '../../protocol/errors.js';
+import type { Incoming } from '../../server/inner.js';
+import type { Config } from '../config/config.js';
 import { hashKey } from '../config/credentials.js';
 
-const FAILURES_PER_MINUTE = 10;
-const MAX_ADDRESSES = 10_000;
-
-/** A request that went round the proxies counts against its socket's address. */
-function addressToCount({ headers, socket }: IncomingMessage, proxyHops: number): string {
-  const sender = senderOf(socket.remoteAddress, headers['x-forwarded-for']?.toString(), proxyHops);
-  return (sender || socket.remoteAddress || '').slice(0, 45);
-}
-
-/**
- * A right key always passes, since a stranger may share the shop's address behind a proxy.
- * What defeats guessing is the keys' length.
- */
+/** Admits a request to the merchant API, by its key and that key's rate limit. */
 export class KeyCheck {
-  private failures = new Map<string, number>();
-  private windowEnd = 0;
+  private readonly failures = new RateLimit({
+    perMinute: 10,
+    maxKeys: 10_000,
+    message: 'Too many requests with a wrong API key. Correct the key.',
+  });
+  /** Reads have an allowance of their own, so that a runaway poll cannot block a sale. */
+  private readonly limits: Record<'reads' | 'writes', RateLimit | undefined>;
 
   constructor(
-    private readonly hashes: Buffer[],
-    private readonly proxyHops: number,
-  ) {}
-
-  /** Gives the number of the key that was sent. */
-  require(request: IncomingMessage): number {
-    const key = String(request.headers['x-api-key'] ?? '').trim();
-    const given = hashKey(key);
-    const matched = this.hashes.map((hash) => timingSafeEqual(hash, given)).indexOf(true);
-    if (key && matched >= 0) return matched;
-
-    if (this.countFailure(addressToCount(request, this.proxyHops)) > FAILURES_PER_MINUTE) {
-      const message = 'Too many requests with a wrong API key. Correct the key.';
-      throw new PayError('rate_limited', message, 429, this.windowEnd - performance.now());
-    }
-    const problem = key ? 'is not one of PAY_API_KEYS' : 'is missing. Send it as X-Api-Key';
-    throw new PayError('invalid_api_key', `The API key ${problem}.`, 401);
+    private readonly config: Pick<Config, 'apiKeyHashes' | 'proxyHops' | 'apiRateLimit'>,
+  ) {
+    const perMinute = config.apiRateLimit;
+    const limit = (kind: string): RateLimit | undefined => {
+      const message = `This API key is over its limit of ${perMinute} ${kind} a minute. Wait and retry, or raise PAY_API_RATE_LIMIT.`;
+      return perMinute > 0 ? new RateLimit({ perMinute, message }) : undefined;
+    };
+    this.limits = { reads: limit('reads'), writes: limit('writes') };
   }
 
-  private countFailure(sender: string): number {
-    if (performance.now() >= this.windowEnd) {
-      this.failures = new Map();
-      this.windowEnd = performance.now() + 60_000;
-    }
-    if (this.failures.size >= MAX_ADDRESSES && !this.failures.has(sender)) return Infinity;
-    const count = (this.failures.get(sender) ?? 0) + 1;
-    this.failures.set(sender, count);
-    return count;
+  /**
+   * A right key always passes, since a stranger may share the shop's address behind a proxy.
+   * What defeats guessing is the keys' length.
+   */
+  admit({ headers, remoteAddress }: Incoming, kind: 'reads' | 'writes'): void {
+    const { apiKeyHashes, proxyHops } = this.config;
+    const key = headers.get('x-api-key')?.trim() ?? '';
+    const given = hashKey(key);
+    const matched = apiKeyHashes.map((hash) => timingSafeEqual(hash, given)).indexOf(true);
+    if (key && matched >= 0) return this.limits[kind]?.spend(String(matched));
+
+    // A request that went round the proxies counts against its socket's address.
+    const sender = senderOf(remoteAddress, headers.get('x-forwarded-for'), proxyHops);
+    this.failures.spend((sender || remoteAddress || '').slice(0, 45));
+    const problem = key ? 'is not one of PAY_API_KEYS' : 'is missing. Send it as X-Api-Key';
+    throw new PayError('invalid_api_key', `The API key ${problem}.`, 401);
   }
 }

@@ -1,13 +1,21 @@
 import * as z from 'zod';
 import { packageVersion } from '../version.js';
 import { ENDPOINTS, type Endpoint } from './endpoints.js';
-import { components, Event, Failure, Health, RefundRequest } from './schemas.js';
+import type { JsonSchema } from '../../server/inner.js';
+import { inputSchemaOf } from './routes.js';
+import * as shapes from './schemas.js';
+
+const { Error: Failure, Event, Health } = shapes;
+const components = z.registry<{ id: string }>();
+for (const [id, shape] of Object.entries(shapes)) components.add(shape, { id });
 
 const reference = (id: string): string => `#/components/schemas/${id}`;
 
-function json(shape: z.ZodType): object {
-  return { 'application/json': { schema: { $ref: reference(components.get(shape)!.id) } } };
-}
+const jsonNamed = (id: string): object => ({
+  'application/json': { schema: { $ref: reference(id) } },
+});
+
+const json = (shape: z.ZodType): object => jsonNamed(components.get(shape)!.id);
 
 function parameter(name: string, place: string, required: boolean = true): object {
   return { name, in: place, required, schema: { type: 'string' } };
@@ -30,23 +38,21 @@ const RATE_LIMITED = {
 };
 
 function operation(endpoint: Endpoint): object {
-  const { name, path, summary, query, options, body, reply } = endpoint;
+  const { name, method, path, summary, bodyName, reply } = endpoint;
+  const { properties = {}, required = [] } = inputSchemaOf(endpoint) ?? {};
+  const query = method === 'POST' ? [] : (Object.entries(properties) as [string, JsonSchema][]);
   return {
     operationId: name,
     summary,
     parameters: [
       ...[...path.matchAll(/\{(\w+)\}/g)].map(([, each]) => parameter(each!, 'path')),
-      ...(query ? [parameter(query, 'query')] : []),
-      ...Object.entries(options?.shape ?? {}).map(([each, { description }]) => ({
-        ...parameter(each, 'query', false),
+      ...query.map(([each, { description }]) => ({
+        ...parameter(each, 'query', required.includes(each)),
         description,
       })),
-      ...(body === RefundRequest ? [parameter('Idempotency-Key', 'header', false)] : []),
+      ...(endpoint.takesIdempotencyKey ? [parameter('Idempotency-Key', 'header', false)] : []),
     ],
-    requestBody:
-      body && components.has(body)
-        ? { required: !body.safeParse({}).success, content: json(body) }
-        : undefined,
+    requestBody: bodyName && { required: required.length > 0, content: jsonNamed(bodyName) },
     responses: { ...responses(reply, !!endpoint.asHtml), 429: RATE_LIMITED },
   };
 }
@@ -120,9 +126,12 @@ export function openApiDocument(serverUrl: string): object {
         apiKey: { type: 'apiKey', in: 'header', name: 'X-Api-Key' },
         metricsToken: { type: 'http', scheme: 'bearer' },
       },
-      schemas: Object.fromEntries(
-        Object.entries(schemas).map(([id, { $schema, $id, ...schema }]) => [id, schema]),
-      ),
+      schemas: Object.fromEntries([
+        ...ENDPOINTS.flatMap((each) =>
+          each.bodyName ? [[each.bodyName, inputSchemaOf(each)]] : [],
+        ),
+        ...Object.entries(schemas).map(([id, { $schema, $id, ...schema }]) => [id, schema]),
+      ]),
     },
   };
 }

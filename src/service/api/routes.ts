@@ -1,39 +1,74 @@
-import { readBody } from '../../common/body.js';
-import { jsonResponse, type Route } from '../http/exchange.js';
-import { ENDPOINTS, readRequest, type ApiContext } from './endpoints.js';
+import { wrongRequest } from '../../common/json.js';
+import { PayError } from '../../protocol/errors.js';
+import {
+  jsonReply,
+  jsonSchemaOf,
+  queryOf,
+  type Incoming,
+  type JsonSchema,
+  type Route,
+} from '../../server/inner.js';
+import { ENDPOINTS, type ApiContext, type Endpoint } from './endpoints.js';
 import type { KeyCheck } from './key-check.js';
-import type { ApiRateLimit } from './rate-limit.js';
 import { readJson } from './read-json.js';
-import { rewordError } from './reword.js';
+import { errorToWire, fromWire, snakeSchema, toWire } from './wire.js';
 
-const HTML_HEADERS = {
-  'content-type': 'text/html; charset=utf-8',
-  'cache-control': 'no-store',
-  'x-content-type-options': 'nosniff',
-};
+export const inputSchemaOf = ({ input }: Endpoint): JsonSchema | undefined =>
+  input && snakeSchema(jsonSchemaOf(input));
 
-export function apiRoutes(context: ApiContext, keys: KeyCheck, limit: ApiRateLimit): Route[] {
-  return ENDPOINTS.map((endpoint) => ({
-    methods: [endpoint.method],
-    path: endpoint.path,
-    async handle(exchange) {
-      const { request, query, logged } = exchange;
-      limit.spend(keys.require(request), endpoint.method === 'GET' ? 'reads' : 'writes');
-      const call = {
-        params: { ...Object.fromEntries(query), ...exchange.params },
-        body:
-          endpoint.body &&
-          readRequest(endpoint.body, readJson(await readBody(exchange.toRequest()))),
-        idempotencyKey: request.headers['idempotency-key']?.toString().trim(),
-      };
-      const reply = await endpoint.handle(context, call).catch((error: unknown) => {
-        throw rewordError(error);
-      });
-      const { id, order_id: orderId } = reply as { id?: string; order_id?: string };
-      Object.assign(logged, { sessionId: id, orderId });
-      const wantsJson = /\bapplication\/json\b/i.test(request.headers.accept ?? '');
-      if (!endpoint.asHtml || wantsJson) return jsonResponse(reply);
-      return new Response(endpoint.asHtml(reply), { headers: HTML_HEADERS });
-    },
-  }));
+export function decode(segment: string): string {
+  try {
+    return decodeURIComponent(segment);
+  } catch {
+    throw new PayError('invalid_request', 'The path has a stray %. Write it as %25.');
+  }
 }
+
+async function readInput(
+  endpoint: Endpoint,
+  schema: JsonSchema,
+  incoming: Incoming,
+): Promise<unknown> {
+  if (endpoint.method !== 'POST') {
+    const isRead = ([name]: string[]): boolean =>
+      !endpoint.ignoresOtherFields || name! in schema.properties!;
+    return fromWire(schema, Object.fromEntries([...queryOf(incoming)].filter(isRead)));
+  }
+  const body = fromWire(schema, readJson(await incoming.rawBody()));
+  if (typeof body === 'object' && body !== null && !Array.isArray(body)) return body;
+  throw wrongRequest({ name: '', problem: 'the body must be a JSON object' });
+}
+
+function routeOf(endpoint: Endpoint, context: ApiContext, keys: KeyCheck): Route {
+  const { method, path, asHtml } = endpoint;
+  const schema = inputSchemaOf(endpoint);
+  return {
+    methods: method === 'GET' ? ['GET', 'HEAD'] : [method],
+    path,
+    async handle(incoming, match) {
+      const { headers } = incoming;
+      keys.admit(incoming, method === 'GET' ? 'reads' : 'writes');
+      const call = {
+        params: Object.fromEntries(
+          Object.entries(match.params).map(([name, value]) => [name, decode(value)]),
+        ),
+        input: (schema && (await readInput(endpoint, schema, incoming))) as never,
+        idempotencyKey: headers.get('idempotency-key')?.trim(),
+      };
+      const result = await endpoint.handle(context, call).catch((error: unknown) => {
+        throw errorToWire(error);
+      });
+      const fields = toWire(endpoint.reply, result) as Record<string, string>;
+      const reply = {
+        ...jsonReply(fields),
+        logged: { sessionId: fields.id, orderId: fields.order_id },
+      };
+      if (!asHtml || /\bapplication\/json\b/i.test(headers.get('accept') ?? '')) return reply;
+      reply.headers['content-type'] = 'text/html; charset=utf-8';
+      return { ...reply, body: fields[asHtml] };
+    },
+  };
+}
+
+export const apiRoutes = (context: ApiContext, keys: KeyCheck): Route[] =>
+  ENDPOINTS.map((endpoint) => routeOf(endpoint, context, keys));

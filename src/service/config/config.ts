@@ -1,13 +1,9 @@
 import { isIP } from 'node:net';
 import { readApiKeys, readEventTarget, type EventTarget } from './credentials.js';
 import { DEFAULT_FILE, readDatabase, SANDBOX_FILE, type Database } from './database.js';
-import { prefixOf, PROVIDERS } from './provider-table.js';
-import {
-  chooseProviders,
-  liveVariable,
-  readProviders,
-  type ConfiguredProvider,
-} from './providers.js';
+import { PROVIDER_IDS, type ProviderId } from '../../catalogue/index.js';
+import type { Provider } from '../../contract/provider.js';
+import { chooseProviders, liveVariable, prefixOf, readProviders } from './providers.js';
 import { readShop, type Shop } from './shop.js';
 import { Variables } from './variables.js';
 
@@ -32,11 +28,11 @@ export interface Config extends Shop {
   isDefaultFile: boolean;
   /** Marks the database anew with this service's mode and shop. */
   adoptStore: boolean;
-  providerIds: string[];
+  providerIds: ProviderId[];
   /** Empty in the sandbox, which makes its own. */
-  providers: ConfiguredProvider[];
+  providers: Provider[];
   /** They start nothing new, but are still watched and can refund. */
-  retiredProviders: ConfiguredProvider[];
+  retiredProviders: Provider[];
   logLevel: (typeof LOG_LEVELS)[number];
   secrets: string[];
   warnings: string[];
@@ -147,7 +143,7 @@ export function readConfig(
   }
   // The shop's own copy of its key may share the file.
   if (variables.has('PAY_API_KEYS')) variables.secret('PAY_API_KEY');
-  const read = variables.has('PAY_PROVIDERS') ? inUse : Object.keys(PROVIDERS);
+  const read = variables.has('PAY_PROVIDERS') ? inUse : PROVIDER_IDS;
   variables.reportUnknown(['PAY_', 'DATABASE_', ...read.map(prefixOf)]);
   variables.throwIfMistaken();
   return config;

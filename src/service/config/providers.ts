@@ -1,26 +1,31 @@
-import { PayError } from '../../protocol/errors.js';
+import {
+  entryOf,
+  PROVIDER_IDS,
+  type ProviderId,
+  type Variable,
+  type VariableKind,
+} from '../../catalogue/index.js';
 import type { Provider } from '../../contract/provider.js';
-import { prefixOf, PROVIDERS, type Kind, type Setting } from './provider-table.js';
+import { PayError } from '../../protocol/errors.js';
 import type { Variables } from './variables.js';
 
 type Options = Record<string, unknown>;
 
-export interface ConfiguredProvider {
-  provider: Provider;
-  options: object;
+export const prefixOf = (id: string): string => `${id.toUpperCase().replace('-', '_')}_`;
+
+function settingsOf(id: ProviderId): [name: string, variable: Variable][] {
+  return Object.entries(entryOf(id).variables).map(([name, each]) => [prefixOf(id) + name, each]);
 }
 
-const IDS = Object.keys(PROVIDERS);
+/** The variable behind an adapter's option. */
+export const variableOf = (id: ProviderId, option: string | undefined): string | undefined =>
+  settingsOf(id).find(([, [each]]) => each === option)?.[0];
 
-function settingsOf(id: string): [name: string, setting: Setting][] {
-  return Object.entries(PROVIDERS[id]!.settings).map(([name, each]) => [prefixOf(id) + name, each]);
-}
-
-function read(variables: Variables, name: string, kind: Kind): unknown {
+function read(variables: Variables, name: string, kind: VariableKind): unknown {
   return typeof kind === 'string' ? variables[kind](name) : variables.choice(name, kind);
 }
 
-function readOptions(variables: Variables, id: string): Options {
+function readOptions(variables: Variables, id: ProviderId): Options {
   const options: Options = {};
   for (const [name, [option, kind]] of settingsOf(id)) {
     const value = read(variables, name, kind);
@@ -40,44 +45,42 @@ function readOptions(variables: Variables, id: string): Options {
   return options;
 }
 
-export function makeProvider(id: string, options: object): ConfiguredProvider {
-  return { provider: PROVIDERS[id]!.factory(options as never), options };
-}
-
 /** The factory's objection, in terms of the variable behind the option. */
-function blame(variables: Variables, id: string, error: unknown): void {
+function blame(variables: Variables, id: ProviderId, error: unknown): void {
   if (!(error instanceof PayError)) throw error;
-  const [, option, problem] = /the option "([\w.]+)" (.*)\.$/s.exec(error.message) ?? [];
-  const [name] = settingsOf(id).find(([, [each]]) => each === option) ?? [];
-  if (!name || !problem) variables.refuse(`${prefixOf(id)}*`, `is wrong: ${error.message}`);
+  const { option, problem, message } = error as PayError & { problem?: string };
+  const name = variableOf(id, option);
+  if (!name || !problem) variables.refuse(`${prefixOf(id)}*`, `is wrong: ${message}`);
   else variables.refuse(name, variables.has(name) ? problem : `is missing, and ${id} needs it`);
 }
 
-function readIds(variables: Variables, name: string): string[] | undefined {
-  const listed = variables.list(name)?.map((id) => id.toLowerCase().replace('_', '-'));
-  if (listed?.some((id) => !IDS.includes(id))) {
-    variables.refuse(name, `may list only ${IDS.join(', ')}`);
+function readIds(variables: Variables, name: string): ProviderId[] | undefined {
+  const listed = variables
+    .list(name)
+    ?.map((id) => id.toLowerCase().replace('_', '-') as ProviderId);
+  if (listed?.some((id) => !PROVIDER_IDS.includes(id))) {
+    variables.refuse(name, `may list only ${PROVIDER_IDS.join(', ')}`);
   }
-  return listed && [...new Set(listed)].filter((id) => IDS.includes(id));
+  return listed && [...new Set(listed)].filter((id) => PROVIDER_IDS.includes(id));
 }
 
 /** The ids that PAY_PROVIDERS lists, or else every provider with a variable set that is not retired. */
 export function chooseProviders(
   variables: Variables,
   sandbox: boolean,
-): { providerIds: string[]; retiredIds: string[] } {
-  const inUse = IDS.filter(
+): { providerIds: ProviderId[]; retiredIds: ProviderId[] } {
+  const inUse = PROVIDER_IDS.filter(
     (id) => settingsOf(id).filter(([name]) => variables.has(name)).length > 0,
   );
   const listed = readIds(variables, 'PAY_PROVIDERS');
   const retiredIds = readIds(variables, 'PAY_RETIRED_PROVIDERS') ?? [];
-  const isActive = (id: string): boolean => !retiredIds.includes(id);
+  const isActive = (id: ProviderId): boolean => !retiredIds.includes(id);
   const both = listed?.find((id) => !isActive(id));
   if (both) {
     variables.refuse('PAY_RETIRED_PROVIDERS', `lists ${both}. Take it out of PAY_PROVIDERS`);
   }
   // Simulators forget their payments, so a retired one would have none to watch.
-  if (sandbox) return { providerIds: listed ?? IDS.filter(isActive), retiredIds: [] };
+  if (sandbox) return { providerIds: listed ?? PROVIDER_IDS.filter(isActive), retiredIds: [] };
   const providerIds = listed ?? inUse.filter(isActive);
   if (!listed && providerIds.length === 0) {
     const fix = 'Set its keys, such as MIDTRANS_SERVER_KEY, or try serve --sandbox';
@@ -88,13 +91,14 @@ export function chooseProviders(
 
 export function readProviders(
   variables: Variables,
-  ids: string[],
+  ids: ProviderId[],
   proxyHops: number,
-): ConfiguredProvider[] {
+): Provider[] {
   return ids.flatMap((id) => {
     const options = readOptions(variables, id);
     try {
-      return makeProvider(id, id === 'singapay' ? { ...options, proxyHops } : options);
+      const { factory, checksSender } = entryOf(id);
+      return factory({ ...options, ...(checksSender && { proxyHops }) } as never);
     } catch (error) {
       blame(variables, id, error);
       return [];
@@ -103,12 +107,15 @@ export function readProviders(
 }
 
 /** The variable, if any, by which one of these providers takes real money. */
-export function liveVariable(variables: Variables, ids: string[] = IDS): string | undefined {
-  return ids
-    .flatMap(settingsOf)
-    .find(([name, [option]]) =>
-      option === 'environment'
-        ? variables.text(name)?.toLowerCase() === 'production'
-        : option === 'payload' && variables.has(name),
-    )?.[0];
+export function liveVariable(
+  variables: Variables,
+  ids: ProviderId[] = PROVIDER_IDS,
+): string | undefined {
+  const isLive = (name: string): boolean => variables.text(name)?.toLowerCase() === 'production';
+  return ids.flatMap((id) => {
+    const environment = variableOf(id, 'environment');
+    if (environment) return [environment].filter(isLive);
+    // With no environment to tell by, as for a printed code, its money is taken to be real.
+    return settingsOf(id).flatMap(([name]) => (variables.has(name) ? name : []));
+  })[0];
 }

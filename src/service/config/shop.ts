@@ -1,17 +1,17 @@
 import { isContactUrl } from '../../protocol/contact-url.js';
+import type { MerchantView } from '../../protocol/view.js';
 import type { Variables } from './variables.js';
 
 /** Whose service it is. */
 export interface Shop {
   /** Marks the database as this shop's, whatever its public URL. */
   shopId?: string;
-  shopName?: string;
-  shopLogoUrl?: string;
-  shopContactUrl?: string;
+  merchant?: MerchantView;
   /** The `logos` attribute of the hosted page: a URL with `{method}` in it. */
   logosUrl?: string;
 }
 
+const LONGEST_NAME = 100;
 const LOOPBACK = ['localhost', '127.0.0.1', '[::1]'];
 
 /** A page that is served over https loads no picture over http. */
@@ -38,18 +38,17 @@ function readContactUrl(variables: Variables): string | undefined {
 }
 
 export function readShop(variables: Variables): Shop {
-  const shop = {
+  const name = variables.text('PAY_SHOP_NAME')?.slice(0, LONGEST_NAME);
+  const logoUrl = readPictureUrl(variables, 'PAY_SHOP_LOGO_URL');
+  const contactUrl = readContactUrl(variables);
+  const dependent = ['PAY_SHOP_LOGO_URL', 'PAY_SHOP_CONTACT_URL'].find((each) =>
+    variables.has(each),
+  );
+  if (dependent && !name)
+    variables.refuse('PAY_SHOP_NAME', `is missing, and ${dependent} needs it`);
+  return {
     shopId: variables.text('PAY_SHOP_ID'),
-    shopName: variables.text('PAY_SHOP_NAME'),
-    shopLogoUrl: readPictureUrl(variables, 'PAY_SHOP_LOGO_URL'),
-    shopContactUrl: readContactUrl(variables),
+    merchant: name ? { name, logoUrl, contactUrl } : undefined,
     logosUrl: readLogosUrl(variables),
   };
-  const dependent = ['PAY_SHOP_LOGO_URL', 'PAY_SHOP_CONTACT_URL'].find((name) =>
-    variables.has(name),
-  );
-  if (dependent && !variables.has('PAY_SHOP_NAME')) {
-    variables.refuse('PAY_SHOP_NAME', `is missing, and ${dependent} needs it`);
-  }
-  return shop;
 }

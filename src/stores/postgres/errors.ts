@@ -51,7 +51,7 @@ const FIXES: [RegExp, string][] = [
     'GRANT SELECT, INSERT, UPDATE, DELETE on the pay_* tables to this role, and sign in as it.',
   ],
   [/^53100/, 'Make room on its disk.'],
-  [/^53300/, 'Run fewer instances, give each a smaller poolSize, or connect through a pooler.'],
+  [/^53300/, 'Run fewer instances, give each a smaller pool size, or connect through a pooler.'],
   [/^55P03/, 'Another transaction holds a lock: find it in pg_stat_activity, and end it.'],
   [/^(22|23|54|P0)/, 'Nothing of this change was stored.'],
   [/^XX00[12]/, 'Its data is damaged: restore a backup.'],

@@ -1,18 +1,5 @@
 import assert from 'node:assert/strict';
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { fromMinor, toMinor } from '../../protocol/money.js';
-import {
-  startSandbox,
-  type PayOptions,
-  type Sandbox,
-  type SimulatorHooks,
-} from '../sandbox/index.js';
-import {
-  createPayServer,
-  type PayEvent,
-  type PayServer,
-  type Session,
-} from '../../server/index.js';
 import type {
   Call,
   MethodOffer,
@@ -21,8 +8,22 @@ import type {
   ProviderAttempt,
   ProviderData,
 } from '../../contract/provider.js';
-import type { AttemptInput, SessionInput } from '../../server/types.js';
+import { fromMinor, toMinor } from '../../protocol/money.js';
+import {
+  createPayServer,
+  type AttemptInput,
+  type PayEvent,
+  type PayServer,
+  type Session,
+  type SessionInput,
+} from '../../server/index.js';
 import { sqlite } from '../../stores/sqlite/index.js';
+import {
+  startSandbox,
+  type PayOptions,
+  type Sandbox,
+  type SimulatorHooks,
+} from '../sandbox/index.js';
 import type { CaseName, ConformanceTarget } from './target.js';
 import type { LookUp, Tamper } from './wire.js';
 

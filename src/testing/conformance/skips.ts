@@ -1,8 +1,7 @@
-import { fromMinor, toMinor } from '../../protocol/money.js';
 import type { Provider } from '../../contract/provider.js';
-import { SandboxControls } from '../sandbox/core/sandbox.js';
+import { fromMinor, toMinor } from '../../protocol/money.js';
+import { makeSandbox } from '../sandbox/dev/simulators.js';
 import type { SimulatorHooks } from '../sandbox/index.js';
-import { mountSimulators } from '../sandbox/simulators.js';
 import type { CaseName, ConformanceTarget } from './target.js';
 
 type Skips = Partial<Record<CaseName, string>>;
@@ -12,10 +11,8 @@ function inspect(target: ConformanceTarget): {
   provider?: Provider;
   hooks: SimulatorHooks<unknown>;
 } {
-  const controls = new SandboxControls('http://127.0.0.1', Date.now, async () => new Response());
-  const sandbox = Object.assign(controls, mountSimulators(controls), {
-    close: () => controls.idle(),
-  });
+  const controls = makeSandbox('http://127.0.0.1', Date.now, async () => new Response());
+  const sandbox = Object.assign(controls, { close: () => controls.idle() });
   try {
     const provider = target.provider(sandbox, sandbox.fetch);
     return { provider, hooks: sandbox.hooks(provider.id) };

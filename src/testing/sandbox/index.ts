@@ -1,7 +1,7 @@
 import type { Deliver } from './core/courier.js';
 import { listen } from './core/listen.js';
-import { SandboxControls } from './core/sandbox.js';
-import { mountSimulators, type SimulatorOptions } from './simulators.js';
+import type { SandboxControls } from './core/sandbox.js';
+import { makeSandbox, type SimulatorOptions } from './dev/simulators.js';
 
 export { simulated } from './dev/simulated.js';
 export type { WebhookRecord } from './core/courier.js';
@@ -35,9 +35,11 @@ export interface Sandbox extends SandboxControls, SimulatorOptions {
 /** Starts a simulator of every provider on one local port. */
 export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbox> {
   const { host = '127.0.0.1', port = 0, clock = () => Date.now(), deliver = fetch } = options;
-  const listener = await listen(host, port, (request) => controls.fetch(request));
-  const controls: SandboxControls = new SandboxControls(listener.url, clock, deliver);
-  return Object.assign(controls, mountSimulators(controls), {
+  const listener = await listen(host, port, (request): Promise<Response> =>
+    controls.fetch(request),
+  );
+  const controls = makeSandbox(listener.url, clock, deliver);
+  return Object.assign(controls, {
     async close(): Promise<void> {
       await listener.close();
       await controls.idle();

@@ -1,23 +1,7 @@
 import { stub } from './dom.js';
+import { METHODS, QRIS } from './views.js';
 
-const field = (tag: string, value: string) => tag + `${value.length}`.padStart(2, '0') + value;
-
-export const QRIS = [
-  field('00', '01') + field('01', '12'),
-  field('26', field('00', 'COM.EXAMPLE.WWW') + field('01', '936000000000000000')),
-  field('51', field('00', 'ID.CO.QRIS.WWW') + field('02', 'ID1020000000001')),
-  field('52', '5812') + field('53', '360') + field('54', '150000') + field('58', 'ID'),
-  field('59', 'Toko Contoh') + field('60', 'Jakarta') + field('63', '1A2B'),
-].join('');
-
-export const METHODS = {
-  qris: { id: 'qris', kind: 'qr' },
-  gopay: { id: 'gopay', kind: 'ewallet' },
-  ovo: { id: 'ovo', kind: 'ewallet', needs: 'phone' },
-  bca: { id: 'va_bca', kind: 'va' },
-  card: { id: 'card', kind: 'card', savable: true },
-  saved: { id: 'sm_1', kind: 'saved', label: 'Visa 1091', brand: 'card' },
-};
+export { METHODS, QRIS };
 
 const ACTIONS: Record<string, object> = {
   qris: { type: 'qr', payload: QRIS },

@@ -1,6 +1,7 @@
 // What a built copy of the package offers, one fact a line. A later copy may only add lines.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { exportsOf } from '../../../scripts/entries.mjs';
 import { commandFacts, variableFacts } from './commands.mjs';
 import { libraryFacts, serviceFacts } from './routes.mjs';
 import { entriesOf, filesIn, importerOf, textOf } from './sources.mjs';
@@ -8,10 +9,10 @@ import { entriesOf, filesIn, importerOf, textOf } from './sources.mjs';
 export { variablesIn } from './commands.mjs';
 
 export async function exportFacts(root) {
-  const { exports, bin } = JSON.parse(textOf(root, 'package.json'));
+  const { bin } = JSON.parse(textOf(root, 'package.json'));
   const scripts = filesIn(join(root, 'dist'), '.js').filter((name) => /^pay-elements/.test(name));
   const facts = [
-    ...Object.keys(exports).map((entry) => `export ${entry}`),
+    ...Object.keys(exportsOf(root)).map((entry) => `export ${entry}`),
     ...Object.keys(bin)
       .filter((name) => existsSync(join(root, bin[name])))
       .map((name) => `export bin ${name}`),

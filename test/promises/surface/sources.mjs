@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { exportsOf } from '../../../scripts/entries.mjs';
 
 export const textOf = (...path) => readFileSync(join(...path), 'utf8');
 
@@ -12,8 +13,7 @@ export const filesIn = (folder, ending) =>
     .sort();
 
 /** The entry points that have code, as `['./server', { types, default }]`. */
-export const entriesOf = (root) =>
-  Object.entries(JSON.parse(textOf(root, 'package.json')).exports).filter(([, { types }]) => types);
+export const entriesOf = (root) => Object.entries(exportsOf(root)).filter(([, { types }]) => types);
 
 export const importerOf = (root) => (entry) =>
   import(pathToFileURL(join(root, new Map(entriesOf(root)).get(entry).default)).href);

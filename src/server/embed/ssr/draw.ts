@@ -16,7 +16,7 @@ import '../../../locales/pt-BR.js';
 import type { SessionView } from '../../../protocol/view.js';
 import { tag, type Markup, type Tag } from './markup.js';
 import { addNotice, dateTimer, isUnderWay, withPart } from './no-script.js';
-import { fill, parseTemplate, type Pattern } from './template.js';
+import { cannotDraw, fill, parseTemplate, type Pattern } from './template.js';
 import { zonedMoment } from './zoned-moment.js';
 
 const ELEMENTS: Record<string, { new (): PayElement; styles: unknown }> = {
@@ -29,6 +29,12 @@ const ELEMENTS: Record<string, { new (): PayElement; styles: unknown }> = {
 };
 
 type Properties = Record<string, unknown>;
+
+function textOf(value: unknown): string {
+  if (value === undefined || value === null) return '';
+  if (['string', 'number', 'boolean'].includes(typeof value)) return String(value);
+  throw cannotDraw(`a value of type ${typeof value}`);
+}
 
 const stylesOf = (name: string): string =>
   ([ELEMENTS[name]!.styles].flat(Infinity) as CSSResult[]).map(({ cssText }) => cssText).join('');
@@ -98,8 +104,9 @@ export class Drawing {
   private value(value: unknown, owner: PayElement): Markup[] {
     if (value === undefined || value === null || value === '') return [];
     if (Array.isArray(value)) return value.flatMap((each) => this.value(each, owner));
-    if (typeof value !== 'object') return [String(value)];
+    if (typeof value !== 'object') return [textOf(value)];
     const { strings, values } = value as TemplateResult;
+    if (!strings) throw cannotDraw('an object that is no template');
     return parseTemplate(strings).flatMap((pattern) => this.pattern(pattern, values, owner));
   }
 
@@ -109,10 +116,10 @@ export class Drawing {
     const properties: Properties = {};
     for (const [name, text] of pattern.attributes) {
       const pieces = fill(text, values);
-      if (name === '.style') node.attributes.style = pieces.join('');
+      if (name === '.style') node.attributes.style = pieces.map(textOf).join('');
       else if (name[0] === '.') properties[name.slice(1)] = pieces[0];
       else if (name[0] === '?' && pieces[0]) node.attributes[name.slice(1)] = '';
-      else if (/^\w/.test(name)) node.attributes[name] = pieces.join('');
+      else if (/^\w/.test(name)) node.attributes[name] = pieces.map(textOf).join('');
     }
     if ('hidden' in node.attributes) return [];
     node.children = pattern.children.flatMap((child) => this.pattern(child, values, owner));

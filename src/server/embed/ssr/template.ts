@@ -1,3 +1,5 @@
+import { keyed } from 'lit/directives/keyed.js';
+import { html } from '../../../elements/base/html.js';
 import { VOID_TAGS } from './markup.js';
 
 /** A tag of a Lit template. Its strings have holes for the template's values. */
@@ -8,41 +10,59 @@ export interface Pattern {
 }
 
 const HOLE = /\0(\d+)\0/;
+/** A tag, text, or a `<` that starts neither, as a comment's does. */
+const PIECE = /<(\/?)([\w-]+)([^>]*)>|([^<]+)|<.{0,9}/gs;
+const ATTRIBUTE = /([.?@]?[\w-]+)(?:=(?:"([^"]*)"|([^\s/'"]+)))?/g;
 const parsed = new WeakMap<TemplateStringsArray, Pattern['children']>();
 
 /** As in the build: a line break beside a tag or a value is layout, and not a space. */
 const trimLayout = (text: string): string =>
   text.replace(/(?<=^|\0)\s*\n\s*|\s*\n\s*(?=\0|$)/g, '').replace(/\s+/g, ' ');
 
+export const cannotDraw = (what: string): Error =>
+  new Error(`The server cannot draw ${what}. Teach src/server/embed/ssr, or do without it.`);
+
+function attributesOf(name: string, text: string): Pattern['attributes'] {
+  if (!/^[\s/]*$/.test(text.replace(ATTRIBUTE, '')))
+    throw cannotDraw(`the attributes of <${name}>`);
+  return [...text.matchAll(ATTRIBUTE)].map(([, key, quoted, bare]) => [key!, quoted ?? bare ?? '']);
+}
+
 /** Reads the elements' own templates, in which every tag is closed. It is no parser for HTML at large. */
 export function parseTemplate(strings: TemplateStringsArray): Pattern['children'] {
   const known = parsed.get(strings);
   if (known) return known;
   const source = strings.reduce((text, next, index) => `${text}\0${index - 1}\0${next}`);
-  const top: Pattern['children'] = [];
+  const top: Pattern = { name: '', attributes: [], children: [] };
   const open = [top];
-  for (const [, closing, name, rest = '', text] of source.matchAll(
-    /<(\/?)([\w-]+)([^>]*)>|([^<]+)/g,
-  )) {
-    if (text) open.at(-1)!.push(trimLayout(text));
+  for (const [whole, closing, name, attributes = '', text] of source.matchAll(PIECE)) {
+    const parent = open.at(-1)!;
+    if (text?.match(/&#?\w+;/)) throw cannotDraw('a character reference');
+    if (text) parent.children.push(trimLayout(text));
+    else if (!name || (closing && name !== parent.name)) throw cannotDraw(`this ${whole}`);
     else if (closing) open.pop();
     else {
-      const attributes = [...rest.matchAll(/([.?@]?[\w-]+)(?:=(?:"([^"]*)"|([^\s/]+)))?/g)].map(
-        ([, key, quoted, bare]): [string, string] => [key!, quoted ?? bare ?? ''],
-      );
-      const pattern: Pattern = { name: name!, attributes, children: [] };
-      open.at(-1)!.push(pattern);
-      if (!rest.endsWith('/') && !VOID_TAGS.includes(name!)) open.push(pattern.children);
+      const pattern = { name, attributes: attributesOf(name, attributes), children: [] };
+      parent.children.push(pattern);
+      if (!attributes.endsWith('/') && !VOID_TAGS.includes(name)) open.push(pattern);
     }
   }
-  parsed.set(strings, top);
-  return top;
+  if (open.length > 1) throw cannotDraw(`a <${open.at(-1)!.name}> that is not closed`);
+  parsed.set(strings, top.children);
+  return top.children;
 }
 
-/** Both directives that the elements use, `keyed` and the one in `html`, show their last argument. */
+/** Lit names a directive's class in this field of its result. */
+const directiveOf = (value: unknown): unknown => Object(value)['_$litDirective$'];
+
+/** The directives that the elements use. Each shows its last argument. */
+const KNOWN_DIRECTIVES = [keyed('', ''), html`${'text'}`.values[0]].map(directiveOf);
+
 function unwrap(value: unknown): unknown {
-  const isDirective = typeof value === 'object' && value && '_$litDirective$' in value;
-  return isDirective ? (value as unknown as { values: unknown[] }).values.at(-1) : value;
+  const directive = directiveOf(value);
+  if (!directive) return value;
+  if (!KNOWN_DIRECTIVES.includes(directive)) throw cannotDraw('this directive');
+  return (value as { values: unknown[] }).values.at(-1);
 }
 
 /** The pieces of a pattern's string, with a value in each hole. */

@@ -8,7 +8,7 @@ export function contactLink({ language, merchant }: Frame): Tag[] {
   if (!href) return [];
   // As in the elements, a chat opens beside the page.
   const target = /^https:/i.test(href) ? '_blank' : '_top';
-  return [tag('a', { class: 'button', href, target }, [language.contactShop])];
+  return [tag('a', { class: 'button', href, target }, [language.strings.contactShop])];
 }
 
 export function messageCard(frame: Frame, topic: 'partialLink' | 'notFound'): Tag {
@@ -22,7 +22,7 @@ export function messageCard(frame: Frame, topic: 'partialLink' | 'notFound'): Ta
 export function placeholder(frame: Frame): Tag {
   const { language } = frame;
   return tag('div', { class: 'message' }, [
-    tag('p', { class: 'loading' }, [language.loading]),
+    tag('p', { class: 'loading' }, [language.strings.loading]),
     tag('noscript', {}, [tag('p', {}, [language.needsScript]), ...contactLink(frame)]),
     tag('div', { class: 'late' }, [
       tag('p', {}, [language.notLoaded]),

@@ -39,12 +39,4 @@ pay-status::part(base) { position: static; padding: 0; border: 0 }
 pay-status::part(line) { justify-content: center; padding-top: .75rem; font-weight: 600 }
 footer { padding: 1rem 1.5rem 1.5rem; color: var(--muted); font-size: .8125rem; text-align: center }
 pay-checkout:not([status]) ~ footer { display: none }
-aside { padding: .25rem .75rem; background: #ffe9a8; color: #3d2c00; font-size: .8125rem }
-aside > div { display: flex; flex-wrap: wrap; align-items: center; max-width: 28rem; margin: 0 auto }
-aside b { flex: 1; padding: 0 .25rem }
-aside button { min-height: 2.25rem; margin-left: .375rem; padding: 0 .625rem; border: 1px solid;
-  border-radius: .5rem; background: #fff; color: inherit; font: inherit; font-weight: 600;
-  cursor: pointer }
-aside button:disabled { opacity: .5; cursor: default }
-aside output { width: 100% }
 `.replace(/\s*\n\s*/g, ' ');

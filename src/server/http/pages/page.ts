@@ -2,10 +2,13 @@ import { randomBytes } from 'node:crypto';
 import type { MerchantView } from '../../../protocol/view.js';
 import { scriptTags } from '../../embed/element-tags.js';
 import { write, type Markup } from '../../embed/ssr/markup.js';
-import type { Reply } from '../exchange.js';
-import type { Language } from './languages.js';
+import type { Incoming, Reply } from '../exchange.js';
+import { chooseLanguage, type Language } from '../../../locales/pages.js';
+import type { Settings } from '../../options.js';
+import { prefixOf } from '../router.js';
+import type { PageSources } from '../../../contract/provider.js';
 import { PAGE_STYLE } from './page-style.js';
-import { contentSecurityPolicy, type Sources } from './policy.js';
+import { contentSecurityPolicy } from './policy.js';
 
 /** Whose page it is, and for whom. */
 export interface Frame {
@@ -19,13 +22,11 @@ export interface Page {
   status?: number;
   /** Given where the content needs it too. */
   nonce?: string;
-  /** HTML. */
-  banner?: string;
   content: Markup[];
   /** A page without one loads no script at all. */
   inlineScript?: string;
-  widgets?: Sources[];
-  pictures?: Sources;
+  widgets?: PageSources[];
+  pictures?: PageSources;
   /** Only for a page with nothing on it that moves money. */
   isFramable?: boolean;
 }
@@ -36,6 +37,17 @@ addEventListener('DOMContentLoaded', function () { document.body.className = 'se
 addEventListener('click', function (event) { if (event.target.id === 'reload') location.reload() });`;
 
 const PRIVATE = { 'cache-control': 'no-store', 'referrer-policy': 'no-referrer' };
+
+/** Also where an app that escaped the link's `#` escaped its query too. */
+const ASKED_LANGUAGE = /(?:[?&]|%3F|%26)lang(?:=|%3D)([a-z]+)/i;
+
+export const askedLanguage = ({ target }: Incoming): string | undefined =>
+  ASKED_LANGUAGE.exec(target)?.[1];
+
+export function frameFor({ merchant, publicUrl }: Settings, incoming: Incoming): Frame {
+  const language = chooseLanguage(askedLanguage(incoming), incoming.headers.get('accept-language'));
+  return { language, merchant, base: prefixOf(publicUrl) };
+}
 
 export const newNonce = (): string => randomBytes(16).toString('base64');
 
@@ -53,7 +65,9 @@ export async function pageReply({ language, merchant, base }: Frame, page: Page)
     pictures = {},
     isFramable = false,
   } = page;
-  const title = write(merchant ? `${language.title} · ${merchant.name}` : language.title);
+  const title = write(
+    merchant ? `${language.strings.payment} · ${merchant.name}` : language.strings.payment,
+  );
   const scripts = inlineScript ? await scriptTags(base, { lang: language.tag, nonce }) : [];
   const inline = inlineScript ? [PLACEHOLDER_SCRIPT, `{${inlineScript}}`] : [];
   const body = `<!doctype html>
@@ -68,8 +82,8 @@ export async function pageReply({ language, merchant, base }: Frame, page: Page)
 <style nonce="${nonce}">${PAGE_STYLE}</style>
 <noscript><style nonce="${nonce}">.loading, .late { display: none }</style></noscript>
 ${scripts.map(write).join('\n')}
-<body>${page.banner ?? ''}
-<main><h1>${language.title}${merchant ? ` · <bdi>${write(merchant.name)}</bdi>` : ''}</h1>
+<body>
+<main><h1>${language.strings.payment}${merchant ? ` · <bdi>${write(merchant.name)}</bdi>` : ''}</h1>
 ${page.content.map(write).join('')}
 <footer>${language.neverShare}</footer></main>
 ${inline.map((code) => `<script nonce="${nonce}">${code}</script>`).join('\n')}

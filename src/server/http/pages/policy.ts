@@ -1,14 +1,22 @@
-/** What a provider's widget needs the page to admit, by directive. */
-export type Sources = Partial<
-  Record<`${'script' | 'style' | 'connect' | 'frame' | 'img' | 'font'}-src`, string[]>
->;
+import type { PageSources } from '../../../contract/provider.js';
 
-export const INLINE = "'unsafe-inline'";
+const INLINE = "'unsafe-inline'";
+
+/** A relative address is on the page's own origin, and a `data:` one is admitted anyway. */
+export function pictureSources(urls: (string | undefined)[]): PageSources {
+  const origins = urls.flatMap((url) => {
+    if (!url) return [];
+    if (!URL.canParse(url)) return "'self'";
+    const { origin } = new URL(url);
+    return origin === 'null' ? [] : origin;
+  });
+  return { 'img-src': origins };
+}
 
 /** A nonce and not `'self'`, since the origin may be shared with a shop that takes uploads. */
 export function contentSecurityPolicy(
   nonce: string,
-  admitted: Sources[],
+  admitted: PageSources[],
   isFramable: boolean,
 ): string {
   const policy: Record<string, string[]> = {

@@ -42,7 +42,7 @@ function waysOn(frame: Frame, status: Tag, result?: SessionView): Tag {
 function orderLine({ language, merchant }: Frame, { orderId }: SessionView): Tag {
   return tag('p', { class: 'order' }, [
     ...(merchant ? [tag('b', {}, [tag('bdi', {}, [merchant.name])])] : []),
-    tag('span', {}, [`${language.order} `, tag('bdi', {}, [orderId])]),
+    tag('span', {}, [`${language.strings.receiptOrder} `, tag('bdi', {}, [orderId])]),
   ]);
 }
 

@@ -1,21 +1,17 @@
+import type { RateLimit } from '../../../common/rate-limit.js';
 import type { Delivery } from '../../../contract/provider.js';
 import { WebhookError } from '../../../contract/provider-errors.js';
 import { PayError } from '../../../protocol/errors.js';
 import type { SessionView } from '../../../protocol/view.js';
 import type { Checkout } from '../../actions/checkout.js';
 import { Returns } from '../../actions/returns.js';
-import { describeError } from '../../log.js';
 import type { Runtime } from '../../runtime/runtime.js';
-import { jsonReply, type Incoming, type Reply } from '../exchange.js';
-import type { RateLimit } from '../rate-limit.js';
-import { chooseLanguage } from './languages.js';
+import { deliveryOf, jsonReply, type Incoming, type Reply } from '../exchange.js';
+import { publicError, type Route } from '../router.js';
 import { messageCard } from './messages.js';
-import { pageReply, redirectReply, type Page } from './page.js';
+import { frameFor, pageReply, redirectReply, type Page } from './page.js';
 import { resultPage } from './result-page.js';
 import { resultOf } from './result-view.js';
-
-export type ReturnDeps = Pick<Runtime, 'settings' | 'views'> &
-  ConstructorParameters<typeof Returns>[0];
 
 /** Both as they stand in the path. */
 interface AttemptName {
@@ -26,18 +22,45 @@ interface AttemptName {
 /** The routes that an attempt's reference opens. A buyer gets a page, whatever goes wrong. */
 export class ReturnRoutes {
   private readonly returns: Returns;
+  readonly routes: Route[] = [
+    this.route('/return/{provider}/{reference}', async (name, incoming, url) =>
+      this.comeBack(name, incoming, await deliveryOf(incoming, url)),
+    ),
+    this.route('/result/{provider}/{reference}', (name, incoming) => this.page(name, incoming)),
+    {
+      ...this.route('/result/{provider}/{reference}/session/*', (name, incoming) =>
+        this.poll(name, incoming),
+      ),
+      quiet: true,
+    },
+  ];
 
   constructor(
-    private readonly deps: ReturnDeps,
+    private readonly deps: Runtime,
     checkout: Checkout,
     private readonly rateLimit: RateLimit,
-    private readonly base: string,
   ) {
     this.returns = new Returns(deps, checkout);
   }
 
+  private route(
+    path: string,
+    answer: (name: AttemptName, incoming: Incoming, url: string) => Promise<Reply>,
+  ): Route {
+    return {
+      methods: ['GET', 'POST'],
+      path,
+      handle: (incoming, { params, url }) =>
+        answer({ provider: params.provider!, reference: params.reference! }, incoming, url),
+    };
+  }
+
   /** Sends the buyer on to the merchant, or shows the result where the session names no page. */
-  async comeBack(name: AttemptName, incoming: Incoming, delivery: Delivery): Promise<Reply> {
+  private async comeBack(
+    name: AttemptName,
+    incoming: Incoming,
+    delivery: Delivery,
+  ): Promise<Reply> {
     const { provider, reference } = name;
     try {
       this.rateLimit.refuseIfSpent(reference);
@@ -51,11 +74,9 @@ export class ReturnRoutes {
   }
 
   /** It asks no provider. Where the result cannot be read, the page keeps trying. */
-  async page(name: AttemptName, incoming: Incoming, status?: number): Promise<Reply> {
-    const { merchant, logger } = this.deps.settings;
-    const asked = new URLSearchParams(incoming.target.split('?')[1]).get('lang');
-    const language = chooseLanguage(asked, incoming.headers.get('accept-language'));
-    const frame = { language, merchant, base: this.base };
+  private async page(name: AttemptName, incoming: Incoming, status?: number): Promise<Reply> {
+    const { settings } = this.deps;
+    const frame = frameFor(settings, incoming);
     // A widget's 3-D Secure may come back inside its frame.
     const reply = (page: Page): Promise<Reply> =>
       pageReply(frame, { status, ...page, isFramable: true });
@@ -67,12 +88,12 @@ export class ReturnRoutes {
     } catch (error) {
       status ??= this.statusOf(error);
     }
-    const endpoint = `${this.base}/result/${name.provider}/${name.reference}`;
-    return reply(await resultPage(frame, endpoint, result, logger));
+    const endpoint = `${frame.base}/result/${name.provider}/${name.reference}`;
+    return reply(await resultPage(frame, endpoint, result, settings.logger));
   }
 
   /** What the page's element asks for. A refresh or a start is answered with the same read. */
-  async poll(name: AttemptName, { method, headers }: Incoming): Promise<Reply> {
+  private async poll(name: AttemptName, { method, headers }: Incoming): Promise<Reply> {
     const result = await this.read(name);
     if (result) return jsonReply(result);
     // On a 401 to a POST, the script would ask again as it does of an older server.
@@ -91,8 +112,7 @@ export class ReturnRoutes {
 
   private statusOf(error: unknown): number {
     if (error instanceof WebhookError) return 400;
-    if (error instanceof PayError && error.status < 500) return error.status;
-    this.deps.settings.logger.error({ error: describeError(error) }, 'request failed');
-    return 503;
+    const { status } = publicError(error, this.deps.settings.logger);
+    return status < 500 ? status : 503;
   }
 }

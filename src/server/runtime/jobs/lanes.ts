@@ -1,6 +1,6 @@
-import type { Settings } from '../../options.js';
 import type { Queue } from '../../rules/queues.js';
 import type { Paced } from '../allowance.js';
+import type { Base } from '../base.js';
 import type { Gateway } from '../gateway.js';
 
 const LANE_WIDTH = 128;
@@ -21,7 +21,7 @@ interface Lane {
 export class Lanes {
   private readonly lanes = new Map<string, Lane>();
 
-  constructor(private readonly deps: { settings: Settings; gateway: Gateway }) {}
+  constructor(private readonly deps: Base & { gateway: Gateway }) {}
 
   private laneOf({ kind, provider }: Queue): Lane {
     const key = provider ? `provider ${provider}` : kind;

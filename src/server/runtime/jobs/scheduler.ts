@@ -1,10 +1,9 @@
 import { within } from '../../../common/async.js';
 import { HOUR } from '../../../common/time.js';
-import type { Store } from '../../../contract/store.js';
 import { describeError } from '../../log.js';
-import type { Settings } from '../../options.js';
 import { mostPressingFirst, nameOf, queueNamed } from '../../rules/queues.js';
 import { LEASE_MS } from '../../rules/tasks.js';
+import type { Base } from '../base.js';
 import type { Gateway } from '../gateway.js';
 import type { Worker } from './worker.js';
 
@@ -27,9 +26,7 @@ export class Scheduler {
   private stopped = false;
   private failing = false;
 
-  constructor(
-    private readonly deps: { settings: Settings; store: Store; worker: Worker; gateway: Gateway },
-  ) {}
+  constructor(private readonly deps: Base & { worker: Worker; gateway: Gateway }) {}
 
   start(delayMs: number = 0): void {
     if (this.stopped) return;

@@ -1,9 +1,8 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { randomUUID } from 'node:crypto';
 import type { ProviderError } from '../../../contract/provider-errors.js';
-import type { Store, StoredOrder } from '../../../contract/store.js';
+import type { StoredOrder } from '../../../contract/store.js';
 import { describeError } from '../../log.js';
-import type { Settings } from '../../options.js';
 import { noteOthersWebhook } from '../../rules/check-times.js';
 import { parkEvents, wakeEvents } from '../../rules/events.js';
 import type { Draft, Task, TaskKind } from '../../rules/model.js';
@@ -12,6 +11,7 @@ import type { Rule } from '../../rules/revise.js';
 import { attemptIn } from '../../rules/selectors.js';
 import { dueTime, excuse, lease, LEASE_MS, release, renewLease } from '../../rules/tasks.js';
 import type { Priority } from '../allowance.js';
+import type { Base } from '../base.js';
 import { pauseOf, type Gateway } from '../gateway.js';
 import type { Committed, OrderWriter, Snapshot } from '../order-writer.js';
 import { cancel, capture } from './attempt-jobs.js';
@@ -62,14 +62,7 @@ export class Worker {
   private readonly scope = new AsyncLocalStorage<Scope>();
   private renewal?: NodeJS.Timeout;
 
-  constructor(
-    private readonly deps: {
-      settings: Settings;
-      store: Store;
-      writer: OrderWriter;
-      gateway: Gateway;
-    },
-  ) {
+  constructor(private readonly deps: Base & { writer: OrderWriter; gateway: Gateway }) {
     this.lanes = new Lanes(deps);
   }
 

@@ -1,15 +1,6 @@
-/** Why a provider turns a buyer down, by the names that an attempt's `failure` has. */
-export type Decline =
-  | 'declined'
-  | 'insufficient_funds'
-  | 'invalid_phone'
-  | 'limit_exceeded'
-  | 'account_blocked'
-  | 'invalid_card'
-  | 'authentication_failed'
-  | 'not_approved'
-  | 'link_failed'
-  | 'unavailable';
+import type { Decline } from '../../../protocol/view.js';
+
+export type { Decline };
 
 export type SandboxStatus =
   | 'pending'

@@ -1,25 +1,24 @@
-import type { BuyerAct, Simulation } from '../../../contract/simulation.js';
+import type { BuyerAct, SimulatedPayment, Simulation } from '../../../contract/simulation.js';
 import type { Deliver } from '../core/courier.js';
 import { listen } from '../core/listen.js';
-import { SandboxControls } from '../core/sandbox.js';
-import { mountSimulators, type SimulatorOptions } from '../simulators.js';
+import type { SandboxControls } from '../core/sandbox.js';
+import { makeSandbox, type SimulatorOptions } from './simulators.js';
 
 /** The simulators that all servers of a process share, for as long as it runs. */
 export class SharedSandbox implements Simulation {
-  readonly sandbox: SandboxControls & SimulatorOptions;
+  sandbox!: SandboxControls & SimulatorOptions;
   private readonly servers = new Set<{ publicUrl: string; receive: Deliver }>();
-
-  private constructor(url: string) {
-    const deliver: Deliver = (request) => this.deliver(request);
-    const controls = new SandboxControls(url, () => Date.now(), deliver);
-    this.sandbox = Object.assign(controls, mountSimulators(controls));
-  }
 
   /** The port is only for the pages that stand in for a wallet's app or a provider's site. */
   static async start(): Promise<SharedSandbox> {
+    const shared = new SharedSandbox();
     const listener = await listen('127.0.0.1', 0, (request) => shared.sandbox.fetch(request));
     listener.unref();
-    const shared: SharedSandbox = new SharedSandbox(listener.url);
+    shared.sandbox = makeSandbox(
+      listener.url,
+      () => Date.now(),
+      (request) => shared.deliver(request),
+    );
     return shared;
   }
 
@@ -34,12 +33,11 @@ export class SharedSandbox implements Simulation {
     return this.sandbox.payments().some((payment) => payment.reference === reference);
   }
 
-  async settle(publicUrl: string, reference: string, act: BuyerAct): Promise<void> {
+  async settle(publicUrl: string, reference: string, act: BuyerAct): Promise<SimulatedPayment> {
     // A simulator has one dashboard, and another shop of this process may have filled it in last.
     this.sandbox.connect(publicUrl);
     await this.sandbox[act](reference);
-    const { provider, status } = this.sandbox.payment(reference);
-    if (status === 'pending') throw new Error(`The try failed, and ${provider} keeps it payable.`);
+    return this.sandbox.payment(reference);
   }
 
   /** Never over the network: `publicUrl` need not be reachable, nor even be this machine. */

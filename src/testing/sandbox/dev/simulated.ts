@@ -1,38 +1,41 @@
+import {
+  entryOf,
+  PROVIDER_IDS,
+  type CATALOGUE,
+  type ProviderId,
+} from '../../../catalogue/index.js';
 import type { Provider } from '../../../contract/provider.js';
 import { withSimulation } from '../../../contract/simulation.js';
 import { processWide } from '../../../protocol/copies.js';
 import { PayError } from '../../../protocol/errors.js';
 import { SharedSandbox } from './shared-sandbox.js';
 
-const ADAPTERS = {
-  midtrans: async () => (await import('../../../providers/midtrans/index.js')).midtrans,
-  xendit: async () => (await import('../../../providers/xendit/index.js')).xendit,
-  singapay: async () => (await import('../../../providers/singapay/index.js')).singapay,
-  wayl: async () => (await import('../../../providers/wayl/index.js')).wayl,
-  sxpay: async () => (await import('../../../providers/sxpay/index.js')).sxpay,
-  paylater: async () => (await import('../../../providers/paylater/index.js')).paylater,
-  monxa: async () => (await import('../../../providers/monxa/index.js')).monxa,
-  stripe: async () => (await import('../../../providers/stripe/index.js')).stripe,
-};
+type OptionsOf<Id extends ProviderId> = Parameters<(typeof CATALOGUE)[Id]['factory']>[0];
 
-type Id = keyof typeof ADAPTERS;
-type OptionsOf<Name extends Id> = Parameters<Awaited<ReturnType<(typeof ADAPTERS)[Name]>>>[0];
+async function onSimulator(id: ProviderId, more: (simulated: never) => object): Promise<Provider> {
+  const shared = await processWide('sandbox', () => SharedSandbox.start());
+  const { sandbox } = shared;
+  const own = id === 'static-qris' ? sandbox.staticQris : sandbox[id];
+  const options = { ...more(own as never), ...own, fetch: sandbox.fetch };
+  return withSimulation(entryOf(id).factory(options as never), shared);
+}
 
 /**
  * The provider's real adapter on its simulator: it needs no account, and the checkout offers to pay
  * or fail. `options` are the adapter's, such as `{ api: 'snap' }`. Keys and hosts are the simulator's.
  */
-export async function simulated<Name extends Id>(
+export async function simulated<Name extends ProviderId>(
   provider: Name,
   options: Partial<OptionsOf<Name>> = {},
 ): Promise<Provider> {
-  const id = String(provider).trim().toLowerCase() as Id;
-  if (typeof provider !== 'string' || !Object.hasOwn(ADAPTERS, id)) {
-    const message = `simulated: name one of these providers, in quotes: ${Object.keys(ADAPTERS).join(', ')}.`;
+  const id = String(provider).trim().toLowerCase() as ProviderId;
+  if (typeof provider !== 'string' || !PROVIDER_IDS.includes(id)) {
+    const message = `simulated: name one of these providers, in quotes: ${PROVIDER_IDS.join(', ')}.`;
     throw new PayError('invalid_option', message, 500);
   }
-  const adapter = (await ADAPTERS[id]()) as (options: object) => Provider;
-  const shared = await processWide('sandbox', () => SharedSandbox.start());
-  const { sandbox } = shared;
-  return withSimulation(adapter({ ...options, ...sandbox[id], fetch: sandbox.fetch }), shared);
+  return onSimulator(id, () => options);
 }
+
+/** As `simulated`, with all that the provider can do switched on. */
+export const simulatedInFull = (id: ProviderId): Promise<Provider> =>
+  onSimulator(id, entryOf(id).extras ?? (() => ({})));

@@ -2,7 +2,7 @@ import { createHash, createHmac, randomUUID } from 'node:crypto';
 import * as z from 'zod';
 import type { Route, SimulatorFactory, SimulatorRequest } from '../core/types.js';
 
-interface Options {
+export interface Options {
   clientId: string;
   clientSecret: string;
   outletId: number;
@@ -11,7 +11,7 @@ interface Options {
   baseUrl: string;
 }
 
-interface Extra {
+export interface Extra {
   opened: boolean;
   failUrl: string;
 }

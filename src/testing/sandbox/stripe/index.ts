@@ -14,7 +14,7 @@ export interface StripeSandbox {
   baseUrl: string;
 }
 
-interface Controls {
+export interface Controls {
   /** The next session or refund ends in a 500, which Stripe then replays for its idempotency key. */
   crashNextRequest(): void;
 }

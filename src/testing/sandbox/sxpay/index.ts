@@ -4,7 +4,7 @@ import type { Route, SimulatorFactory, SimulatorRequest } from '../core/types.js
 import { linkStatus, linkSummary, payments, type Extra, type SxPayment } from './link.js';
 import { sxpayWebhooks } from './webhooks.js';
 
-interface Options {
+export interface Options {
   apiKey: string;
   webhookSecret: string;
   currency: string;

@@ -3,7 +3,7 @@ import type { Route, SimulatorFactory, SimulatorRequest } from '../core/types.js
 import { answer, linkJson, NewLink, refuse, type Extra } from './link.js';
 import { WaylRefunds } from './refunds.js';
 
-interface Options {
+export interface Options {
   apiKey: string;
   webhookSecret: string;
   environment: 'sandbox';

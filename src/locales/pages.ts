@@ -1,12 +1,14 @@
+import './ar.js';
+import type { AllStrings } from './en.js';
+import './pt-BR.js';
+import { findStrings } from './resolve.js';
+
 /** The words of the server's own pages. All that is said of a session is the elements' to say. */
-export interface Language {
+interface PageTexts {
   tag: string;
   dir: 'ltr' | 'rtl';
-  title: string;
   /** What a chat app shows under the link. */
   preview: string;
-  order: string;
-  loading: string;
   needsScript: string;
   notLoaded: string;
   reload: string;
@@ -17,17 +19,16 @@ export interface Language {
   partialLinkHint: string;
   notFound: string;
   notFoundHint: string;
-  contactShop: string;
   neverShare: string;
 }
 
-const ENGLISH: Language = {
+/** With the elements' own texts, for what a page says in the same words. */
+export type Language = PageTexts & { strings: AllStrings };
+
+const ENGLISH: PageTexts = {
   tag: 'en',
   dir: 'ltr',
-  title: 'Payment',
   preview: 'Open this link to pay.',
-  order: 'Order',
-  loading: 'Loading…',
   needsScript: 'Turn on JavaScript, or open this link in another browser.',
   notLoaded: 'This page has not loaded. Check your internet and reload it, or try another browser.',
   reload: 'Reload',
@@ -38,17 +39,13 @@ const ENGLISH: Language = {
     'This address is only part of it. Use the whole link that the shop gave you. If you have already paid, do not pay again.',
   notFound: 'We cannot find this payment',
   notFoundHint: 'If you have already paid, do not pay again. Contact the shop about your order.',
-  contactShop: 'Contact the shop',
   neverShare: 'Never tell anyone your PIN or one-time code.',
 };
 
-const INDONESIAN: Language = {
+const INDONESIAN: PageTexts = {
   tag: 'id',
   dir: 'ltr',
-  title: 'Pembayaran',
   preview: 'Buka tautan ini untuk membayar.',
-  order: 'Pesanan',
-  loading: 'Memuat…',
   needsScript: 'Aktifkan JavaScript, atau buka tautan ini di browser lain.',
   notLoaded:
     'Halaman belum termuat. Periksa internet Anda lalu muat ulang, atau coba browser lain.',
@@ -60,17 +57,13 @@ const INDONESIAN: Language = {
     'Alamat ini tidak lengkap. Gunakan tautan utuh dari toko. Jika sudah membayar, jangan bayar lagi.',
   notFound: 'Pembayaran ini tidak ditemukan',
   notFoundHint: 'Jika sudah membayar, jangan bayar lagi. Hubungi toko tentang pesanan Anda.',
-  contactShop: 'Hubungi toko',
   neverShare: 'Jangan beri tahu PIN atau kode OTP Anda kepada siapa pun.',
 };
 
-const ARABIC: Language = {
+const ARABIC: PageTexts = {
   tag: 'ar',
   dir: 'rtl',
-  title: 'الدفع',
   preview: 'افتح هذا الرابط للدفع.',
-  order: 'الطلب',
-  loading: 'جارٍ التحميل…',
   needsScript: 'فعّل JavaScript أو افتح هذا الرابط في متصفح آخر.',
   notLoaded: 'لم تُحمَّل الصفحة. تحقق من اتصالك بالإنترنت وأعد تحميلها، أو جرّب متصفحًا آخر.',
   reload: 'إعادة التحميل',
@@ -81,17 +74,13 @@ const ARABIC: Language = {
     'هذا العنوان غير مكتمل. استخدم الرابط الكامل الذي وصلك من المتجر. إذا كنت قد دفعت، فلا تدفع مرة أخرى.',
   notFound: 'لم نعثر على عملية الدفع هذه',
   notFoundHint: 'إذا كنت قد دفعت، فلا تدفع مرة أخرى. تواصل مع المتجر بشأن طلبك.',
-  contactShop: 'تواصل مع المتجر',
   neverShare: 'لا تخبر أحدًا برقمك السري أو رمز التحقق.',
 };
 
-const PORTUGUESE: Language = {
+const PORTUGUESE: PageTexts = {
   tag: 'pt-BR',
   dir: 'ltr',
-  title: 'Pagamento',
   preview: 'Abra este link para pagar.',
-  order: 'Pedido',
-  loading: 'Carregando…',
   needsScript: 'Ative o JavaScript ou abra este link em outro navegador.',
   notLoaded:
     'A página não carregou. Verifique sua internet e recarregue, ou tente outro navegador.',
@@ -103,11 +92,10 @@ const PORTUGUESE: Language = {
     'Este endereço está incompleto. Use o link inteiro que a loja enviou. Se você já pagou, não pague de novo.',
   notFound: 'Não encontramos este pagamento',
   notFoundHint: 'Se você já pagou, não pague de novo. Fale com a loja sobre o seu pedido.',
-  contactShop: 'Falar com a loja',
   neverShare: 'Nunca informe sua senha ou código de verificação a ninguém.',
 };
 
-const LANGUAGES = new Map<string, Language>([
+const LANGUAGES = new Map<string, PageTexts>([
   ['en', ENGLISH],
   ['id', INDONESIAN],
   // Older Android still sends this withdrawn code.
@@ -126,5 +114,6 @@ export function chooseLanguage(asked?: string | null, accepted?: string | null):
       weight: Number(/;\s*q=([\d.]+)/i.exec(wish)?.[1] ?? 1),
     }));
   const spoken = wishes.filter(({ language, weight }) => language && weight > 0);
-  return spoken.sort((a, b) => b.weight - a.weight)[0]?.language ?? ENGLISH;
+  const texts = spoken.sort((a, b) => b.weight - a.weight)[0]?.language ?? ENGLISH;
+  return { ...texts, strings: Object.assign({}, ...findStrings(texts.tag)!.reverse()) };
 }

@@ -1,8 +1,7 @@
 import { PayError } from '../../protocol/errors.js';
 import { scriptFiles, type Encoding } from '../scripts/files.js';
-import type { Incoming, Reply } from './exchange.js';
-
-export const SCRIPT_ROUTE: RegExp = /^\/(pay-elements[\w.-]*\.js)$/;
+import { queryOf, type Incoming, type Reply } from './exchange.js';
+import type { Route } from './router.js';
 
 function bestEncoding(accepted: string): Encoding | undefined {
   const names = accepted
@@ -14,14 +13,14 @@ function bestEncoding(accepted: string): Encoding | undefined {
 }
 
 /** Serves the classic script, or a language or a widget from beside it. */
-export async function scriptReply(name: string, incoming: Incoming): Promise<Reply> {
+async function scriptReply(name: string, incoming: Incoming): Promise<Reply> {
   const files = await scriptFiles();
   const file = files.get(name);
   if (!file) {
     const message = `There is no such script. These are served: ${[...files.keys()].join(', ')}.`;
     throw new PayError('not_found', message, 404);
   }
-  const pinned = new URLSearchParams(incoming.target.split('?')[1]).get('v') === file.version;
+  const pinned = queryOf(incoming).get('v') === file.version;
   const headers: Record<string, string> = {
     'content-type': 'text/javascript; charset=utf-8',
     'cache-control': `public, max-age=${pinned ? '31536000, immutable' : '300'}`,
@@ -40,3 +39,16 @@ export async function scriptReply(name: string, incoming: Incoming): Promise<Rep
   if (encoding) headers['content-encoding'] = encoding;
   return { status: 200, headers, bytes: encoding ? await file.compress(encoding) : file.bytes };
 }
+
+export const SCRIPT_ROUTES: Route[] = ['/pay-elements.js', '/pay-elements.{name}.js'].map(
+  (path) => ({
+    methods: ['GET', 'HEAD'],
+    path,
+    quiet: true,
+    handle: (incoming, { params }) =>
+      scriptReply(
+        path.slice(1).replace('{name}', () => params.name!),
+        incoming,
+      ),
+  }),
+);

@@ -1,0 +1,187 @@
+import * as z from 'zod';
+import { InputError } from '../../../common/input-error.js';
+import { checkDepth } from '../../../common/json.js';
+import { DAY, SECOND } from '../../../common/time.js';
+import type { OptionNames } from '../../../common/unknown-options.js';
+import type { Customer, Item } from '../../../contract/provider.js';
+import { PayError } from '../../../protocol/errors.js';
+import { fromMinor, toMinor } from '../../../protocol/money.js';
+import type { SessionTerms } from '../../rules/model.js';
+import { validate } from '../../validate.js';
+import { amount, identifier, list, optional, text, wholeNumber, word } from './fields.js';
+
+const MAX_METADATA_BYTES = 16 * 1024;
+const CURRENCIES = new Set(Intl.supportedValuesOf('currency'));
+
+/** No payment needs these, so one that is unusable is left out instead of refused. */
+const DETAILS = {
+  name: optional(text(255)),
+  email: optional(text(255).regex(/^[^\s@]+@[^\s@]+$/)),
+  // One number, as text: one that came as a number has lost its leading 0.
+  phone: optional(
+    text(32).refine((phone) => /^\d{5,15}$/.test(phone.replace(/[\s\p{Pd}\p{Cf}().+]/gu, ''))),
+  ),
+};
+
+function readCustomer(given: Record<string, unknown> & { id?: string }): {
+  customer: Customer;
+  dropped: string[];
+} {
+  const customer: Customer = { id: given.id };
+  const dropped: string[] = [];
+  for (const name of ['name', 'email', 'phone'] as const) {
+    const { success, data } = DETAILS[name].safeParse(given[name]);
+    if (success) customer[name] = data;
+    else dropped.push(`customer.${name}`);
+  }
+  return { customer, dropped };
+}
+
+const detail = z
+  .unknown()
+  .optional()
+  .meta({ type: ['string', 'number', 'null'], description: 'Dropped if it is unusable.' });
+
+export const sessionShape = z.strictObject({
+  orderId: identifier.describe('Your id for the order. Repeating it on the same terms is safe.'),
+  amount: optional(amount).describe(
+    'In major units: 150000 is Rp150.000. Required unless type is save.',
+  ),
+  currency: text(10)
+    .toUpperCase()
+    .refine((code) => CURRENCIES.has(code), 'must be an ISO 4217 code, such as IDR')
+    .describe('ISO 4217, such as IDR.'),
+  description: optional(text(1000)).describe('Shown to the buyer.'),
+  items: optional(
+    list(
+      z.object({
+        id: optional(identifier),
+        name: text(255).min(1),
+        price: amount,
+        quantity: optional(wholeNumber(z.int().positive())),
+      }),
+      200,
+    ),
+  ).describe('Must sum to the amount. A discount has a negative price.'),
+  customer: optional(
+    z.strictObject({ id: optional(identifier), name: detail, email: detail, phone: detail }),
+  ),
+  methods: optional(list(word, 100).refine((ids) => ids.length > 0, 'must not be empty')).describe(
+    'Offer only these, such as ["qris", "va_bca"].',
+  ),
+  expiresIn: optional(
+    wholeNumber(
+      z
+        .number()
+        .positive()
+        .max((90 * DAY) / SECOND, 'is in seconds, and at most 90 days'),
+    ),
+  ).describe('In seconds. A day by default. A repeat can only lengthen it.'),
+  returnUrl: optional(
+    text(2000).refine(
+      (url) => /^https?:\/\//i.test(url) && URL.canParse(url),
+      'must be a full http(s) URL',
+    ),
+  ).describe('Your page, where the buyer goes afterwards.'),
+  metadata: optional(z.record(z.string(), z.unknown())).describe(
+    'Up to 16 KB. Never reaches the buyer or a provider.',
+  ),
+  type: optional(word.pipe(z.enum(['pay', 'save']))).describe(
+    'pay (the default), or save to keep a method and take no money.',
+  ),
+  save: optional(word.pipe(z.enum(['disabled', 'optional', 'forced']))).describe(
+    'disabled (the default), optional or forced. Needs customer.id.',
+  ),
+  capture: optional(word.pipe(z.enum(['automatic', 'manual']))).describe(
+    'automatic (the default), or manual to hold the money.',
+  ),
+  providerPreference: optional(word).describe('The provider to try first, such as midtrans.'),
+});
+
+/** What an item keeps, so that a merchant can be told of the rest. */
+export const ITEM_NAMES: OptionNames<Item> = { id: true, name: true, price: true, quantity: true };
+
+const invalid = (name: string, problem: string): InputError =>
+  new InputError('createSession', [{ name, problem }]);
+
+export function positiveMinor(given: number | string, currency: string): number {
+  const minor = toMinor(given, currency);
+  if (minor === 0) throw new PayError('invalid_amount', 'The amount is zero. Give one above zero.');
+  return minor;
+}
+
+function readItems(given: z.output<typeof sessionShape>, total: number): Item[] | undefined {
+  const { currency } = given;
+  let sum = 0;
+  const items = given.items?.map(({ quantity = 1, ...item }) => {
+    const written = String(item.price).trim();
+    const sign = written.startsWith('-') ? '-' : '';
+    const minor = toMinor(written.slice(sign.length), currency);
+    sum += (sign ? -minor : minor) * quantity;
+    return { ...item, price: sign + fromMinor(minor, currency), quantity };
+  });
+  if (!items?.length) return undefined;
+  if (sum === total) return items;
+  throw invalid(
+    'items',
+    `they sum to ${sum < 0 ? 'less than 0' : fromMinor(sum, currency)}, not to the amount ` +
+      `${fromMinor(total, currency)}. Add shipping and tax as items, and a discount with a negative price`,
+  );
+}
+
+function readMetadata(metadata: Record<string, unknown> | undefined): SessionTerms['metadata'] {
+  if (!metadata) return undefined;
+  let json: string;
+  try {
+    checkDepth(metadata);
+    json = JSON.stringify(metadata, (_, value: unknown) =>
+      typeof value === 'bigint' && Number.isSafeInteger(Number(value)) ? Number(value) : value,
+    );
+  } catch {
+    throw invalid(
+      'metadata',
+      'must be plain JSON, nested at most 32 levels deep. Give a number above 2^53 as a string',
+    );
+  }
+  if (Buffer.byteLength(json) > MAX_METADATA_BYTES) throw invalid('metadata', 'is over 16 KB');
+  return JSON.parse(json) as Record<string, unknown>;
+}
+
+export function readSessionInput(input: unknown): {
+  orderId: string;
+  lifetimeMs?: number;
+  terms: SessionTerms;
+  /** The fields that were left out. */
+  dropped: string[];
+} {
+  const given = validate('createSession', sessionShape, input);
+  const { orderId, expiresIn, type = 'pay', capture = 'automatic', ...rest } = given;
+  const saving = type === 'save' || given.save === 'optional' || given.save === 'forced';
+  if (saving && !given.customer?.id)
+    throw invalid('customer.id', 'is missing, and saving a method needs it');
+  if (type === 'pay' && given.amount === undefined) throw invalid('amount', 'is missing');
+  if (type === 'save' && (Number(given.amount ?? 0) !== 0 || capture === 'manual')) {
+    throw invalid(
+      'type',
+      "a session of type 'save' takes no money, so leave out amount and capture",
+    );
+  }
+  const total = type === 'save' ? 0 : positiveMinor(given.amount ?? 0, given.currency);
+  const { customer, dropped = [] } = given.customer ? readCustomer(given.customer) : {};
+  return {
+    orderId,
+    dropped,
+    lifetimeMs: expiresIn && Math.ceil(expiresIn * SECOND),
+    terms: {
+      ...rest,
+      customer,
+      type,
+      capture,
+      amount: total,
+      save: type === 'save' ? 'forced' : given.save,
+      methods: given.methods && [...new Set(given.methods)],
+      items: readItems(given, total),
+      metadata: readMetadata(given.metadata),
+    },
+  };
+}
