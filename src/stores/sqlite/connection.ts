@@ -2,7 +2,7 @@ import type Database from 'libsql';
 import { storeClosed } from '../failure.js';
 import { pendingMigrations } from '../schema-version.js';
 import { fileFailure } from './errors.js';
-import { LEAVE_WAL, openFile } from './file.js';
+import { AS_FOUND, LEAVE_WAL, openFile } from './file.js';
 import { LockQueue } from './lock-queue.js';
 import { MIGRATIONS } from './migrations.js';
 
@@ -11,7 +11,7 @@ type Value = string | number | null;
 
 // Each takes its lock at once. A prepared statement that met a lock would stay active, and keep
 // the file locked after every later transaction, since the driver cannot reset it.
-const BEGIN_READ = 'BEGIN; PRAGMA schema_version';
+const beginRead = (schema: string): string => `BEGIN; PRAGMA ${schema}.schema_version`;
 const BEGIN_WRITE = 'BEGIN EXCLUSIVE';
 const LEAVE_WAL_EVERY_MS = 1000;
 
@@ -59,7 +59,7 @@ function decode<Row>(row: unknown): Row {
 }
 
 function storedVersion(db: Statements): number {
-  if (!db.get("SELECT 1 FROM sqlite_master WHERE name = 'pay_schema'")) return 0;
+  if (!db.get("SELECT 1 FROM pragma_table_info('pay_schema')")) return 0;
   return db.get<{ version: number }>('SELECT version FROM pay_schema')?.version ?? 0;
 }
 
@@ -76,6 +76,7 @@ export class Connection {
   private constructor(
     private readonly path: string,
     private readonly database: Database.Database,
+    private readonly schema: string,
   ) {
     this.statements = new Statements(database);
   }
@@ -83,7 +84,7 @@ export class Connection {
   static async open(path: string, asFound?: boolean): Promise<Connection> {
     let connection: Connection | undefined;
     try {
-      connection = new Connection(path, await openFile(path, asFound));
+      connection = new Connection(path, await openFile(path, asFound), asFound ? AS_FOUND : 'main');
       connection.version = await connection.read(storedVersion);
       if (!asFound && (await connection.isInWal())) connection.leaveWalOnceAlone();
       return connection;
@@ -94,7 +95,7 @@ export class Connection {
   }
 
   read<Result>(work: (db: Statements) => Result): Promise<Result> {
-    return this.explained(this.readers.run(() => this.transaction(BEGIN_READ, work)));
+    return this.explained(this.readers.run(() => this.transaction(beginRead(this.schema), work)));
   }
 
   /** `since` is when the caller began to wait, by `performance.now()`. */
@@ -123,6 +124,7 @@ export class Connection {
 
   close(): void {
     clearInterval(this.leavingWal);
+    if (this.schema === AS_FOUND && this.database.open) this.database.exec(`DETACH ${AS_FOUND}`);
     this.database.close();
   }
 

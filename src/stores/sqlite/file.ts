@@ -9,6 +9,11 @@ import { LockQueue } from './lock-queue.js';
 const BUSY_TIMEOUT_MS = 3;
 const LEAVE_WAL_WITHIN_MS = 1000;
 export const LEAVE_WAL = 'PRAGMA journal_mode = TRUNCATE';
+/**
+ * The name under which a file that is only looked at is attached. The driver keeps a closed file
+ * open until its statements are collected, which would hold it in WAL, but lets go of a detached one.
+ */
+export const AS_FOUND = 'found';
 
 function missingDriver(cause: Error): never {
   const message =
@@ -39,11 +44,11 @@ export async function openFile(path: string, asFound?: boolean): Promise<Databas
   // The driver would make a file that is missing.
   const file = existsSync(path) ? path : ':memory:';
 
-  function connect(journal: string): Database.Database {
-    const database = new Driver(file);
+  function connect(firstStatement: string): Database.Database {
+    const database = new Driver(asFound ? ':memory:' : file);
     try {
       database.exec(`PRAGMA busy_timeout = ${BUSY_TIMEOUT_MS}; PRAGMA synchronous = FULL`);
-      database.exec(journal);
+      database.exec(firstStatement);
       return database;
     } catch (error) {
       // A file leaves WAL only for its sole user, so two that start together must each let go.
@@ -56,7 +61,7 @@ export async function openFile(path: string, asFound?: boolean): Promise<Databas
   const since = performance.now();
   return queue.run(() => {
     try {
-      return connect(asFound ? 'SELECT 1' : LEAVE_WAL);
+      return connect(asFound ? `ATTACH '${file.replaceAll("'", "''")}' AS ${AS_FOUND}` : LEAVE_WAL);
     } catch (error) {
       if (!isBusy(error) || performance.now() - since < LEAVE_WAL_WITHIN_MS) throw error;
       // Another program keeps it open, as a replicator does. The store warns of that.
