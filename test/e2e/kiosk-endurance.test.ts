@@ -52,8 +52,8 @@ test('1,000 sales on one page leave heap, listeners and connections flat', async
     }, count);
 
   async function measure() {
-    // The till's feed, and the stream of the sale on screen.
-    await expect.poll(() => underWay.size).toBe(2);
+    // The till's feed alone: a sale that is paid has given its stream back.
+    await expect.poll(() => underWay.size).toBe(1);
     // The last chime and animation let go of their nodes when they end.
     await display.waitForTimeout(1500);
     await devtools.send('HeapProfiler.collectGarbage');

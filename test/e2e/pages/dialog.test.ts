@@ -13,7 +13,8 @@ const payButton = ({ token }) =>
 const dialog = (page: Page) => page.locator('[part=dialog]');
 const closed = (page: Page) => dialog(page).waitFor({ state: 'hidden' });
 const at = (page: Page, path: string) => expect.poll(() => page.url()).toBe(shop.origin() + path);
-const back = (page: Page) => page.evaluate(() => history.back());
+// Put off, since leaving the page may otherwise cut off the call's own answer.
+const back = (page: Page) => page.evaluate(() => void setTimeout(() => history.back()));
 const read = (page: Page, expression: string): Promise<any> => page.evaluate(expression);
 
 async function open(page: Page) {

@@ -24,8 +24,8 @@ async function onSimulator(id: ProviderId, more: (simulated: never) => object): 
  * The provider's real adapter on its simulator: it needs no account, and the checkout offers to pay
  * or fail. `options` are the adapter's, such as `{ api: 'snap' }`. Keys and hosts are the simulator's.
  */
-export async function simulated<Name extends ProviderId>(
-  provider: Name,
+export async function simulated<Name extends Exclude<ProviderId, 'static-qris'>>(
+  provider: Name | 'static-qris',
   options: Partial<OptionsOf<Name>> = {},
 ): Promise<Provider> {
   const id = String(provider).trim().toLowerCase() as ProviderId;
