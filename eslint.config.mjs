@@ -6,7 +6,7 @@ import tseslint from 'typescript-eslint';
 // Which other folders of src/ each one may import.
 const MAY_IMPORT = {
   protocol: [],
-  qris: [],
+  qris: ['protocol'],
   client: ['protocol'],
   locales: ['protocol'],
   elements: ['client', 'protocol', 'locales', 'qris'],

@@ -77,7 +77,10 @@ export interface AttemptRequest extends Terms {
   /** Charge this saved method. */
   saved?: SavedToken;
   description?: string;
-  /** They sum to the amount. */
+  /**
+   * They sum to the amount exactly, in whole quantities above 0 and prices that the currency can
+   * have. At most 200, with names of at most 255 characters. A longer cart is left out.
+   */
   items?: Item[];
   customer?: Customer;
   details: AttemptDetails;

@@ -111,6 +111,7 @@ const ar: AllStrings = {
   payment: 'الدفع',
   testMode: 'وضع الاختبار',
   details: 'التفاصيل',
+  rounding: 'فرق التقريب',
   drawFailed: 'تعذّر عرض الدفع. أعد تحميل الصفحة أو تواصل مع المتجر.',
 
   linkMethod: 'ربط {method}',

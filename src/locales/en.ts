@@ -113,6 +113,7 @@ const optional = {
   payment: 'Payment',
   testMode: 'Test mode',
   details: 'Details',
+  rounding: 'Rounding',
   drawFailed: 'The payment could not be shown. Reload the page or contact the shop.',
 
   linkMethod: 'Link {method}',

@@ -111,6 +111,7 @@ export const id: AllStrings = {
   payment: 'Pembayaran',
   testMode: 'Mode uji coba',
   details: 'Rincian',
+  rounding: 'Pembulatan',
   drawFailed: 'Pembayaran gagal ditampilkan. Muat ulang halaman atau hubungi toko.',
 
   linkMethod: 'Hubungkan {method}',

@@ -29,3 +29,13 @@ export function formatMoney(
     return `${currency} ${amount}`;
   }
 }
+
+/** Never grouped, so that its one separator can only mark decimals. */
+export function formatQuantity(quantity: number, lang: string): string {
+  const format = { useGrouping: false, maximumFractionDigits: 6, numberingSystem: 'latn' };
+  try {
+    return quantity.toLocaleString(lang, format);
+  } catch {
+    return `${quantity}`;
+  }
+}

@@ -112,6 +112,7 @@ const ptBR: AllStrings = {
   payment: 'Pagamento',
   testMode: 'Modo de teste',
   details: 'Detalhes',
+  rounding: 'Arredondamento',
   drawFailed: 'Não foi possível mostrar o pagamento. Recarregue a página ou fale com a loja.',
 
   linkMethod: 'Vincular {method}',

@@ -104,9 +104,12 @@ export interface MerchantView {
 
 export interface ItemView {
   name: string;
-  /** For one unit. Negative for a discount. */
+  /** For one unit. Negative for a discount. It may have more decimals than the currency. */
   price: string;
+  /** It may have a fraction, or be 0. */
   quantity: number;
+  /** Not the shop's: the last item, by which the others' totals differ from the amount. */
+  rounding?: boolean;
 }
 
 /** The payment that counted. Its method is that of the view's `attempt`. */

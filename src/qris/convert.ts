@@ -1,3 +1,4 @@
+import { withoutNoise } from '../protocol/noise.js';
 import { crc16 } from './crc.js';
 import { QrisError } from './error.js';
 import { readFields, writeField } from './fields.js';
@@ -39,8 +40,9 @@ function positiveNumber(tag: string, value: unknown): number {
 }
 
 function rupiah(tag: string, value: unknown): number {
-  const number = positiveNumber(tag, value);
-  if (/\.0*[1-9]/.test(String(value))) refuse(tag, value, 'has a fraction. Give whole rupiah');
+  const text = withoutNoise(value);
+  const number = positiveNumber(tag, text);
+  if (/\.0*[1-9]/.test(text)) refuse(tag, value, 'has a fraction. Give whole rupiah');
   return number;
 }
 

@@ -10,7 +10,7 @@ import type { Store } from '../contract/store.js';
 import { Checkout } from './actions/checkout.js';
 import { EarlyStart } from './actions/early-start.js';
 import { ATTEMPT_NAMES } from './actions/inputs/calls.js';
-import { ITEM_NAMES } from './actions/inputs/session.js';
+import { ITEM_NAMES } from './actions/inputs/items.js';
 import { Merchant } from './actions/merchant.js';
 import { Operations } from './actions/operations.js';
 import { checkStamp, markStore, readStamp, withoutLiveEvents } from './actions/ownership.js';

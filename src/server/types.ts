@@ -17,7 +17,7 @@ export interface SessionInput {
   amount?: number | string;
   currency: string;
   description?: string;
-  /** Must sum to the amount. A discount has a negative price. */
+  /** For show. They sum to the amount, apart from rounding. A discount has a negative price. */
   items?: { id?: string; name: string; price: number | string; quantity?: number }[];
   customer?: Customer;
   /** Offer only these method ids, in this order. */

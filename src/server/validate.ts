@@ -4,7 +4,7 @@ import { findBulk, pathName, type JsonPath } from '../common/json.js';
 import type { ErrorCode } from '../protocol/errors.js';
 
 /** Above every field's own limit, and low enough that parsing what passes takes no time. */
-const LIMITS = { values: 12_000, keys: 4000, textLength: 20_000, depth: 1000 };
+const LIMITS = { values: 16_000, keys: 4000, textLength: 20_000, depth: 1000 };
 
 /** Parses with zod, and names every mistake in one error. */
 export function parse<Shape extends z.ZodType>(

@@ -27,6 +27,16 @@ describe("<pay-checkout>'s summary", () => {
     expect(facts(part('items'))).to.eql(['2 × <i>Gayo: Rp 155.000', 'Diskon: -Rp 5.000']);
   });
 
+  it('writes a weight and the rounding in the buyer’s language', async () => {
+    const items = [
+      { name: 'Gayo', price: '199998.67', quantity: 0.75 },
+      { name: 'Rounding', price: '1', quantity: 1, rounding: true },
+    ];
+    checkout(new FakeServer({ items }), 'lang="id"');
+    await tap(await until(() => part('details-button')));
+    expect(facts(part('items'))).to.eql(['0,75 × Gayo: Rp 149.999', 'Pembulatan: Rp 1']);
+  });
+
   it("shows the merchant's logo once it has loaded", async () => {
     const logoUrl = '/test/elements/support/logo-gopay.svg';
     checkout(new FakeServer({ merchant: { name: 'Kopi', logoUrl } }));

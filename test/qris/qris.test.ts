@@ -119,6 +119,10 @@ describe('toDynamicQris', () => {
     }
   });
 
+  it('takes a whole amount that JavaScript computed', () => {
+    expect(parseQris(toDynamicQris(code, { amount: 150000 * 1.11 })).amount).toBe('166500');
+  });
+
   it('leaves a name that looks like fields alone', () => {
     const name = 'KIOS 5802ID 010211';
     expect(parseQris(toDynamicQris(shopCode({ 59: name }), { amount: 1 })).merchantName).toBe(name);

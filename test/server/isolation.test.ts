@@ -139,10 +139,10 @@ describe('input as shops have it', () => {
     [{ amount: 10n ** 20n }, /too large/],
     [{ amount: `1.${'0'.repeat(5000)}1` }, /too long/],
     [{ expiresIn: '3.600' }, /expiresIn/],
-    [{ items: [{ name: 'Tea', price: 100000, quantity: '1.5' }] }, /items.0.quantity/],
+    [{ items: [{ name: 'Tea', price: 100000, quantity: '1,5' }] }, /items.0.quantity/],
     [{ metadata: { user: 2n ** 60n } }, /as a string/],
     [{ customer: { email: 'x'.repeat(1e6) } }, /customer.email: is too long/],
-    [{ items: Array(201).fill(0) }, /^createSession: items: [^;]*200[^;]*$/],
+    [{ items: Array(1001).fill(0) }, /^createSession: items: [^;]*1000[^;]*$/],
     [{ methods: Array(20_000).fill('qris') }, /methods: has too many/],
   ])('refuses what it cannot take whole: %#', async (change: any, message) => {
     const { pay } = await openBank();

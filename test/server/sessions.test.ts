@@ -33,7 +33,7 @@ describe('amounts', () => {
     ['1.500', 'USD', /ambiguous/],
     ['10,50', 'PHP', /ambiguous/],
     [150000.5, 'IDR', /fraction/],
-    [0.1 + 0.2, 'USD', /decimals/],
+    [0.3001, 'USD', /decimals/],
     [0, 'IDR', /zero/],
     [-5, 'IDR', /negative/],
     ['Rp150000', 'IDR', /plain decimal/],

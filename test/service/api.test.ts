@@ -193,7 +193,7 @@ describe('checkout', () => {
     [{ ...good, provider_preference: 'paypal' }, 400, /Name one of: midtrans/],
     [{ ...good, order_id: 'ORDER-123' }, 409, /another amount.*new order_id/],
     [{ ...good, methods: ['cheque'] }, 422, /No provider has a method/],
-    [{ ...good, items: Array(201).fill(0) }, 400, /: items: must have at most 200 entries\.$/],
+    [{ ...good, items: Array(1001).fill(0) }, 400, /: items: must have at most 1000 entries\.$/],
     [{ ...good, methods: Array(30_000).fill(0) }, 400, /: methods: has too many values/],
     ['{"order_id":', 400, /not valid JSON/],
     [{ ...good, description: 'x'.repeat(2 ** 21) }, 413, /1 MB/],

@@ -1,5 +1,6 @@
 import type { TemplateResult } from 'lit';
-import { currencyDecimals } from '../../protocol/money.js';
+import { formatQuantity } from '../../locales/money.js';
+import { itemTotal } from '../../protocol/money.js';
 import type { SessionView } from '../../protocol/view.js';
 import { html } from '../base/html.js';
 import type { Localizer } from '../base/localizer.js';
@@ -28,12 +29,12 @@ export function renderFacts(part: string, facts: Fact[]): TemplateResult | undef
 
 /** Each of the order's items, with its line's total. */
 export function itemFacts(text: Localizer, { items = [], currency }: SessionView): Fact[] {
-  return items.map(({ name, price, quantity }) => {
-    const amount = (Number(price) * quantity).toFixed(currencyDecimals(currency));
-    const count = quantity === 1 ? '' : `${quantity}\xa0× `;
+  return items.map((item) => {
+    const name = item.rounding ? text.t('rounding') : item.name;
+    const count = item.quantity === 1 ? '' : `${formatQuantity(item.quantity, text.lang)}\xa0× `;
     return [
       html`<span translate="no">${count}</span><bdi>${name}</bdi>`,
-      text.money({ amount, currency }),
+      text.money({ amount: itemTotal(item, currency), currency }),
     ];
   });
 }

@@ -2,6 +2,7 @@ import { fromMinor } from '../../protocol/money.js';
 import type { AttemptView, ReceiptView, SessionView } from '../../protocol/view.js';
 import type { Attempt, Refund, SavedMethod, Session } from '../types.js';
 import { isCreating, isInDoubt, isLive, statusOf } from './attempt-states.js';
+import { itemsShown } from './cart.js';
 import { currentAttempt } from './selectors.js';
 import type {
   AttemptRecord,
@@ -139,7 +140,7 @@ export function presentView(
     attempt: viewOfAttempt(order, session),
     ...moneyShownTo(order, session),
     description,
-    items: session.items?.map(({ name, price, quantity }) => ({ name, price, quantity })),
+    items: itemsShown(session),
     receipt: receiptOf(session),
     refundedAmount: session.refunded > 0 ? fromMinor(session.refunded, currency) : undefined,
     type: session.type === 'save' ? 'save' : undefined,

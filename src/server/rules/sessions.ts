@@ -2,6 +2,7 @@ import { DAY } from '../../common/time.js';
 import { PayError } from '../../protocol/errors.js';
 import { isInDoubt } from './attempt-states.js';
 import { endAttempt } from './attempts.js';
+import { meaningOf } from './cart.js';
 import { raise } from './events.js';
 import type { Draft, SessionRecord, SessionTerms } from './model.js';
 import { limitSessions } from './old-sessions.js';
@@ -13,7 +14,7 @@ import { findTask, schedule } from './tasks.js';
 export const RESERVED_KEYS = 'pay-elements.';
 
 /** The terms that decide what is paid, how and by whom. The rest may differ on a repeat. */
-function bindingTerms(terms: SessionTerms): Record<string, unknown> {
+function bindingTerms(terms: SessionTerms): Record<string, string | number | undefined> {
   const { amount, currency, type, capture, save, methods, items } = terms;
   return {
     amount,
@@ -21,8 +22,8 @@ function bindingTerms(terms: SessionTerms): Record<string, unknown> {
     type,
     capture,
     save: save ?? 'disabled',
-    methods,
-    items,
+    methods: methods?.toSorted().join(),
+    items: meaningOf(items ?? []),
     'customer.id': terms.customer?.id,
   };
 }
@@ -30,7 +31,7 @@ function bindingTerms(terms: SessionTerms): Record<string, unknown> {
 function differences(a: SessionTerms, b: SessionTerms): string[] {
   const other = bindingTerms(b);
   return Object.entries(bindingTerms(a))
-    .filter(([name, value]) => JSON.stringify(value) !== JSON.stringify(other[name]))
+    .filter(([name, value]) => value !== other[name])
     .map(([name]) => name);
 }
 
@@ -101,7 +102,11 @@ export function openSession(
   if (standing) {
     const differing = differences(terms, standing);
     if (differing.length === 0) {
-      if (isWaiting(standing)) correctDetails(standing, terms);
+      if (isWaiting(standing)) {
+        correctDetails(standing, terms);
+        // The same methods, in the order in which they are now to be listed.
+        standing.methods = terms.methods;
+      }
       // Counted from its start, so that loading a page again never puts the expiry off.
       if (standing.status === 'open' && lifetimeMs) {
         standing.expiresAt = Math.max(standing.expiresAt, standing.createdAt + lifetimeMs);

@@ -6,6 +6,7 @@ import { fromMinor } from '../../protocol/money.js';
 import { describeError } from '../log.js';
 import type { Settings } from '../options.js';
 import { isLive } from '../rules/attempt-states.js';
+import { itemsSent } from '../rules/cart.js';
 import type { AttemptRecord, Located } from '../rules/model.js';
 import { Allowance, type Priority } from './allowance.js';
 
@@ -194,11 +195,12 @@ export class Gateway {
   }
 
   private describe(orderId: string, { session, attempt }: Located): ProviderAttempt {
-    const { type, capture, currency, description, items, customer } = session;
+    const { type, capture, currency, description, customer } = session;
     const { reference, save, saved, origin, offSession, createdAt, expiresAt, offer } = attempt;
     const callbackUrl = `${this.settings.publicUrl}/return/${attempt.provider}/${reference}`;
     return {
-      ...{ orderId, type, capture, currency, description, items, customer },
+      ...{ orderId, type, capture, currency, description, customer },
+      items: itemsSent(session),
       ...{ reference, save, saved, origin, offSession, createdAt, expiresAt },
       method: offer.id,
       variant: offer.variant,

@@ -1,7 +1,7 @@
 import { parseJson, pathName, wrongRequest, type JsonPath } from '../../common/json.js';
 
 /** Above what the largest right request has, with a full cart and 16 KB of metadata. */
-const MAX_VALUES = 15_000;
+const MAX_VALUES = 20_000;
 const MAX_NUMBER_LENGTH = 400;
 /** As many digits as any language prints of a double. */
 const DOUBLE_DIGITS = 17;

@@ -71,7 +71,9 @@ export const Transaction = z.object({
   currency: z.string(),
   refunded_amount: amount,
   description: maybeText,
-  items: z.array(z.object({ id: maybeText, name: z.string(), price: amount, quantity: z.int() })),
+  items: z.array(
+    z.object({ id: maybeText, name: z.string(), price: amount, quantity: z.number() }),
+  ),
   customer: z
     .object({ id: maybeText, name: maybeText, email: maybeText, phone: maybeText })
     .nullable(),

@@ -18,9 +18,9 @@ export const text = (max: number): z.ZodString =>
   z
     .string({ error: expecting('a string') })
     .trim()
-    .max(max, { abort: true });
+    .max(max, { abort: true, error: `must have at most ${max} characters` });
 
-export const word = text(64).toLowerCase().min(1);
+export const word = text(64).toLowerCase().min(1, 'must not be empty');
 
 export const amount = z
   .union([z.number(), z.string(), z.bigint().transform(String)], {

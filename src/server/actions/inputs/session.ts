@@ -2,13 +2,13 @@ import * as z from 'zod';
 import { InputError } from '../../../common/input-error.js';
 import { checkDepth } from '../../../common/json.js';
 import { DAY, SECOND } from '../../../common/time.js';
-import type { OptionNames } from '../../../common/unknown-options.js';
-import type { Customer, Item } from '../../../contract/provider.js';
+import type { Customer } from '../../../contract/provider.js';
 import { PayError } from '../../../protocol/errors.js';
-import { fromMinor, toMinor } from '../../../protocol/money.js';
+import { toMinor } from '../../../protocol/money.js';
 import type { SessionTerms } from '../../rules/model.js';
 import { validate } from '../../validate.js';
 import { amount, identifier, list, optional, text, wholeNumber, word } from './fields.js';
+import { itemsShape, readItems } from './items.js';
 
 const MAX_METADATA_BYTES = 16 * 1024;
 const CURRENCIES = new Set(Intl.supportedValuesOf('currency'));
@@ -52,17 +52,9 @@ export const sessionShape = z.strictObject({
     .refine((code) => CURRENCIES.has(code), 'must be an ISO 4217 code, such as IDR')
     .describe('ISO 4217, such as IDR.'),
   description: optional(text(1000)).describe('Shown to the buyer.'),
-  items: optional(
-    list(
-      z.object({
-        id: optional(identifier),
-        name: text(255).min(1),
-        price: amount,
-        quantity: optional(wholeNumber(z.int().positive())),
-      }),
-      200,
-    ),
-  ).describe('Must sum to the amount. A discount has a negative price.'),
+  items: optional(itemsShape).describe(
+    'For show. They sum to the amount, apart from rounding. A discount has a negative price.',
+  ),
   customer: optional(
     z.strictObject({ id: optional(identifier), name: detail, email: detail, phone: detail }),
   ),
@@ -98,9 +90,6 @@ export const sessionShape = z.strictObject({
   providerPreference: optional(word).describe('The provider to try first, such as midtrans.'),
 });
 
-/** What an item keeps, so that a merchant can be told of the rest. */
-export const ITEM_NAMES: OptionNames<Item> = { id: true, name: true, price: true, quantity: true };
-
 const invalid = (name: string, problem: string): InputError =>
   new InputError('createSession', [{ name, problem }]);
 
@@ -108,25 +97,6 @@ export function positiveMinor(given: number | string, currency: string): number 
   const minor = toMinor(given, currency);
   if (minor === 0) throw new PayError('invalid_amount', 'The amount is zero. Give one above zero.');
   return minor;
-}
-
-function readItems(given: z.output<typeof sessionShape>, total: number): Item[] | undefined {
-  const { currency } = given;
-  let sum = 0;
-  const items = given.items?.map(({ quantity = 1, ...item }) => {
-    const written = String(item.price).trim();
-    const sign = written.startsWith('-') ? '-' : '';
-    const minor = toMinor(written.slice(sign.length), currency);
-    sum += (sign ? -minor : minor) * quantity;
-    return { ...item, price: sign + fromMinor(minor, currency), quantity };
-  });
-  if (!items?.length) return undefined;
-  if (sum === total) return items;
-  throw invalid(
-    'items',
-    `they sum to ${sum < 0 ? 'less than 0' : fromMinor(sum, currency)}, not to the amount ` +
-      `${fromMinor(total, currency)}. Add shipping and tax as items, and a discount with a negative price`,
-  );
 }
 
 function readMetadata(metadata: Record<string, unknown> | undefined): SessionTerms['metadata'] {
@@ -180,7 +150,7 @@ export function readSessionInput(input: unknown): {
       amount: total,
       save: type === 'save' ? 'forced' : given.save,
       methods: given.methods && [...new Set(given.methods)],
-      items: readItems(given, total),
+      items: readItems(given.items, total, given.currency),
       metadata: readMetadata(given.metadata),
     },
   };
