@@ -8,8 +8,8 @@ import { isOwnView, isSettled } from './views.js';
 /** Long enough for the server to try a second provider. */
 const POST_TIMEOUT_MS = 45_000;
 const RELIST_TIMEOUT_MS = 2000;
-/** Refusals after which the list of methods may be another, though the version is the same. */
-const OUTDATED_METHODS = ['unknown_method', 'method_unavailable'];
+/** Refusals that say that the view may be out of date, as its methods can be at the same version. */
+const OUTDATED = ['unknown_method', 'method_unavailable', 'session_closed'];
 /** A bound for connections that are made and never used, as in rendering on a server. */
 const MAX_UNUSED = 100;
 
@@ -101,15 +101,21 @@ function createConnection(key: string, options: ConnectOptions & { endpoint: str
   // If this fails for a reason that lasts, the stream or the next poll reports it.
   const refresh = (): Promise<void> => post('/refresh').catch(() => {});
 
-  async function refuseStart(failure: Failure, method: string, before?: string): Promise<void> {
+  async function refuseStart(
+    failure: Failure,
+    method: string,
+    before?: SessionView,
+  ): Promise<void> {
     const { attempt } = state.view ?? {};
+    const isNew = attempt?.method === method && attempt.id !== before?.attempt?.id;
     // Only the reply was lost, and the stream has brought what it would have.
-    if (failure.code === 'network' && attempt?.method === method && attempt.id !== before) return;
-    if (OUTDATED_METHODS.includes(failure.code)) {
+    if (failure.code === 'network' && isNew) return;
+    if (OUTDATED.includes(failure.code)) {
       const view = await api.fetchView('', { timeoutMs: RELIST_TIMEOUT_MS }).catch(() => {});
       if (view && view.version >= (state.view?.version ?? 0)) update({ view });
     }
-    fail(failure);
+    // If the session has been replaced meanwhile, the screen says that, and nothing has failed.
+    if (!before || state.view!.id === before.id) fail(failure);
   }
 
   const startFollowing = (): Following =>
@@ -165,8 +171,9 @@ function createConnection(key: string, options: ConnectOptions & { endpoint: str
         if (state.starting === method) return starting;
         await starting;
       }
-      const before = state.view?.attempt?.id;
-      const done = (starting = post('/attempts', { method, details })
+      const before = state.view;
+      const seen = before?.replaced && before.id;
+      const done = (starting = post('/attempts', { method, details, seen })
         .catch((failure: Failure) => refuseStart(failure, method, before))
         .then(() => {
           starting = undefined;

@@ -6,6 +6,8 @@ export type Route = '' | '/events' | '/attempts' | '/refresh';
 export interface Fields {
   method?: string;
   details?: AttemptDetails;
+  /** The id of the session on screen, where that is not the token's own. */
+  seen?: string;
   /** The method to start before a stream's first view. */
   start?: string;
 }
@@ -34,7 +36,8 @@ export function absoluteUrl(address: string): string {
 export const tokenInBody: RequestForm = (url, token, route, fields) => {
   const { origin } = globalThis;
   const type = origin && !url.startsWith(`${origin}/`) ? 'text/plain' : 'application/json';
-  const body = JSON.stringify({ token, ...fields });
+  // `follows`: this script takes the view of a session that has replaced its token's.
+  const body = JSON.stringify({ token, follows: true, ...fields });
   return [url + route, { method: 'POST', headers: { 'Content-Type': type }, body }];
 };
 

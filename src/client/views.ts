@@ -1,18 +1,18 @@
 import type { SessionView } from '../protocol/view.js';
 
-/** A session's id, with which its token begins. */
-const SESSION_ID = /^ps_[0-9a-f]{24}/;
+/** The digits of a session's id, with which its token and its link's begin. */
+const SESSION_ID = /^p[sl]_([0-9a-f]{24})/;
 
 export const isView = (value: unknown): value is SessionView =>
   Array.isArray((value as SessionView | undefined)?.methods);
 
 /**
- * Whether this is a view of the token's own session, and not another's from some cache. A token
- * that names no session, as for a route of the site's own, takes any.
+ * Whether this is a view of the token's own session or its replacement, and not another's from some
+ * cache. A token that names no session, as for a route of the site's own, takes any.
  */
 export function isOwnView(value: unknown, token: string): value is SessionView {
-  const id = SESSION_ID.exec(token.trim())?.[0];
-  return isView(value) && (!id || value.id === id);
+  const id = SESSION_ID.exec(token.trim())?.[1];
+  return isView(value) && (!id || (value.replaced ?? value).id === `ps_${id}`);
 }
 
 /** Whether nothing is left to wait for. Money may still come after an expiry or a cancel. */

@@ -190,6 +190,10 @@ const ar: AllStrings = {
   repayAskHint: 'لن يُخصم مبلغ {amount} الذي دفعته من الإجمالي، والمتجر وحده يمكنه ردّه.',
   repayAgree: 'نعم، ادفع {amount}',
 
+  amountChanged: 'تغيّر المبلغ. كان {amount}.',
+  orderChanged: 'حدّث المتجر هذا الطلب.',
+  earlierCode: 'لا تدفع برمز أو رقم سابق.',
+
   askCashier: 'يُرجى سؤال أمين الصندوق.',
   tillClosed: 'تعذّر عرض عملية البيع هذه',
 

@@ -194,6 +194,10 @@ const optional = {
   repayAskHint: 'The {amount} that you already paid is not deducted. Only the shop can return it.',
   repayAgree: 'Yes, pay {amount}',
 
+  amountChanged: 'The amount has changed. It was {amount}.',
+  orderChanged: 'The shop has updated this order.',
+  earlierCode: 'Do not pay an earlier code or number.',
+
   askCashier: 'Please ask the cashier.',
   tillClosed: 'This sale cannot be shown',
 

@@ -194,6 +194,10 @@ export const id: AllStrings = {
     '{amount} yang sudah Anda bayar tidak mengurangi tagihan. Hanya toko yang dapat mengembalikannya.',
   repayAgree: 'Ya, bayar {amount}',
 
+  amountChanged: 'Jumlahnya berubah. Sebelumnya {amount}.',
+  orderChanged: 'Toko telah memperbarui pesanan ini.',
+  earlierCode: 'Jangan bayar kode atau nomor yang lama.',
+
   askCashier: 'Silakan tanya kasir.',
   tillClosed: 'Transaksi ini tidak dapat ditampilkan',
 

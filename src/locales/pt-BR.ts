@@ -195,6 +195,10 @@ const ptBR: AllStrings = {
     'O valor de {amount} que você já pagou não é descontado. Só a loja pode devolvê-lo.',
   repayAgree: 'Sim, pagar {amount}',
 
+  amountChanged: 'O valor mudou. Era {amount}.',
+  orderChanged: 'A loja atualizou este pedido.',
+  earlierCode: 'Não pague um código ou número anterior.',
+
   askCashier: 'Fale com o caixa.',
   tillClosed: 'Não é possível mostrar esta venda',
 

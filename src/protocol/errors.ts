@@ -28,6 +28,7 @@ export type KnownErrorCode =
   | 'not_cancelable'
   | 'not_capturable'
   | 'not_confirmable'
+  | 'no_qr'
   | 'saved_method_not_found'
   | 'event_not_found'
   | 'not_simulated'

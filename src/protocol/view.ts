@@ -127,6 +127,16 @@ export interface StrayPaymentView {
   currency: string;
 }
 
+/** The session that a token was made for, when the view is of one that has taken its place. */
+export interface ReplacedView {
+  id: string;
+  /** What was asked before: the latest amount that differs from today's, if any does. */
+  amount?: string;
+  currency?: string;
+  /** The buyer may still have a code, a number or a link from before. */
+  attempted?: boolean;
+}
+
 /** All that a browser may know of a session. */
 export interface SessionView {
   id: string;
@@ -154,6 +164,7 @@ export interface SessionView {
   strayPayments?: StrayPaymentView[];
   /** Another of this customer's sessions has paid the order. */
   paidElsewhere?: boolean;
+  replaced?: ReplacedView;
   merchant?: MerchantView;
   items?: ItemView[];
   receipt?: ReceiptView;

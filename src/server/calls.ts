@@ -5,6 +5,8 @@ import type { RequestInfo } from './http/fetch-host.js';
 import type { NodeHandler } from './http/node-host.js';
 import type {
   AttemptInput,
+  CreatedSession,
+  QrImageOptions,
   FailedEvent,
   LooseRefundInput,
   LooseSessionInput,
@@ -68,14 +70,27 @@ export interface PayServer {
   close(): Promise<void>;
 }
 
+/**
+ * What `createPayServer` gives. A program may build a `PayServer` of its own, as for a test, so that
+ * type gains nothing. This one does, and is not for building.
+ */
+export interface FullPayServer extends PayServer {
+  /** The same order on the same terms gives the same session. Only `replace` calls a provider. */
+  createSession(input: LooseSessionInput): Promise<CreatedSession>;
+  chargeSavedMethod(id: string, input: LooseSessionInput): Promise<CreatedSession>;
+  /** The session's live QR as a PNG, for a bot or an e-mail. */
+  qrImage(id: string, options?: QrImageOptions): Promise<Buffer>;
+}
+
 /** The members that a shop's code calls, as against those that take requests or end the server. */
-export type Calls = Omit<PayServer, 'fetch' | 'node' | 'handleWebhook' | 'close'>;
+export type Calls = Omit<FullPayServer, 'fetch' | 'node' | 'handleWebhook' | 'close'>;
 
 // prettier-ignore
 const CALL_NAMES = [
   'createSession', 'getSession', 'findSession', 'embed', 'getView', 'startAttempt', 'cancel',
   'capture', 'confirm', 'refund', 'listSavedMethods', 'removeSavedMethod', 'chargeSavedMethod',
   'runJobs', 'listFailedEvents', 'replayEvent', 'timeline', 'prune', 'stats', 'checkSetup',
+  'qrImage',
 ] as const;
 
 /** Makes every call by one function. */

@@ -8,7 +8,7 @@ export type { ErrorCode } from '../protocol/errors.js';
 export type { MethodId } from '../protocol/methods.js';
 export type { ChannelSteps, PayingSteps, PayingStepsContext } from '../protocol/steps.js';
 export type * from '../protocol/view.js';
-export type { PayServer } from './calls.js';
+export type { FullPayServer, PayServer } from './calls.js';
 export type * from './doctor/types.js';
 export type { EmbedOptions } from './embed/options.js';
 export type { Logger } from './log.js';

@@ -2,7 +2,7 @@
 // package, and so no promise.
 
 export { jsonSchemaOf, optional, text, type JsonSchema } from './actions/inputs/fields.js';
-export { refundShape } from './actions/inputs/calls.js';
+export { qrImageShape, refundShape } from './actions/inputs/calls.js';
 export { sessionShape } from './actions/inputs/session.js';
 export { readStamp, type Stamp } from './actions/ownership.js';
 export { checkUnstarted } from './doctor/unstarted.js';

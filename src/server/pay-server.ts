@@ -1,4 +1,4 @@
-import { eachCall, type Calls, type PayServer } from './calls.js';
+import { eachCall, type Calls, type FullPayServer, type PayServer } from './calls.js';
 import { unknownOptions } from '../common/unknown-options.js';
 import {
   allSimulated,
@@ -37,7 +37,7 @@ import type { Session } from './types.js';
 
 /** A server with what only the service and the commands use of it. */
 export interface Server {
-  pay: PayServer;
+  pay: FullPayServer;
   http: LibraryRoutes;
   /** By whichever id a shop, a buyer or the dashboard of one of these providers has for it. */
   findByAnyId(id: string, providerIds: string[]): Promise<Session | undefined>;
@@ -88,7 +88,7 @@ async function startRuntime(settings: Settings): Promise<Runtime> {
   }
 }
 
-export async function createPayServer(options: PayServerOptions): Promise<PayServer> {
+export async function createPayServer(options: PayServerOptions): Promise<FullPayServer> {
   return (await openServer(options)).pay;
 }
 
@@ -114,10 +114,10 @@ function ignoredIn(name: keyof Calls, [first, second]: unknown[]): string[] {
 function serverOn(runtime: Runtime): Server {
   const { lifecycle, settings, store } = runtime;
   const checkout = new Checkout(runtime);
-  const http = libraryRoutes(runtime, checkout);
+  const embedder = new Embedder(runtime, new EarlyStart(runtime, checkout));
+  const http = libraryRoutes(runtime, checkout, embedder);
   const router = new Router(http.routes, http.notFound(), settings);
   const merchant = new Merchant(runtime, checkout);
-  const embedder = new Embedder(runtime, merchant, new EarlyStart(runtime, checkout));
   const fetch = async (request: Request, info?: RequestInfo): Promise<Response> =>
     toResponse(await router.handle(fromRequest(request, info)), request);
   const disconnect = connectSimulations(settings, fetch);
@@ -127,7 +127,7 @@ function serverOn(runtime: Runtime): Server {
   };
   const owners: Partial<Calls>[] = [merchant, new Operations(runtime), extras];
 
-  const pay: PayServer = {
+  const pay: FullPayServer = {
     ...eachCall((name, given) =>
       lifecycle.run(async () => {
         const owner = owners.find((each) => name in each) as Calls;

@@ -24,6 +24,10 @@ export interface SessionInput {
   methods?: MethodId[];
   /** In seconds from the session's start. A day by default. A repeat can only lengthen it. */
   expiresIn?: number;
+  /** Seconds that a QR or a wallet's link lives, within the provider's range and the session's life. */
+  attemptExpiresIn?: number;
+  /** Other terms replace the order's open session, where they would be an `order_conflict`. */
+  replace?: boolean;
   returnUrl?: string;
   /** Comes back in events, and never reaches the browser or a provider. */
   metadata?: Record<string, unknown>;
@@ -39,7 +43,7 @@ export interface SessionInput {
 /** A session's input as databases and forms give it. Each of these is read exactly, or refused. */
 export interface LooseSessionInput extends Omit<
   SessionInput,
-  'orderId' | 'amount' | 'items' | 'expiresIn'
+  'orderId' | 'amount' | 'items' | 'expiresIn' | 'attemptExpiresIn'
 > {
   orderId: string | number | bigint;
   amount?: number | string | bigint;
@@ -50,6 +54,7 @@ export interface LooseSessionInput extends Omit<
     quantity?: number | string | bigint | null;
   }[];
   expiresIn?: number | string | bigint;
+  attemptExpiresIn?: number | string | bigint;
 }
 
 export interface AttemptInput {
@@ -147,6 +152,21 @@ export interface Session {
   createdAt: string;
   expiresAt: string;
   paidAt?: string;
+  /** The id of the session that took this one's place. Its `status` is then `canceled`. */
+  replacedBy?: string;
+}
+
+/** A session with the two secrets that open it. */
+export interface CreatedSession extends Session {
+  /** For your own page. It also opens the customer's saved methods. */
+  token: string;
+  /** The payment link, to send to the buyer. It opens no saved method. */
+  url: string;
+}
+
+export interface QrImageOptions {
+  /** Starts this method first, unless it is the live one. */
+  method?: MethodId;
 }
 
 export interface SavedMethod {

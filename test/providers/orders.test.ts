@@ -6,6 +6,7 @@ import { stripe } from 'pay-elements/providers/stripe';
 import { wayl } from 'pay-elements/providers/wayl';
 import { xendit } from 'pay-elements/providers/xendit';
 import { describe, expect, it } from 'vitest';
+import { DAY, HOUR, MINUTE, SECOND } from '../support/time.js';
 import { openAdapterShop } from './adapter-shop.js';
 
 const factories = { midtrans, monxa, singapay, stripe, wayl, xendit };
@@ -41,5 +42,35 @@ describe('a cart', () => {
       await shop.sandbox.pay(reference);
       expect((await read()).status).toBe('paid');
     }
+  });
+});
+
+describe('attemptExpiresIn', () => {
+  it.each([
+    ['midtrans', 'qris', 6 * HOUR, 6 * HOUR],
+    ['midtrans', 'qris', 90 * SECOND, 90 * SECOND],
+    ['midtrans', 'gopay', 20 * DAY, 7 * DAY],
+    ['midtrans', 'va_bca', HOUR, 10 * DAY],
+    ['xendit', 'qris', 6 * HOUR, 6 * HOUR],
+    ['xendit', 'qris', 5 * DAY, 48 * HOUR],
+    ['xendit', 'shopeepay', 6 * HOUR, 30 * MINUTE],
+    ['xendit', 'dana', HOUR, HOUR],
+    ['singapay', 'qris', 6 * HOUR, 6 * HOUR],
+    ['singapay', 'qris', 20 * DAY, 10 * DAY],
+    ['xendit', 'gopay', 6 * HOUR, 15 * MINUTE],
+  ])('at %s for %s of %d ms gives %d', async (id, method, askedMs, livesMs) => {
+    const shop = await shopOn(id);
+    const terms = { expiresIn: (10 * DAY) / SECOND, attemptExpiresIn: askedMs / SECOND };
+    const { view, reference, read } = await shop.start(method, terms);
+    expect(Date.parse(view.attempt!.expiresAt) - shop.clock()).toBe(livesMs);
+    expect((await read(livesMs - SECOND)).attempt!.status).toBe('pending');
+    await shop.sandbox.pay(reference);
+    expect((await read()).status).toBe('paid');
+  });
+
+  it('promises no more than 15 minutes where Monxa does not say how long a code lives', async () => {
+    const shop = await shopOn('monxa');
+    const { view } = await shop.start('qris', { attemptExpiresIn: 3600 });
+    expect(Date.parse(view.attempt!.expiresAt) - shop.clock()).toBe(15 * MINUTE);
   });
 });

@@ -319,7 +319,7 @@ describe('an order with several sessions', () => {
     await first.hear(PAID);
     expect(story(bank)).toEqual(['amount_mismatch']);
     const conflict = bank.pay.createSession({ ...third.terms, amount: 1, methods: ['qris'] });
-    await expect(conflict).rejects.toThrow('another amount, methods. Cancel that session first');
+    await expect(conflict).rejects.toThrow('another amount, methods. Pass replace: true');
     expect(
       (await bank.pay.timeline(third.orderId)).filter(({ kind }) => kind === 'webhook'),
     ).toHaveLength(1);

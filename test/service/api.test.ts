@@ -1,6 +1,7 @@
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import addFormats from 'ajv-formats';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { readQr } from '../e2e/support/read-qr.mjs';
 import { API_KEY, openInbox, run, serve, type Service } from './harness.js';
 
 let service: Service;
@@ -96,6 +97,32 @@ describe('checkout', () => {
     for (const id of ['ORDER-123', reference, found.attempt.provider_id]) {
       expect((await call(`/v1/tx/${id}`)).body.id).toBe(order.id);
     }
+  });
+
+  test('an order is edited, linked to and drawn as a QR, and the link is not logged', async () => {
+    const terms = { order_id: 'EDITED', currency: 'IDR', attempt_expires_in: 3600 };
+    const { body: first } = await call('/v1/checkout', { ...terms, amount: 150000 * 1.11 });
+    expect((await call('/v1/tx/EDITED/qr_image')).body.error.code).toBe('no_qr');
+    const items = [{ name: 'Gayo', price: '240000.00', quantity: '0.750' }];
+    const edit = { ...terms, amount: 180000, items, replace: true };
+    const { body: second } = await call('/v1/checkout', edit);
+    expect(second.items).toMatchObject([{ price: '240000', quantity: 0.75 }]);
+    expect((await call(`/v1/tx/${first.id}`)).body.replaced_by).toBe(second.id);
+    expect(await (await fetch(first.url)).text()).toContain('The amount has changed');
+
+    const path = '/v1/tx/EDITED/qr_image?method=qris';
+    const image = await fetch(service.url + path, { headers: { 'x-api-key': API_KEY } });
+    const png = Buffer.from(await image.arrayBuffer());
+    expect([image.headers.get('content-type'), readQr(png)]).toEqual([
+      'image/png',
+      expect.stringContaining('5406180000'),
+    ]);
+    const asJson = await call(path, undefined, { headers: { accept: 'application/json' } });
+    expect(asJson.body.png).toBe(png.toString('base64'));
+    const { attempt } = (await call('/v1/tx/EDITED')).body;
+    expect(Date.parse(attempt.expires_at) - Date.parse(attempt.created_at)).toBeGreaterThan(3e6);
+    expect(service.output.stdout).toContain('"route":"/link/*"');
+    expect(service.output.stdout).not.toContain(first.url.slice(-32));
   });
 
   test('every field is kept as it was sent', async () => {

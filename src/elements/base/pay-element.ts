@@ -22,7 +22,7 @@ import { HeldRoom } from './held-room.js';
 import { html } from './html.js';
 import { Localizer } from './localizer.js';
 import { SturdyElement } from './sturdy-element.js';
-import { notice } from './templates.js';
+import { notice, withNumbers } from './templates.js';
 
 /** The elements inside read these from the elements around them. */
 const HANDED_DOWN = ['strings', 'logos', 'kiosk'];
@@ -225,7 +225,7 @@ export abstract class PayElement extends SturdyElement {
   protected get layout(): unknown[] {
     const { screen, view } = this.session;
     const { phase, may, problem, caution } = screen;
-    return [phase, may, !problem, !caution, view?.attempt?.id, view?.methods];
+    return [phase, may, !problem, !caution, view?.id, view?.attempt?.id, view?.methods];
   }
 
   private reportNoSession(): void {
@@ -270,8 +270,10 @@ export abstract class PayElement extends SturdyElement {
 
   /** A message that stands alone has the caution in it. */
   protected renderCaution(): TemplateResult | undefined {
-    const isDue = this.tellsSession && !this.session.screen.standsAlone;
-    return isDue ? renderCaution(this.scene) : undefined;
+    if (!this.tellsSession) return;
+    const { edit, standsAlone } = this.session.screen;
+    return html`${edit && notice(html`${withNumbers(edit(this.text))}`)}
+    ${standsAlone ? '' : renderCaution(this.scene)}`;
   }
 
   /** What to show, or undefined to take no room. */

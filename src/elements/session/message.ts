@@ -58,6 +58,16 @@ export function strayNotice(view: SessionView): Phrase {
   return sayAll(say(key, strayAmounts(view)), ASK_SHOP);
 }
 
+/** What a buyer must know who was sent to a session that has since been replaced. */
+export function editNotice({ replaced }: SessionView): Phrase | undefined {
+  if (!replaced) return;
+  const { amount, currency = '', attempted } = replaced;
+  const change = amount
+    ? say('amountChanged', (text) => text.money({ amount, currency }))
+    : say('orderChanged');
+  return attempted ? sayAll(change, say('earlierCode')) : change;
+}
+
 function strayMessage(view: SessionView, asksToRepay: boolean): Message {
   if (!view.strayPayments) return { ...tell('bad', 'failed'), hint: strayNotice(view) };
   const amounts = strayAmounts(view);

@@ -3,6 +3,7 @@ import { methodTraits } from '../../protocol/methods.js';
 import type { MethodView } from '../../protocol/view.js';
 import { advise } from './advice.js';
 import {
+  editNotice,
   leadsWithStrayMoney,
   messageOf,
   NO_SESSION_MESSAGE,
@@ -48,6 +49,8 @@ export interface Screen extends Message {
   problem?: Phrase;
   /** What the buyer must take up with the shop, whatever else is on screen. */
   caution?: Phrase;
+  /** That the order is no longer the one that the buyer was sent to pay. */
+  edit?: Phrase;
   voice: Voice;
   may: {
     /** Pick from the list of methods. */
@@ -120,6 +123,7 @@ export function chooseScreen(situation: Situation): Screen {
     urgent: isStray || phase === 'unconfirmed',
     problem,
     caution: isStray && !leadsWithStrayMoney(phase, view) ? strayNotice(view) : noMethods,
+    edit: view && !isEnding(phase) ? editNotice(view) : undefined,
     voice: { ...(view?.type === 'save' && SAVING_VOICE), ...(till && TILL_VOICE) },
     may: {
       choose,

@@ -61,6 +61,7 @@ export class SharedSession {
   private repaying?: { stage: Situation['repay']; strays: string };
   private trouble?: { attemptId?: string; reason: Trouble };
   private lastLook?: LastLook;
+  private sessionId?: string;
 
   constructor(readonly connection: PayConnection) {}
 
@@ -230,6 +231,12 @@ export class SharedSession {
     // A start or a last look that the network swallowed is made again once it is back.
     if (offline && !view?.attempt) this.autoStarted = false;
     if (offline) this.lastLook = undefined;
+    // What the buyer chose or agreed to was for the session that has been replaced.
+    if (this.sessionId && this.sessionId !== view?.id) {
+      this.autoStarted = this.changing = false;
+      this.repaying = this.asked = undefined;
+    }
+    this.sessionId = view?.id;
     if (this.trouble?.attemptId !== view?.attempt?.id) this.trouble = undefined;
 
     const situation = this.situation();

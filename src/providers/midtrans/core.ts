@@ -10,6 +10,8 @@ import { coreRefunds } from './refunds.js';
 import { wordsOf } from './refusals.js';
 
 const BLOCKED = 410;
+/** For a QR or a wallet. Midtrans's own limit is unconfirmed, so this is that of its Snap page. */
+const LONGEST_CODE_MINUTES = 7 * 24 * 60;
 
 /** A QR, a wallet's link or a number to pay to. */
 export function coreProduct(core: CoreApi, channel: Channel): Product {
@@ -18,7 +20,10 @@ export function coreProduct(core: CoreApi, channel: Channel): Product {
     methods: (terms) => offerWithinLimits(channel.offer, terms),
 
     async create(request, call) {
-      const custom_expiry = { expiry_duration: minutesLeft(request, call.now), unit: 'minute' };
+      const isNumber = channel.offer.kind === 'va' || channel.offer.kind === 'retail';
+      const longest = isNumber ? Infinity : LONGEST_CODE_MINUTES;
+      const expiry_duration = Math.min(minutesLeft(request, call.now), longest);
+      const custom_expiry = { expiry_duration, unit: 'minute' };
       const fields = { ...channel.fields(request), custom_expiry };
       const reply = await charge(core, request, fields, call);
       const words = quote(wordsOf(reply.body));

@@ -9,6 +9,7 @@ import {
   requireKey,
   type ProviderOptions,
 } from '../shared/options.js';
+import { cappedEnd } from '../shared/lifetime.js';
 import { standaloneVerifier, type VerifyWebhook } from '../shared/webhook.js';
 import { monxaApi } from './api.js';
 import { ACTION_FLOWS, channelForms, offersFor, type ActionFlow } from './channels.js';
@@ -98,6 +99,8 @@ export function monxa(options: MonxaOptions): Provider {
       if (outcome.status === 'pending' && !outcome.action) {
         outcome.detail = "The charge has nothing to show the buyer. Set actionFlow: 'embedded'.";
       }
+      // Only an account's life can be chosen.
+      if (!request.method.startsWith('va_')) outcome.expiresAt ??= cappedEnd(request);
       return { ...outcome, aliases: order ? [order] : undefined };
     },
 

@@ -1,5 +1,7 @@
-import type { MethodOffer, Outcome, Terms } from '../../contract/provider.js';
+import { HOUR, MINUTE } from '../../common/time.js';
+import type { AttemptRequest, MethodOffer, Outcome, Terms } from '../../contract/provider.js';
 import { within } from '../shared/amounts.js';
+import { cappedEnd } from '../shared/lifetime.js';
 import type { Payment } from './objects.js';
 
 /** One of Xendit's channels, in one currency. */
@@ -12,6 +14,10 @@ export interface Channel {
   /** How long a payment request lives, where that cannot be chosen and is of use to the buyer. */
   lifetimeMinutes?: number;
 }
+
+type Timed = Pick<AttemptRequest, 'method' | 'currency' | 'createdAt' | 'expiresAt'>;
+
+const QRIS_LIFE_MS = 48 * HOUR;
 
 export const COUNTRIES: Record<string, string> = {
   IDR: 'ID',
@@ -93,6 +99,14 @@ export function channelOf(asked: { method: string; currency: string }): Channel 
   return CHANNELS.find(
     ({ offer, currency }) => offer.id === asked.method && currency === asked.currency,
   );
+}
+
+/** When a payment request runs out. Nothing if the time that was asked for stands. */
+export function endOf(asked: Timed): number | undefined {
+  const channel = channelOf(asked);
+  if (channel?.lifetimeMinutes) return asked.createdAt + channel.lifetimeMinutes * MINUTE;
+  if (channel?.offer.kind !== 'qr' && channel?.offer.kind !== 'ewallet') return undefined;
+  return cappedEnd(asked, channel.code === 'QRIS' ? QRIS_LIFE_MS : undefined);
 }
 
 /** Which refunds a payment has. For a channel that is not known here, Xendit decides. */

@@ -1,5 +1,5 @@
 import type { AttemptRequest, Outcome } from '../../contract/provider.js';
-import { channelOf, refundsOf } from './channels.js';
+import { endOf, refundsOf } from './channels.js';
 import { pathTo, type Client } from './client.js';
 import { readFailure } from './errors.js';
 import {
@@ -28,7 +28,7 @@ export interface Finding extends Outcome {
 
 type Asked = Pick<
   AttemptRequest,
-  'method' | 'currency' | 'type' | 'saved' | 'offSession' | 'createdAt'
+  'method' | 'currency' | 'type' | 'saved' | 'offSession' | 'createdAt' | 'expiresAt'
 >;
 
 export function hasMoney({ status }: Outcome): boolean {
@@ -87,8 +87,7 @@ export async function fromPaymentRequest(
     }
   }
   if (own.status !== 'pending') return own;
-  const minutes = asked.saved ? undefined : channelOf(asked)?.lifetimeMinutes;
-  const expiresAt = minutes && asked.createdAt + minutes * 60_000;
+  const expiresAt = asked.saved ? undefined : endOf(asked);
   const action = nextAction(request, asked);
   const detail = asked.offSession && action.type === 'redirect' ? NEEDS_BUYER : undefined;
   return { ...own, action, expiresAt, detail };

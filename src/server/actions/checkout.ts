@@ -7,6 +7,7 @@ import { admitAttempt, type Admission, type AttemptPlan } from '../rules/admissi
 import { isCreating, isInDoubt } from '../rules/attempt-states.js';
 import { requestCheck } from '../rules/check-times.js';
 import type { AttemptRecord, Draft } from '../rules/model.js';
+import { addCue } from '../rules/provider-news/cues.js';
 import { applyCreation, applyRefusal } from '../rules/provider-news/outcomes.js';
 import { attemptIn, isWaiting, liveAttempt, sessionIn } from '../rules/selectors.js';
 import { findTask } from '../rules/tasks.js';
@@ -16,6 +17,8 @@ import type { SessionSnapshot } from '../runtime/orders.js';
 import type { Runtime } from '../runtime/runtime.js';
 import type { AttemptInput } from '../types.js';
 import { planAttempt } from './plans.js';
+
+const MAX_ROUNDS = 5;
 
 /** Who asks for the attempt: a page, or the merchant with no buyer there. */
 export type Asker = Pick<AttemptRecord, 'origin' | 'offSession'>;
@@ -79,6 +82,26 @@ export class Checkout {
       { waitFor: ['check'] },
     );
     return this.deps.orders.afterTask(asked, 'check', reference);
+  }
+
+  /** Asks about these attempts now, whenever they were last asked about. Says whether all were answered. */
+  async ask(from: Snapshot, references: string[]): Promise<Snapshot & { answered: boolean }> {
+    const { worker, orders } = this.deps;
+    const attemptsIn = ({ order }: Pick<Snapshot, 'order'>): AttemptRecord[] =>
+      references.map((reference) => attemptIn(order, reference).attempt);
+    let snapshot = from;
+    let rule = (draft: Draft): void => attemptsIn(draft).forEach((each) => addCue(draft, each));
+    for (let round = 1; ; round++) {
+      snapshot = await worker.change(snapshot.stored, rule, { waitFor: ['check'] });
+      for (const reference of references) {
+        snapshot = await orders.afterTask(snapshot, 'check', reference);
+      }
+      const left = attemptsIn(snapshot).flatMap(({ cues }) => cues.filter(({ hint }) => !hint));
+      // A check that was already running knew nothing of the question, so another has to follow.
+      const isUntried = left.some(({ tries }) => tries === 0);
+      if (!isUntried || round === MAX_ROUNDS) return { ...snapshot, answered: left.length === 0 };
+      rule = () => undefined;
+    }
   }
 
   private async tryCandidates(request: Request): Promise<Snapshot> {

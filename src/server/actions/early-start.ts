@@ -1,16 +1,21 @@
-import type { MethodView } from '../../protocol/view.js';
-import { isBlocked, moneyShownTo } from '../rules/order-money.js';
 import { within } from '../../common/async.js';
-import type { SessionSnapshot } from '../runtime/orders.js';
+import type { MethodView } from '../../protocol/view.js';
+import type { AttemptRecord } from '../rules/model.js';
+import { isBlocked, mayBePaid, moneyShownTo } from '../rules/order-money.js';
+import { sessionIn } from '../rules/selectors.js';
 import type { Runtime } from '../runtime/runtime.js';
 import type { Asker, Checkout } from './checkout.js';
+import { visitOf, type Visit } from './tokens.js';
 
 /** How long the first thing that a buyer sees waits for the provider. The start goes on after that. */
 const WAIT_MS = 1000;
 
-type Picks = (method: MethodView, offered: MethodView[]) => boolean;
+const wasUnserved = ({ failure }: AttemptRecord): boolean => failure === 'unavailable';
 
-/** Starts a session's first attempt with no tap. It never replaces one, and a failure shows in the view. */
+/**
+ * Starts an attempt with no tap, for a page that has just been opened: the session's first, or one
+ * after an attempt that ran out or never came about. A failure shows in the view.
+ */
 export class EarlyStart {
   constructor(
     private readonly deps: Runtime,
@@ -18,27 +23,19 @@ export class EarlyStart {
   ) {}
 
   /** `wanted` is a method's id, or `sole` for the only one. */
-  forStream(found: SessionSnapshot, wanted: unknown, asker: Asker): Promise<boolean> {
-    const picks: Picks = ({ id }, offered) =>
-      id === wanted || (wanted === 'sole' && offered.length === 1);
-    return this.startBriefly(found, picks, asker);
+  forStream(visit: Visit, wanted: unknown, asker: Asker): Promise<boolean> {
+    return this.startBriefly(visit, wanted === 'sole' ? undefined : wanted, asker, () => true);
   }
 
   /** A card or a token is left to the browser, since its widget is tied to the page's origin. */
-  forPage(found: SessionSnapshot, wanted?: string): Promise<boolean> {
-    const picks: Picks = ({ id, kind, needs }, offered) =>
-      !needs && kind !== 'card' && (id === wanted || (!wanted && offered.length === 1));
-    return this.startBriefly(found, picks, {});
+  forPage(visit: Visit, wanted?: string): Promise<boolean> {
+    return this.startBriefly(visit, wanted, {}, ({ kind, needs }) => !needs && kind !== 'card');
   }
 
   /** Says whether the session may have changed. */
-  private async startBriefly(found: SessionSnapshot, picks: Picks, asker: Asker): Promise<boolean> {
-    const { order, session } = found;
-    if (session.status !== 'open' || session.attempts.length > 0) return false;
-    // Asking for money again takes the buyer's word.
-    if (moneyShownTo(order, session).strayPayments?.length) return false;
-    if (isBlocked(order, session)) return false;
-    const started = this.deps.lifecycle.run(() => this.start(found, picks, asker));
+  private async startBriefly(...given: Parameters<EarlyStart['start']>): Promise<boolean> {
+    if (!this.isDue(given[0])) return false;
+    const started = this.deps.lifecycle.run(() => this.start(...given));
     // The client asks again in the ordinary way, and gets the error then.
     return within(
       WAIT_MS,
@@ -47,17 +44,45 @@ export class EarlyStart {
     );
   }
 
-  private async start(found: SessionSnapshot, picks: Picks, asker: Asker): Promise<boolean> {
+  private isDue({ order, session: { id } }: Visit): boolean {
+    const session = sessionIn(order, id);
+    const { status, attempts } = session;
+    const last = attempts.at(-1);
+    if (status !== 'open' || (last && last.ending !== 'expired' && !wasUnserved(last)))
+      return false;
+    // A crawler that keeps coming back must leave the buyer some tries.
+    const used = attempts.filter((attempt) => !wasUnserved(attempt)).length;
+    if (used >= this.deps.settings.limits.attemptsPerSession / 2) return false;
+    // Asking for money again takes the buyer's word.
+    return !moneyShownTo(order, session).strayPayments?.length && !isBlocked(order, session);
+  }
+
+  private async start(
+    visit: Visit,
+    wanted: unknown,
+    asker: Asker,
+    suits: (method: MethodView) => boolean,
+  ): Promise<boolean> {
     const { candidates } = this.deps;
-    const { methods: offered } = await candidates.picker(found.session);
-    const method = offered.find((each) => picks(each, offered));
+    const { order, session, viewer } = visit;
+    const { methods } = await candidates.picker(session);
+    const id = wanted ?? (methods.length === 1 ? methods[0]!.id : session.attempts.at(-1)?.method);
+    const method = methods.find((each) => each.id === id && suits(each));
     // Charging a saved method, or giving consent, takes a tap.
     if (!method || method.kind === 'saved' || method.needs === 'phone') return false;
     if (method.savable || method.links) return false;
     // A widget's first step takes nothing, whatever its token does later.
-    const ways = method.needs ? [] : await candidates.offered(found.session);
+    const ways = method.needs ? [] : await candidates.offered(session);
     if (ways.some((each) => each.method === method.id && each.offer.debits)) return false;
-    await this.checkout.start(found, { method: method.id }, asker, { yields: true });
+
+    // The code that ran out may have been paid in its last second.
+    const unsettled = mayBePaid(order, session);
+    if (unsettled.length > 0) {
+      const asked = await this.checkout.ask(visit, unsettled);
+      visit = visitOf(asked, viewer);
+      if (!asked.answered || !this.isDue(visit)) return true;
+    }
+    await this.checkout.start(visit, { method: method.id }, asker, { yields: true });
     return true;
   }
 }

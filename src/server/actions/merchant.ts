@@ -1,49 +1,41 @@
 import { ProviderError } from '../../contract/provider-errors.js';
 import { PayError } from '../../protocol/errors.js';
-import { fromMinor } from '../../protocol/money.js';
-import type { RuledOutMethod, SessionView } from '../../protocol/view.js';
-import { blankOrder } from '../rules/document.js';
+import type { SessionView } from '../../protocol/view.js';
 import { attemptKey } from '../rules/keys.js';
-import type { Draft, SessionRecord, SessionTerms, TaskKind } from '../rules/model.js';
+import type { Draft, SessionRecord, TaskKind } from '../rules/model.js';
 import { confirmByCashier } from '../rules/payments.js';
 import { presentRefund, presentSavedMethod, presentSession } from '../rules/present.js';
 import { refundIn, reserveRefund } from '../rules/refunds.js';
-import { attemptNamed, currentAttempt, liveAttempt, sessionIn } from '../rules/selectors.js';
-import { cancelSession, openSession, requestCapture } from '../rules/sessions.js';
+import {
+  attemptNamed,
+  currentAttempt,
+  liveAttempt,
+  sessionClosed,
+  sessionIn,
+} from '../rules/selectors.js';
+import { cancelSession, requestCapture } from '../rules/sessions.js';
 import type { Snapshot } from '../runtime/order-writer.js';
 import type { SessionSnapshot } from '../runtime/orders.js';
 import type { Runtime } from '../runtime/runtime.js';
 import type {
   AttemptInput,
+  CreatedSession,
   LooseRefundInput,
   LooseSessionInput,
+  QrImageOptions,
   Refund,
   SavedMethod,
   Session,
 } from '../types.js';
 import type { Checkout } from './checkout.js';
-import { readAttemptInput, readId, readRefundInput } from './inputs/calls.js';
-import { positiveMinor, readSessionInput } from './inputs/session.js';
-import { newIdentity, tokenOf } from './tokens.js';
+import { readAttemptInput, readId, readQrImageOptions, readRefundInput } from './inputs/calls.js';
+import { positiveMinor } from './inputs/session.js';
+import { Opening } from './opening.js';
+import { qrImageOf } from './qr-image.js';
+import { linkOf, tokenOf } from './tokens.js';
 
 function present({ order }: Snapshot, id: string): Session {
   return presentSession(order.orderId, sessionIn(order, id));
-}
-
-function noMethod(terms: SessionTerms, ruledOut: RuledOutMethod[] = []): PayError {
-  const wants = [
-    terms.methods && `one of ${terms.methods.join(', ')}`,
-    terms.capture === 'manual' && 'a hold',
-    terms.save === 'forced' && 'saving',
-  ].filter(Boolean);
-  const money = `${fromMinor(terms.amount, terms.currency)} ${terms.currency}`;
-  const limits = ruledOut.map(({ id, min, max }) =>
-    min ? `${id} takes at least ${min}` : `${id} takes at most ${max}`,
-  );
-  const message =
-    `No provider has a method for ${money}${wants.length > 0 ? ` with ${wants.join(' and ')}` : ''}. ` +
-    `Check the currency and the providers' limits${limits.length > 0 ? `: ${limits.join(', ')}` : ''}.`;
-  return Object.assign(new PayError('no_method', message, 422), { ruledOut });
 }
 
 /** What a merchant's own code does with sessions and saved methods. */
@@ -53,28 +45,10 @@ export class Merchant {
     private readonly checkout: Checkout,
   ) {}
 
-  async createSession(input: LooseSessionInput): Promise<Session & { token: string }> {
-    const { orderId, terms, lifetimeMs, dropped } = readSessionInput(input);
-    const { providers, logger } = this.deps.settings;
-    if (terms.providerPreference && !this.deps.gateway.provider(terms.providerPreference)) {
-      const known = providers.map(({ id }) => id).join(', ');
-      throw new PayError(
-        'unknown_provider',
-        `The preferred provider is not set up. Name one of: ${known}.`,
-      );
-    }
-    const { candidates } = this.deps;
-    if ((await candidates.offered(terms)).length === 0) {
-      throw noMethod(terms, (await candidates.picker(terms)).ruledOut);
-    }
-    if (dropped.length > 0)
-      logger.once('warn', { orderId, dropped }, 'unusable details were left out');
-    const identity = { ...newIdentity(), livemode: this.deps.livemodeOf() };
-    // Most orders are new, so the insert is tried before any read.
-    const { result } = await this.deps.worker.change(blankOrder(orderId), (draft) =>
-      openSession(draft, terms, identity, lifetimeMs),
-    );
-    return { ...presentSession(orderId, result), token: tokenOf(result) };
+  async createSession(input: LooseSessionInput): Promise<CreatedSession> {
+    const { orderId, session } = await new Opening(this.deps, this.checkout).open(input);
+    const url = linkOf(this.deps.settings.publicUrl, session);
+    return { ...presentSession(orderId, session), token: tokenOf(session), url };
   }
 
   async getSession(id: string): Promise<Session | undefined> {
@@ -103,15 +77,21 @@ export class Merchant {
 
   async getView(id: string): Promise<SessionView> {
     const found = await this.session(id);
-    return this.deps.views.of(found, found.session.id);
+    return this.deps.views.of(found, { sessionId: found.session.id });
   }
 
   async startAttempt(id: string, input: AttemptInput): Promise<SessionView> {
     const found = await this.session(id);
-    return this.deps.views.of(
-      await this.checkout.start(found, readAttemptInput(input)),
-      found.session.id,
-    );
+    const started = await this.checkout.start(found, readAttemptInput(input));
+    return this.deps.views.of(started, { sessionId: found.session.id });
+  }
+
+  async qrImage(id: string, options?: QrImageOptions): Promise<Buffer> {
+    const { method } = readQrImageOptions(options);
+    const view = await (method ? this.startAttempt(id, { method }) : this.getView(id));
+    // The caller would send the new session's code under the old one's amount.
+    if (view.replaced) throw sessionClosed((await this.session(id)).session);
+    return qrImageOf(view);
   }
 
   async cancel(id: string): Promise<Session> {
@@ -205,10 +185,7 @@ export class Merchant {
     return true;
   }
 
-  async chargeSavedMethod(
-    id: string,
-    input: LooseSessionInput,
-  ): Promise<Session & { token: string }> {
+  async chargeSavedMethod(id: string, input: LooseSessionInput): Promise<CreatedSession> {
     const method = readId('id', id);
     const owned = await this.listSavedMethods(readId('customer.id', input?.customer?.id));
     if (!owned.some((saved) => saved.id === method)) {
@@ -216,7 +193,7 @@ export class Merchant {
         'This customer has no such saved method. List their saved methods, and take an id from there.';
       throw new PayError('saved_method_not_found', message, 404);
     }
-    const { token, ...created } = await this.createSession({ ...input, methods: [method] });
+    const { token, url, ...created } = await this.createSession({ ...input, methods: [method] });
     try {
       await this.checkout.start(await this.session(created.id), { method }, { offSession: true });
     } catch (error) {
@@ -226,7 +203,7 @@ export class Merchant {
     let after: Snapshot = await this.session(created.id);
     const live = liveAttempt(sessionIn(after.order, created.id));
     if (live) after = await this.deps.orders.afterTask(after, 'capture', live.reference);
-    return { ...present(after, created.id), token };
+    return { ...present(after, created.id), token, url };
   }
 
   /** Nothing is promised that only a provider which has gone could do. */

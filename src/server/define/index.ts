@@ -1,4 +1,4 @@
-import { eachCall, type PayServer } from '../calls.js';
+import { eachCall, type FullPayServer, type PayServer } from '../calls.js';
 import { processWide } from '../../protocol/copies.js';
 import { PayError } from '../../protocol/errors.js';
 import { jsonReply, type Reply } from '../http/exchange.js';
@@ -69,10 +69,10 @@ class Handle {
 
   /** Without `otherwise`, a start that fails rejects with its cause. */
   async use<Result>(
-    work: (server: PayServer) => Promise<Result>,
+    work: (server: FullPayServer) => Promise<Result>,
     otherwise?: (refusal: Refusal) => Result | Promise<Result>,
   ): Promise<Result> {
-    let server: PayServer | undefined;
+    let server: FullPayServer | undefined;
     try {
       // A server that is closing still takes the calls of an `onEvent` that it waits for.
       server = (this.closing ? this.definition.shop : await this.open())?.server;
@@ -120,7 +120,7 @@ class Handle {
  * Gives a server at once, and opens nothing until it is first used. However often the module is
  * evaluated, a shop has one server in the process, with the options of the latest call.
  */
-export function definePayServer(makeOptions: MakeOptions): DefinedPayServer {
+export function definePayServer(makeOptions: MakeOptions): FullPayServer & DefinedPayServer {
   if (typeof makeOptions !== 'function') {
     const message = 'definePayServer takes a function, as in definePayServer(() => ({ … })).';
     throw new PayError('invalid_option', message, 500);

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { Store } from '../../contract/store.js';
 import { describeError } from '../log.js';
 import type { Settings } from '../options.js';
-import type { PayServer } from '../calls.js';
+import type { FullPayServer } from '../calls.js';
 
 /** The options that one call of `definePayServer` gave. */
 export interface Edition {
@@ -12,7 +12,7 @@ export interface Edition {
   /** Its store's file, when the options name no store. */
   defaultFile?: string;
   /** Starts a server on these options, with the copy of the library that they came from. */
-  open(store?: Store): Promise<PayServer>;
+  open(store?: Store): Promise<FullPayServer>;
   /** Has the options made anew at the next use. */
   discard(): void;
 }
@@ -29,7 +29,7 @@ const marksOf = ({ settings, defaultFile }: Edition): { store?: string; merchant
 /** A shop's one server in this process, which gives way to a new one when its options change. */
 export class Shop {
   /** Read it in the same turn as the call to it: one that has given way takes no new request. */
-  server?: PayServer;
+  server?: FullPayServer;
   /** Once it is to close: the number of the last definition that it may take. */
   lastNumber: number = Infinity;
   private drained = false;

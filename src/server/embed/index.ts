@@ -1,7 +1,8 @@
 import { PayError } from '../../protocol/errors.js';
+import type { SessionView } from '../../protocol/view.js';
 import type { EarlyStart } from '../actions/early-start.js';
-import type { Merchant } from '../actions/merchant.js';
-import { tokenOf } from '../actions/tokens.js';
+import { readId } from '../actions/inputs/calls.js';
+import { tokenOf, visitOf, type Visit } from '../actions/tokens.js';
 import type { SessionSnapshot } from '../runtime/orders.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { drawn, loadDrawing, scriptTags } from './element-tags.js';
@@ -12,24 +13,18 @@ import { tag, write } from './ssr/markup.js';
 export class Embedder {
   constructor(
     private readonly deps: Runtime,
-    private readonly merchant: Merchant,
     private readonly earlyStart: EarlyStart,
   ) {}
 
   async html(id: string, given?: EmbedOptions): Promise<string> {
     const options = readEmbedOptions(given);
-    const { settings, views } = this.deps;
-    let found = await this.merchant.session(id);
-    // A process's first page loads it while the provider is at work. `drawn` reports a failure.
-    loadDrawing().catch(() => undefined);
-    if (found.session.status === 'open') {
-      if (options.method) await this.refuseUnknown(found, options.method);
-      if (await this.earlyStart.forPage(found, options.method))
-        found = await this.merchant.session(id);
+    const found = await this.deps.orders.session(readId('id', id));
+    const visit = visitOf(found, { sessionId: found.session.id });
+    if (options.method && visit.session.status === 'open') {
+      await this.refuseUnknown(visit, options.method);
     }
-
-    const view = await views.of(found, found.session.id);
-    const endpoint = (options.endpoint ?? settings.publicUrl).replace(/\/+$/, '');
+    const view = await this.firstView(visit, options.method);
+    const endpoint = (options.endpoint ?? this.deps.settings.publicUrl).replace(/\/+$/, '');
     const checkout = tag('pay-checkout', {
       token: tokenOf(found.session),
       // An empty one would mean the default.
@@ -42,7 +37,17 @@ export class Embedder {
       view: JSON.stringify(view),
     });
     const scripts = await scriptTags(endpoint, options);
-    return [await drawn(checkout, view, options, settings.logger), ...scripts].map(write).join('');
+    const element = await drawn(checkout, view, options, this.deps.settings.logger);
+    return [element, ...scripts].map(write).join('');
+  }
+
+  /** The view to draw for a buyer who has just come, with the attempt that needs no tap. */
+  async firstView(visit: Visit, method?: string): Promise<SessionView> {
+    const { orders, views } = this.deps;
+    // A process's first page loads it while the provider is at work. `drawn` reports a failure.
+    loadDrawing().catch(() => undefined);
+    const hasChanged = await this.earlyStart.forPage(visit, method);
+    return views.of(hasChanged ? await orders.session(visit.session.id) : visit, visit.viewer);
   }
 
   /** A method that is only ruled out or down for now is no mistake: the buyer gets the others. */

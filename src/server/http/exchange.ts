@@ -31,6 +31,14 @@ export interface Reply {
 export const queryOf = ({ target }: Incoming): URLSearchParams =>
   new URLSearchParams(/\?.*/.exec(target)?.[0]);
 
+export function acceptedEncodings({ headers, dropsEncoding }: Incoming): string[] {
+  return (dropsEncoding ? '' : (headers.get('accept-encoding') ?? ''))
+    .toLowerCase()
+    .split(',')
+    .filter((entry) => !/;\s*q=0(\.0*)?\s*$/.test(entry))
+    .map((entry) => entry.split(';')[0]!.trim());
+}
+
 export async function deliveryOf(incoming: Incoming, url: string): Promise<Delivery> {
   const { method, headers, remoteAddress } = incoming;
   const body = method === 'GET' ? Buffer.alloc(0) : await incoming.rawBody();

@@ -1,10 +1,12 @@
 import { RateLimit } from '../../common/rate-limit.js';
 import { PayError } from '../../protocol/errors.js';
 import type { Checkout } from '../actions/checkout.js';
+import type { Embedder } from '../embed/index.js';
 import type { Runtime } from '../runtime/runtime.js';
 import type { Incoming, Reply } from './exchange.js';
 import { Origins } from './origins.js';
 import { brokenLink, checkoutRoute, wantsPage } from './pages/checkout-page.js';
+import { linkRoute } from './pages/link-page.js';
 import { ReturnRoutes } from './pages/return-routes.js';
 import { errorReply, prefixOf, publicError, type Match, type Route } from './router.js';
 import { sandboxRoutes } from './sandbox-routes.js';
@@ -21,7 +23,11 @@ export interface LibraryRoutes {
   webhook: Route;
 }
 
-export function libraryRoutes(runtime: Runtime, checkout: Checkout): LibraryRoutes {
+export function libraryRoutes(
+  runtime: Runtime,
+  checkout: Checkout,
+  embedder: Embedder,
+): LibraryRoutes {
   const { settings, lifecycle } = runtime;
   const { requestsPerMinute: perMinute } = settings.limits;
   const message = `This session is over its limit of ${perMinute} requests a minute. Wait, then retry.`;
@@ -54,6 +60,7 @@ export function libraryRoutes(runtime: Runtime, checkout: Checkout): LibraryRout
       ...new SessionRoutes(runtime, checkout, origins, rateLimit).routes,
       ...new ReturnRoutes(runtime, checkout, rateLimit).routes,
       checkoutRoute(settings),
+      linkRoute(runtime, embedder, rateLimit),
       ...SCRIPT_ROUTES,
       ...sandboxRoutes(runtime, checkout),
     ].map(serve),

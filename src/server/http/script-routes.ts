@@ -1,16 +1,7 @@
 import { PayError } from '../../protocol/errors.js';
-import { scriptFiles, type Encoding } from '../scripts/files.js';
-import { queryOf, type Incoming, type Reply } from './exchange.js';
+import { scriptFiles } from '../scripts/files.js';
+import { acceptedEncodings, queryOf, type Incoming, type Reply } from './exchange.js';
 import type { Route } from './router.js';
-
-function bestEncoding(accepted: string): Encoding | undefined {
-  const names = accepted
-    .toLowerCase()
-    .split(',')
-    .filter((entry) => !/;\s*q=0(\.0*)?\s*$/.test(entry))
-    .map((entry) => entry.split(';')[0]!.trim());
-  return (['br', 'gzip'] as const).find((encoding) => names.includes(encoding));
-}
 
 /** Serves the classic script, or a language or a widget from beside it. */
 async function scriptReply(name: string, incoming: Incoming): Promise<Reply> {
@@ -34,8 +25,8 @@ async function scriptReply(name: string, incoming: Incoming): Promise<Reply> {
   if (incoming.headers.get('if-none-match')?.includes(file.version))
     return { status: 304, headers };
 
-  const accepted = incoming.dropsEncoding ? '' : incoming.headers.get('accept-encoding');
-  const encoding = bestEncoding(accepted ?? '');
+  const accepted = acceptedEncodings(incoming);
+  const encoding = (['br', 'gzip'] as const).find((name) => accepted.includes(name));
   if (encoding) headers['content-encoding'] = encoding;
   return { status: 200, headers, bytes: encoding ? await file.compress(encoding) : file.bytes };
 }

@@ -3,18 +3,17 @@ import { PayError } from '../../protocol/errors.js';
 import type { Asker, Checkout } from '../actions/checkout.js';
 import { EarlyStart } from '../actions/early-start.js';
 import { readAttemptInput } from '../actions/inputs/calls.js';
-import { authenticate, isToken } from '../actions/tokens.js';
+import { authenticate, isToken, type Visit } from '../actions/tokens.js';
 import { currentAttempt } from '../rules/selectors.js';
 import type { Snapshot } from '../runtime/order-writer.js';
-import type { SessionSnapshot } from '../runtime/orders.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { jsonReply, streamReply, type Incoming, type Reply } from './exchange.js';
 import type { Origins } from './origins.js';
 import type { Route } from './router.js';
 
 /** A request whose token is known to be good. */
-interface Visit extends Call {
-  found: SessionSnapshot;
+interface Admitted extends Call {
+  visit: Visit;
   incoming: Incoming;
   asker: Asker;
 }
@@ -23,7 +22,7 @@ interface Visit extends Call {
 interface Call {
   token: string;
   /** Present when the token came in it. */
-  body?: { start?: unknown };
+  body?: { start?: unknown; follows?: unknown };
 }
 
 function invalidToken({ body }: Call): PayError {
@@ -37,18 +36,18 @@ function invalidToken({ body }: Call): PayError {
 /** The routes that a buyer's page calls. */
 export class SessionRoutes {
   readonly routes: Route[] = [
-    ...this.route('/session', ['GET', 'POST'], ({ found }) => this.view(found, found), true),
-    ...this.route('/session/events', ['GET', 'POST'], (visit) => this.stream(visit)),
-    ...this.route('/session/attempts', ['POST'], async ({ found, body, incoming, asker }) => {
-      const input = readAttemptInput(body ?? (await incoming.json()));
-      return this.view(found, await this.checkout.start(found, input, asker));
+    ...this.route('/session', ['GET', 'POST'], ({ visit }) => this.view(visit, visit), true),
+    ...this.route('/session/events', ['GET', 'POST'], (admitted) => this.stream(admitted)),
+    ...this.route('/session/attempts', ['POST'], async ({ visit, body, incoming, asker }) => {
+      const fields = body ?? (await incoming.json());
+      const input = readAttemptInput(fields);
+      await this.refuseUnseen(visit, input.method, Object(fields).seen);
+      return this.view(visit, await this.checkout.start(visit, input, asker));
     }),
-    ...this.route('/session/refresh', ['POST'], async ({ found }) => {
-      const attempt = currentAttempt(found.session);
-      return this.view(
-        found,
-        attempt ? await this.checkout.refresh(found, attempt.reference) : found,
-      );
+    ...this.route('/session/refresh', ['POST'], async ({ visit }) => {
+      const attempt = currentAttempt(visit.session);
+      const latest = attempt ? await this.checkout.refresh(visit, attempt.reference) : visit;
+      return this.view(visit, latest);
     }),
   ];
 
@@ -62,7 +61,7 @@ export class SessionRoutes {
   private route(
     path: string,
     methods: string[],
-    answer: (visit: Visit) => Promise<Reply>,
+    answer: (admitted: Admitted) => Promise<Reply>,
     quiet?: boolean,
   ): Route[] {
     return [
@@ -71,27 +70,39 @@ export class SessionRoutes {
     ];
   }
 
-  private async admit(incoming: Incoming): Promise<Visit> {
+  private async admit(incoming: Incoming): Promise<Admitted> {
     const call = await this.read(incoming);
-    const key = call.token.slice(-43);
-    this.rateLimit.refuseIfSpent(key);
-    const found = await authenticate(this.deps.orders, call.token);
-    if (!found) throw invalidToken(call);
-    this.rateLimit.spend(key);
+    const visit = await authenticate(this.deps.orders, this.rateLimit, call.token);
+    if (!visit) throw invalidToken(call);
     const named = incoming.headers.get('origin');
+    if (named && call.body && !call.body.follows) visit.viewer.needsOwnId = true;
     const origin = named === 'null' ? undefined : named?.slice(0, 255);
-    return { ...call, found, incoming, asker: { origin } };
+    return { ...call, visit, incoming, asker: { origin } };
   }
 
-  private async view({ session }: SessionSnapshot, latest: Snapshot): Promise<Reply> {
+  /** Nobody is charged an amount that they have not seen. `seen` is the id of the session on their screen. */
+  private async refuseUnseen(
+    { session, viewer }: Visit,
+    method: string,
+    seen: unknown,
+  ): Promise<void> {
+    if ((seen ?? viewer.sessionId) === session.id) return;
+    const ways = await this.deps.candidates.offered(session);
+    if (!ways.some((each) => each.method === method && each.offer.debits)) return;
+    const message =
+      'This session has been replaced. Show the new view, and send its id as "seen" to charge the buyer.';
+    throw new PayError('session_closed', message, 409);
+  }
+
+  private async view({ viewer }: Visit, latest: Snapshot): Promise<Reply> {
     const { views, orders } = this.deps;
-    return jsonReply(await views.of(await orders.noteWatched(latest), session.id));
+    return jsonReply(await views.of(await orders.noteWatched(latest), viewer));
   }
 
-  private async stream({ found, body, incoming, asker }: Visit): Promise<Reply> {
+  private async stream({ visit, body, incoming, asker }: Admitted): Promise<Reply> {
     const wanted = body?.start ?? incoming.headers.get('pay-start');
-    if (wanted) await new EarlyStart(this.deps, this.checkout).forStream(found, wanted, asker);
-    return streamReply(this.deps.streams.open(found.order.orderId, found.session.id));
+    if (wanted) await new EarlyStart(this.deps, this.checkout).forStream(visit, wanted, asker);
+    return streamReply(this.deps.streams.open(visit.order.orderId, visit.viewer));
   }
 
   private async read(incoming: Incoming): Promise<Call> {
@@ -103,7 +114,7 @@ export class SessionRoutes {
     this.origins.refuseForeign(incoming);
     const body = (await incoming.json().catch((error: PayError) => {
       if (error.status === 413) throw error;
-    })) as { token?: unknown; start?: unknown } | null | undefined;
+    })) as (Call['body'] & { token?: unknown }) | null | undefined;
     return typeof body?.token === 'string' ? { token: body.token.trim(), body } : { token: '' };
   }
 }

@@ -1,15 +1,11 @@
-import { MINUTE } from '../../common/time.js';
 import { PayError } from '../../protocol/errors.js';
 import { isCreating, isInDoubt, type AttemptState } from './attempt-states.js';
-import { endAttempt } from './attempts.js';
+import { attemptEnd, endAttempt } from './attempts.js';
 import { replanCheck } from './check-times.js';
 import type { AttemptRecord, Draft, SessionRecord } from './model.js';
 import { moneyShownTo, unconfirmedAttempts } from './order-money.js';
 import { attemptId } from './references.js';
-import { liveAttempt } from './selectors.js';
-
-// A code on a screen or an open wallet is paid within minutes or not at all.
-const SHORT_LIFE_MS = 15 * MINUTE;
+import { liveAttempt, sessionClosed } from './selectors.js';
 
 /** One way to take a method: a provider, and what it is to be asked. */
 export interface AttemptPlan extends Pick<
@@ -77,14 +73,13 @@ export function newAttempt(
   plan: AttemptPlan,
 ): AttemptRecord {
   const { replyWithinMs, ...chosen } = plan;
-  const shortLived = plan.offer.kind === 'qr' || plan.offer.kind === 'ewallet';
   return {
     ...chosen,
     id: attemptId(session.id, plan.reference),
     // A copy, since a payment may change its `refunds`, and the adapter shares the original.
     offer: { ...plan.offer },
     createdAt: draft.now,
-    expiresAt: Math.min(session.expiresAt, shortLived ? draft.now + SHORT_LIFE_MS : Infinity),
+    expiresAt: attemptEnd(session, { offer: plan.offer, createdAt: draft.now }),
     replyDueAt: draft.now + replyWithinMs,
     history: [],
     aliases: [],
@@ -101,10 +96,7 @@ export function admitAttempt(
   plan: AttemptPlan,
   policy: Policy,
 ): Admission {
-  if (session.status !== 'open') {
-    const message = `This session is ${session.status}, so it takes no new attempt.`;
-    throw new PayError('session_closed', message, 409);
-  }
+  if (session.status !== 'open') throw sessionClosed(session);
   const live = liveAttempt(session);
   if (live && isCreating(live)) return { next: 'wait', attempt: live };
   if (live?.state === 'held') return { next: 'reuse' };

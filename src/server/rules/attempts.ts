@@ -1,13 +1,28 @@
+import { MINUTE } from '../../common/time.js';
 import type { Failure } from '../../protocol/view.js';
 import { isAtProvider, move, needsCancel, type Ending } from './attempt-states.js';
 import { replanCheck } from './check-times.js';
 import { raise, waitingEvents } from './events.js';
-import type { AttemptRecord, Draft, Located } from './model.js';
+import type { AttemptRecord, Draft, Located, SessionRecord } from './model.js';
 import { presentAttempt } from './present.js';
 import { schedule, unschedule } from './tasks.js';
 
 /** With the shop's handler down as well as its providers, further refusals tell it nothing new. */
 const MAX_WAITING_REFUSALS = 60;
+
+/** A code on a screen or an open wallet is paid within minutes or not at all. */
+const SHORT_LIFE_MS = 15 * MINUTE;
+
+/** When an attempt runs out. The provider's word counts, unless the shop has asked for less. */
+export function attemptEnd(
+  { expiresAt, attemptLifeMs }: SessionRecord,
+  { offer, createdAt }: Pick<AttemptRecord, 'offer' | 'createdAt'>,
+  atProvider?: number,
+): number {
+  const isShortLived = offer.kind === 'qr' || offer.kind === 'ewallet';
+  const lifeMs = attemptLifeMs ?? (atProvider ? Infinity : SHORT_LIFE_MS);
+  return Math.min(expiresAt, atProvider ?? Infinity, isShortLived ? createdAt + lifeMs : Infinity);
+}
 
 /** Who ended an attempt: we did, the provider did, or the provider never began it. */
 type Exit = 'end' | 'close' | 'refuse';

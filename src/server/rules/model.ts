@@ -42,6 +42,8 @@ export interface SessionTerms {
   returnUrl?: string;
   metadata?: Record<string, unknown>;
   providerPreference?: string;
+  /** How long a QR or a wallet's link lives, where the shop has said. */
+  attemptLifeMs?: number;
 }
 
 export interface SessionRecord extends SessionTerms {
@@ -73,6 +75,10 @@ export interface SessionRecord extends SessionTerms {
    * session. A canceled session without the list writes off its own attempts and all earlier ones.
    */
   writtenOff?: string[];
+  /** The id of the session that took its place. Its own status is `canceled`. */
+  replacedBy?: string;
+  /** Where one customer's sessions have replaced each other, the id of the first. */
+  firstId?: string;
   attempts: AttemptRecord[];
   refunds: RefundRecord[];
   webhooks: { at: number; reference: string; status: string }[];

@@ -2,11 +2,13 @@ import { PayError } from '../../protocol/errors.js';
 import { waitingEvents } from './events.js';
 import type { AttemptRecord, OrderRecord, SessionRecord } from './model.js';
 
-// A page that is loaded again after its session has expired opens another. Such sessions must not
-// use the order up, and the order's document must not grow without end.
+// Each edit of an order opens a session, and so does a page that is loaded again after an expiry.
+// Such sessions must not use the order up, and the order's document must not grow without end.
 
 const MAX_COUNTED = 50;
 const MAX_KEPT = 200;
+/** Beyond `MAX_KEPT`, only sessions that still have work stay. */
+const MAX_WATCHED = 1000;
 
 const mayHaveMoney = ({ payments, history }: AttemptRecord): boolean =>
   payments.length > 0 || history.some((milestone) => milestone !== 'viewed');
@@ -33,13 +35,17 @@ export function limitSessions(
   if (order.sessions.length - spare.length > MAX_COUNTED) {
     throw tooMany(`This order has been started ${MAX_COUNTED} times. Use a new orderId.`);
   }
-  if (order.sessions.length <= MAX_KEPT) return;
-  const oldest = spare.find((session) => !hasWorkLeft(order, session));
-  if (!oldest) {
+  const forgotten = new Set(
+    spare
+      .filter((session) => order.sessions.indexOf(session) < order.sessions.length - MAX_KEPT)
+      .filter((session) => !hasWorkLeft(order, session))
+      .map(({ id }) => id),
+  );
+  order.sessions = order.sessions.filter(({ id }) => !forgotten.has(id));
+  order.events = order.events.filter(({ sessionId }) => !forgotten.has(sessionId));
+  if (order.sessions.length > MAX_WATCHED) {
     throw tooMany(
-      `This order has ${MAX_KEPT} sessions that are still watched for late money. Try again tomorrow, or use a new orderId.`,
+      `This order has ${MAX_WATCHED} sessions that are still watched for late money. Try again tomorrow, or use a new orderId.`,
     );
   }
-  order.sessions = order.sessions.filter((session) => session !== oldest);
-  order.events = order.events.filter(({ sessionId }) => sessionId !== oldest.id);
 }

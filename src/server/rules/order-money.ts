@@ -1,5 +1,6 @@
 import { fromMinor, minorOrNothing } from '../../protocol/money.js';
 import type { SessionView, StrayPaymentView } from '../../protocol/view.js';
+import { isAtProvider, needsCancel } from './attempt-states.js';
 import type { AttemptRecord, Located, OrderRecord, PaymentRecord, SessionRecord } from './model.js';
 import { openClaims } from './provider-news/cues.js';
 import { findTask } from './tasks.js';
@@ -25,6 +26,20 @@ export function unconfirmedAttempts(order: OrderRecord): Located[] {
     found = found.filter(({ attempt }) => writtenOff?.includes(attempt.reference) === false);
   }
   return found;
+}
+
+/** The references of the attempts that a buyer may have paid without the server knowing yet. */
+export function mayBePaid(order: OrderRecord, { attempts }: SessionRecord): string[] {
+  const wasShown = (attempt: AttemptRecord): boolean =>
+    isAtProvider(attempt) && attempt.failure !== 'unavailable';
+  const isUnsettled = (attempt: AttemptRecord): boolean =>
+    attempt.state === 'payable' ||
+    needsCancel(attempt) ||
+    (attempt.state === 'stopped' && !!findTask(order, 'check', attempt.reference)?.urgent);
+  return attempts
+    .filter(wasShown)
+    .filter(isUnsettled)
+    .map(({ reference }) => reference);
 }
 
 function unreturned(

@@ -1,9 +1,10 @@
+import { isProcessing } from '../../protocol/actions.js';
 import { fromMinor } from '../../protocol/money.js';
-import type { AttemptView, ReceiptView, SessionView } from '../../protocol/view.js';
+import type { AttemptView, ReceiptView, ReplacedView, SessionView } from '../../protocol/view.js';
 import type { Attempt, Refund, SavedMethod, Session } from '../types.js';
 import { isCreating, isInDoubt, isLive, statusOf } from './attempt-states.js';
 import { itemsShown } from './cart.js';
-import { currentAttempt } from './selectors.js';
+import { currentAttempt, firstIdOf, followed } from './selectors.js';
 import type {
   AttemptRecord,
   OrderRecord,
@@ -74,6 +75,7 @@ export function presentSession(orderId: string, session: SessionRecord): Session
     createdAt: iso(session.createdAt),
     expiresAt: iso(session.expiresAt),
     paidAt: session.paidAt === undefined ? undefined : iso(session.paidAt),
+    replacedBy: session.replacedBy,
   };
 }
 
@@ -89,6 +91,24 @@ export const withdrawn = (attempt: AttemptView): AttemptView => ({
   failure: 'unavailable',
   action: undefined,
 });
+
+/** How a saved method's id begins, which is all that the elements need of it. */
+const SAVED = 'sm_';
+
+/** An attempt less how to pay it, and less the label of a saved method, which names an account. */
+export function outcomeOf(attempt: AttemptView): AttemptView {
+  const { id, method, label, status, expiresAt, action, failure, debits, held } = attempt;
+  return {
+    id,
+    ...(method.startsWith(SAVED) ? { method: SAVED } : { method, label }),
+    status,
+    expiresAt,
+    action: isProcessing(action) ? { type: 'wait', reason: 'processing' } : undefined,
+    failure,
+    debits,
+    held,
+  };
+}
 
 function viewOfAttempt(order: OrderRecord, session: SessionRecord): AttemptView | undefined {
   const attempt = currentAttempt(session);
@@ -120,6 +140,25 @@ function receiptOf({ attempts, paidBy }: SessionRecord): ReceiptView | undefined
   return { paidAt: iso(payment.paidAt ?? payment.at), reference: attempt.reference };
 }
 
+/** What has changed for a buyer who was sent to `from`, if that session has been replaced. */
+export function presentReplaced(order: OrderRecord, from: SessionRecord): ReplacedView | undefined {
+  const now = followed(order, from);
+  if (now === from) return undefined;
+  const earlier = order.sessions
+    .slice(order.sessions.indexOf(from), order.sessions.indexOf(now))
+    .filter((each) => firstIdOf(each) === firstIdOf(from));
+  const other = earlier.findLast(
+    ({ amount, currency }) => amount !== now.amount || currency !== now.currency,
+  );
+  const wasShown = ({ failure }: AttemptRecord): boolean => failure !== 'unavailable';
+  return {
+    id: from.id,
+    amount: other && fromMinor(other.amount, other.currency),
+    currency: other?.currency,
+    attempted: earlier.some(({ attempts }) => attempts.some(wasShown)) || undefined,
+  };
+}
+
 /** The part of a view that the stored session decides. */
 export function presentView(
   order: OrderRecord,
@@ -144,13 +183,14 @@ export function presentView(
     receipt: receiptOf(session),
     refundedAmount: session.refunded > 0 ? fromMinor(session.refunded, currency) : undefined,
     type: session.type === 'save' ? 'save' : undefined,
-    save: session.save === 'disabled' ? undefined : session.save,
     returnUrl,
   };
 }
 
 /** Differs whenever the view does, apart from its clock and methods. */
 export function viewFingerprint(order: OrderRecord, session: SessionRecord): string {
+  // Whoever looks at it is shown its replacement.
+  if (followed(order, session) !== session) return '';
   const { status, refunded, description, returnUrl, expiresAt } = session;
   const attempt = currentAttempt(session);
   return JSON.stringify([

@@ -47,7 +47,8 @@ export function revise<Result>(
   );
   for (const session of moved) {
     // It keeps pace with the clock, so that it still grows for a browser after a restore.
-    const age = Math.floor((now - session.createdAt) / SECOND);
+    const { createdAt } = session.firstId ? order.sessions[0]! : session;
+    const age = Math.floor((now - createdAt) / SECOND);
     session.version = Math.max(session.version + 1, age);
   }
   order.at = Math.max(order.at, now);

@@ -10,10 +10,25 @@ export function sessionNotFound(): PayError {
   );
 }
 
+export function sessionClosed({ status, replacedBy }: SessionRecord): PayError {
+  const message = replacedBy
+    ? `This session has been replaced by ${replacedBy}. Use the order's latest.`
+    : `This session is ${status}, so it takes no new attempt.`;
+  return new PayError('session_closed', message, 409);
+}
+
 export function sessionIn(order: OrderRecord, id: string): SessionRecord {
   const session = order.sessions.find((each) => each.id === id);
   if (!session) throw sessionNotFound();
   return session;
+}
+
+export const firstIdOf = ({ firstId, id }: SessionRecord): string => firstId ?? id;
+
+/** The session that this one's token and link lead to: itself, or the last to have replaced it. */
+export function followed({ sessions }: OrderRecord, session: SessionRecord): SessionRecord {
+  if (!session.replacedBy) return session;
+  return sessions.findLast((each) => firstIdOf(each) === firstIdOf(session))!;
 }
 
 export function findAttempt(

@@ -4,7 +4,7 @@ import { isInDoubt } from './attempt-states.js';
 import { endAttempt } from './attempts.js';
 import { meaningOf } from './cart.js';
 import { raise } from './events.js';
-import type { Draft, SessionRecord, SessionTerms } from './model.js';
+import type { Draft, OrderRecord, SessionRecord, SessionTerms } from './model.js';
 import { limitSessions } from './old-sessions.js';
 import { unconfirmedAttempts } from './order-money.js';
 import { isWaiting, liveAttempt } from './selectors.js';
@@ -28,7 +28,7 @@ function bindingTerms(terms: SessionTerms): Record<string, string | number | und
   };
 }
 
-function differences(a: SessionTerms, b: SessionTerms): string[] {
+export function differences(a: SessionTerms, b: SessionTerms): string[] {
   const other = bindingTerms(b);
   return Object.entries(bindingTerms(a))
     .filter(([name, value]) => value !== other[name])
@@ -60,13 +60,14 @@ function newerMetadata(
 
 /** Takes newer values of what does not bind. What they leave out stays. */
 export function correctDetails(session: SessionRecord, newer: SessionTerms): void {
-  const { description, returnUrl, providerPreference } = newer;
+  const { description, returnUrl, providerPreference, attemptLifeMs } = newer;
   const metadata = newerMetadata(session.metadata, newer.metadata);
   const customer = newer.customer && { ...session.customer, ...given(newer.customer) };
-  Object.assign(session, given({ description, returnUrl, metadata, providerPreference, customer }));
+  const details = { description, returnUrl, metadata, providerPreference, attemptLifeMs, customer };
+  Object.assign(session, given(details));
 }
 
-type Identity = Pick<SessionRecord, 'id' | 'secret' | 'livemode'>;
+export type Identity = Pick<SessionRecord, 'id' | 'secret' | 'livemode'>;
 
 export function newSession(
   terms: SessionTerms,
@@ -113,7 +114,7 @@ export function openSession(
       }
       return standing;
     }
-    const fix = standing.status === 'open' ? 'Cancel that session first, or use' : 'Use';
+    const fix = standing.status === 'open' ? 'Pass replace: true to replace it, or use' : 'Use';
     throw new PayError(
       'order_conflict',
       `This order already has a session (${standing.status}) with another ${differing.join(', ')}. ` +
@@ -126,9 +127,15 @@ export function openSession(
   const session = newSession(terms, identity, now, lifetimeMs);
   // The old session's last event goes before any of the new one's.
   for (const earlier of order.sessions) announceExpiry(draft, earlier);
+  return addSession(order, session);
+}
+
+export function addSession(order: OrderRecord, session: SessionRecord): SessionRecord {
   order.sessions.push(session);
   limitSessions(order, (earlier) => {
     const later = order.sessions.slice(order.sessions.indexOf(earlier) + 1);
+    // The first one's link is the one that was sent, so it has to last.
+    if (earlier.replacedBy) return !later.some(({ firstId }) => firstId === earlier.id);
     return earlier.status === 'expired' && later.some((each) => !differences(earlier, each)[0]);
   });
   return session;

@@ -47,9 +47,9 @@ function attemptEntries(session: SessionRecord, attempt: AttemptRecord): Entry[]
 }
 
 function entriesOf(order: OrderRecord, session: SessionRecord): Entry[] {
-  const { id, createdAt, status, currency } = session;
+  const { id, createdAt, status, currency, replacedBy } = session;
   const money = (minor: number): string => `${fromMinor(minor, currency)} ${currency}`;
-  const summary = `opened for ${money(session.amount)}, now ${status}`;
+  const summary = `opened for ${money(session.amount)}, now ${replacedBy ? `replaced by ${replacedBy}` : status}`;
   return [
     { at: createdAt, kind: 'session', id, status, summary },
     ...session.attempts.flatMap((attempt) => attemptEntries(session, attempt)),

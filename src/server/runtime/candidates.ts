@@ -4,6 +4,7 @@ import type { ProviderError } from '../../contract/provider-errors.js';
 import { fromMinor } from '../../protocol/money.js';
 import type { MethodView, RuledOutMethod, SessionView } from '../../protocol/view.js';
 import type { SavedMethodRecord, SessionTerms } from '../rules/model.js';
+import type { OfferTerms } from '../rules/viewers.js';
 import { amountRanges } from './amount-limits.js';
 import type { Base } from './base.js';
 import type { SavedMethodStore } from './saved-method-store.js';
@@ -79,7 +80,7 @@ export class Candidates {
   }
 
   /** What the picker has: each method once, saved ones first, and those that the amount rules out. */
-  async picker(terms: SessionTerms): Promise<Pick<SessionView, 'methods' | 'ruledOut'>> {
+  async picker(terms: OfferTerms): Promise<Pick<SessionView, 'methods' | 'ruledOut'>> {
     const offered = await this.offered(terms);
     const views = new Map<string, MethodView>();
     for (const candidate of this.usable(offered, terms).filter(
@@ -94,7 +95,7 @@ export class Candidates {
   }
 
   /** Every candidate that the providers offer, whatever has become of it lately. */
-  async offered(terms: SessionTerms): Promise<Candidate[]> {
+  async offered(terms: OfferTerms): Promise<Candidate[]> {
     const { currency, customer, providerPreference } = terms;
     const amount = fromMinor(terms.amount, currency);
     const preferred = ({ id }: Provider): number => Number(id === providerPreference);
@@ -107,8 +108,8 @@ export class Candidates {
       );
 
     // Only this session's own customer is ever looked up, so no one else's method can be named.
-    const kept =
-      customer?.id && terms.type === 'pay' ? await this.deps.savedMethods.of(customer.id) : [];
+    const offersSaved = terms.type === 'pay' && !terms.withoutSaved;
+    const kept = customer?.id && offersSaved ? await this.deps.savedMethods.of(customer.id) : [];
     const fromSaved = kept.flatMap((saved): Candidate[] => {
       const candidate = found.find(
         (each) => each.provider.id === saved.provider && each.method === saved.method,

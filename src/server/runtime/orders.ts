@@ -6,12 +6,13 @@ import { sessionKey } from '../rules/keys.js';
 import type { OrderRecord, SessionRecord, TaskKind } from '../rules/model.js';
 import { sessionNotFound } from '../rules/selectors.js';
 import { findTask } from '../rules/tasks.js';
+import type { OfferTerms } from '../rules/viewers.js';
 import type { Base } from './base.js';
 import type { Worker } from './jobs/worker.js';
 import type { OrderWriter, Snapshot } from './order-writer.js';
 
 export interface SessionSnapshot extends Snapshot {
-  session: SessionRecord;
+  session: SessionRecord & OfferTerms;
 }
 
 /** Reads orders as they stand now, and waits for them to change. */

@@ -1,5 +1,7 @@
 import { PayError } from '../../protocol/errors.js';
 import { watchRenewalAt } from '../rules/check-times.js';
+import { followed } from '../rules/selectors.js';
+import type { Viewer } from '../rules/viewers.js';
 import type { Base } from './base.js';
 import type { Snapshot } from './order-writer.js';
 import type { Orders } from './orders.js';
@@ -46,7 +48,7 @@ export class Stream {
   constructor(
     private readonly hub: StreamHub,
     readonly watched: Watched,
-    readonly sessionId: string,
+    readonly viewer: Viewer,
   ) {}
 
   attach(sink: Sink): void {
@@ -78,7 +80,7 @@ export class StreamHub {
     return this.closing.signal.aborted;
   }
 
-  open(orderId: string, sessionId: string): Stream {
+  open(orderId: string, viewer: Viewer): Stream {
     const watched = this.orders.get(orderId) ?? {
       orderId,
       streams: [],
@@ -87,11 +89,12 @@ export class StreamHub {
       reload: 'idle',
     };
     const limit = this.deps.settings.limits.streamsPerSession;
-    if (watched.streams.filter((each) => each.sessionId === sessionId).length >= limit) {
+    const beside = watched.streams.filter((each) => each.viewer.sessionId === viewer.sessionId);
+    if (beside.length >= limit) {
       const message = `This session already has ${limit} streams. Close one, or poll instead.`;
       throw new PayError('too_many_streams', message, 429, HEARTBEAT_MS);
     }
-    const stream = new Stream(this, watched, sessionId);
+    const stream = new Stream(this, watched, viewer);
     // A copy has no spare room, where `push` would reserve some for each of many idle streams.
     watched.streams = watched.streams.concat(stream);
     this.orders.set(orderId, watched);
@@ -179,19 +182,18 @@ export class StreamHub {
     watched.revision = snapshot.stored.revision;
     const renewAt = watchRenewalAt(snapshot.order);
     watched.renewAt = renewAt === Infinity ? undefined : renewAt;
-    for (const { id, version } of snapshot.order.sessions) {
-      const wanting = (): Stream[] =>
-        watched.streams.filter(
-          (each) => each.sink && each.sessionId === id && each.version < version,
-        );
-      if (wanting().length === 0) continue;
-      const frame = `event: session\ndata: ${JSON.stringify(await this.deps.views.of(snapshot, id))}\n\n`;
-      for (const stream of wanting()) {
-        stream.behind = stream.sink?.writableNeedDrain ?? false;
-        if (stream.behind) continue;
-        stream.version = version;
-        stream.sink?.write(frame);
-      }
+    const { order } = snapshot;
+    for (const stream of watched.streams) {
+      const session = order.sessions.find(({ id }) => id === stream.viewer.sessionId);
+      const version = session ? followed(order, session).version : 0;
+      if (!stream.sink || stream.version >= version) continue;
+      const view = await this.deps.views.of(snapshot, stream.viewer);
+      // A newer view may have overtaken this one meanwhile.
+      if (stream.version >= version) continue;
+      stream.behind = stream.sink?.writableNeedDrain ?? false;
+      if (stream.behind) continue;
+      stream.version = version;
+      stream.sink?.write(`event: session\ndata: ${JSON.stringify(view)}\n\n`);
     }
   }
 

@@ -6,8 +6,9 @@ import { describeError } from '../log.js';
 import { isLive } from '../rules/attempt-states.js';
 import type { AttemptRecord } from '../rules/model.js';
 import { isBlocked } from '../rules/order-money.js';
-import { presentView, withdrawn } from '../rules/present.js';
+import { outcomeOf, presentReplaced, presentView, withdrawn } from '../rules/present.js';
 import { currentAttempt, sessionIn } from '../rules/selectors.js';
+import { sessionFor, type Viewer } from '../rules/viewers.js';
 import type { Base } from './base.js';
 import type { Candidates } from './candidates.js';
 import type { Gateway } from './gateway.js';
@@ -17,21 +18,29 @@ import type { Snapshot } from './order-writer.js';
 export class Views {
   constructor(private readonly deps: Base & { gateway: Gateway; candidates: Candidates }) {}
 
-  async of({ order }: Snapshot, sessionId: string): Promise<SessionView> {
+  async of({ order }: Snapshot, viewer: Viewer): Promise<SessionView> {
     const { settings, candidates } = this.deps;
-    const session = sessionIn(order, sessionId);
+    const terms = sessionFor(order, viewer);
+    const session = sessionIn(order, terms.id);
     const view = presentView(order, session, settings.clock());
     const awaitsOthersMoney = !view.checking && isBlocked(order, session);
     // A token outlives its session, and must not go on listing the customer's saved methods.
     const offers = session.status === 'open' && !awaitsOthersMoney;
-    const picker = offers ? await candidates.picker(session) : { methods: [] };
+    const picker = offers ? await candidates.picker(terms) : { methods: [] };
     const attempt = currentAttempt(session);
+    const shown = attempt && view.attempt && this.complete(view.attempt, attempt, view);
+    // The customer began it with a saved method, or to save one.
+    const isPrivate =
+      viewer.byLink && (attempt?.saved || (attempt?.save && terms.save !== 'forced'));
     return {
       ...view,
       ...picker,
+      id: viewer.needsOwnId ? viewer.sessionId : view.id,
+      save: terms.save === 'disabled' ? undefined : terms.save,
+      replaced: presentReplaced(order, sessionIn(order, viewer.sessionId)),
       merchant: settings.merchant,
       ...(allSimulated(settings) && { sandbox: true }),
-      attempt: attempt && view.attempt && this.complete(view.attempt, attempt, view),
+      attempt: shown && isPrivate ? outcomeOf(shown) : shown,
     };
   }
 

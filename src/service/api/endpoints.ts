@@ -5,12 +5,14 @@ import type {
   EmbedOptions,
   LooseRefundInput,
   LooseSessionInput,
+  QrImageOptions,
   Session,
 } from '../../server/index.js';
 import {
   checkoutUrl,
   embedShape,
   optional,
+  qrImageShape,
   refundShape,
   sessionShape,
   text,
@@ -47,8 +49,8 @@ export interface Endpoint<Input = never> {
   bodyName?: string;
   takesIdempotencyKey?: boolean;
   reply: z.ZodType;
-  /** The field that is the whole reply, as HTML, for a caller that does not ask for JSON. */
-  asHtml?: string;
+  /** The field that is the whole reply for a caller that does not ask for JSON. */
+  asFile?: { field: string; type: string; encoding?: BufferEncoding };
   /** Gives what `reply` picks its fields from. */
   handle(context: ApiContext, call: ApiCall<Input>): Promise<object>;
 }
@@ -140,12 +142,25 @@ export const ENDPOINTS: Endpoint[] = [
       'With one method, or with method, it starts the attempt.',
     input: embedShape,
     reply: wire.Embed,
-    asHtml: 'html',
+    asFile: { field: 'html', type: 'text/html; charset=utf-8' },
     async handle({ pay, findByAnyId }, { params, input }: ApiCall<EmbedOptions>) {
       const { id, orderId } = found(await findByAnyId(params.id!, PROVIDER_IDS));
       // A plus sign that was not encoded arrives as a space.
       const nonce = input.nonce?.replaceAll(' ', '+');
       return { id, orderId, html: await pay.embed(id, { ...input, nonce }) };
+    },
+  },
+  {
+    name: 'getQrImage',
+    method: 'GET',
+    path: '/v1/tx/{id}/qr_image',
+    summary: 'Gives the live QR as a PNG. With method, it starts the attempt.',
+    input: qrImageShape,
+    reply: wire.QrImage,
+    asFile: { field: 'png', type: 'image/png', encoding: 'base64' },
+    async handle({ pay, findByAnyId }, { params, input }: ApiCall<QrImageOptions>) {
+      const { id, orderId } = found(await findByAnyId(params.id!, PROVIDER_IDS));
+      return { id, orderId, png: (await pay.qrImage(id, input)).toString('base64') };
     },
   },
   action('cancel', 'Closes an unpaid transaction, and voids its hold if it has one.'),

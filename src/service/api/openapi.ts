@@ -21,12 +21,12 @@ function parameter(name: string, place: string, required: boolean = true): objec
   return { name, in: place, required, schema: { type: 'string' } };
 }
 
-const HTML = { 'text/html': { schema: { type: 'string' } } };
-
-function responses(reply: z.ZodType, asHtml: boolean = false): object {
-  const description = asHtml ? 'Done. HTML, unless Accept names application/json.' : 'Done.';
+function responses(reply: z.ZodType, asFile?: Endpoint['asFile']): object {
+  const type = asFile?.type.split(';')[0];
+  const description = type ? `Done. It is ${type}, unless Accept names application/json.` : 'Done.';
+  const file = type && { [type]: { schema: { type: 'string' } } };
   return {
-    200: { description, content: { ...(asHtml && HTML), ...json(reply) } },
+    200: { description, content: { ...file, ...json(reply) } },
     default: { description: 'Not done. Branch on error.code.', content: json(Failure) },
   };
 }
@@ -53,7 +53,7 @@ function operation(endpoint: Endpoint): object {
       ...(endpoint.takesIdempotencyKey ? [parameter('Idempotency-Key', 'header', false)] : []),
     ],
     requestBody: bodyName && { required: required.length > 0, content: jsonNamed(bodyName) },
-    responses: { ...responses(reply, !!endpoint.asHtml), 429: RATE_LIMITED },
+    responses: { ...responses(reply, endpoint.asFile), 429: RATE_LIMITED },
   };
 }
 

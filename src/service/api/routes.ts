@@ -40,7 +40,7 @@ async function readInput(
 }
 
 function routeOf(endpoint: Endpoint, context: ApiContext, keys: KeyCheck): Route {
-  const { method, path, asHtml } = endpoint;
+  const { method, path, asFile } = endpoint;
   const schema = inputSchemaOf(endpoint);
   return {
     methods: method === 'GET' ? ['GET', 'HEAD'] : [method],
@@ -63,9 +63,13 @@ function routeOf(endpoint: Endpoint, context: ApiContext, keys: KeyCheck): Route
         ...jsonReply(fields),
         logged: { sessionId: fields.id, orderId: fields.order_id },
       };
-      if (!asHtml || /\bapplication\/json\b/i.test(headers.get('accept') ?? '')) return reply;
-      reply.headers['content-type'] = 'text/html; charset=utf-8';
-      return { ...reply, body: fields[asHtml] };
+      if (!asFile || /\bapplication\/json\b/i.test(headers.get('accept') ?? '')) return reply;
+      reply.headers['content-type'] = asFile.type;
+      return {
+        ...reply,
+        body: undefined,
+        bytes: Buffer.from(fields[asFile.field]!, asFile.encoding),
+      };
     },
   };
 }

@@ -85,11 +85,15 @@ export const Transaction = z.object({
   created_at: time,
   expires_at: time,
   paid_at: time.nullable(),
+  replaced_by: maybeText.describe(
+    'The transaction that took its place. This one is then canceled.',
+  ),
 });
 
 export const Checkout = Transaction.extend({
   token: z.string().describe('For <pay-checkout> in a page of your own. Keep it out of logs.'),
   checkout_url: z.url().describe('The hosted page. It holds the token.'),
+  url: z.url().describe('The payment link, to send to the buyer. It opens no saved method.'),
 });
 
 export const RefundedTransaction = Transaction.extend({ refund: Refund });
@@ -109,6 +113,12 @@ export const Embed = z.object({
   id: z.string(),
   order_id: z.string(),
   html: z.string().describe('The element, its step and its script. Print it as it is.'),
+});
+
+export const QrImage = z.object({
+  id: z.string(),
+  order_id: z.string(),
+  png: z.string().describe('The image, in base64.'),
 });
 
 export const Removal = z.object({ removed: z.boolean() });

@@ -36,6 +36,13 @@ export const refundShape = z.strictObject({
 export const readRefundInput = (input: unknown): z.output<typeof refundShape> =>
   validate('refund', refundShape, input);
 
+export const qrImageShape = z.strictObject({
+  method: optional(word).describe('Starts this method first, such as qris, unless it is live.'),
+});
+
+export const readQrImageOptions = (input: unknown): z.output<typeof qrImageShape> =>
+  validate('qrImage', qrImageShape, input ?? {});
+
 export function readId(name: string, input: unknown): string {
   const { success, data, error } = identifier.safeParse(input);
   if (success) return data;

@@ -42,6 +42,17 @@ const detail = z
   .optional()
   .meta({ type: ['string', 'number', 'null'], description: 'Dropped if it is unusable.' });
 
+const seconds = optional(
+  wholeNumber(
+    z
+      .number()
+      .positive()
+      .max((90 * DAY) / SECOND, 'is in seconds, and at most 90 days'),
+  ),
+);
+
+const msOf = (given?: number): number | undefined => given && Math.ceil(given * SECOND);
+
 export const sessionShape = z.strictObject({
   orderId: identifier.describe('Your id for the order. Repeating it on the same terms is safe.'),
   amount: optional(amount).describe(
@@ -61,14 +72,13 @@ export const sessionShape = z.strictObject({
   methods: optional(list(word, 100).refine((ids) => ids.length > 0, 'must not be empty')).describe(
     'Offer only these, such as ["qris", "va_bca"].',
   ),
-  expiresIn: optional(
-    wholeNumber(
-      z
-        .number()
-        .positive()
-        .max((90 * DAY) / SECOND, 'is in seconds, and at most 90 days'),
-    ),
-  ).describe('In seconds. A day by default. A repeat can only lengthen it.'),
+  expiresIn: seconds.describe('In seconds. A day by default. A repeat can only lengthen it.'),
+  attemptExpiresIn: seconds.describe(
+    "Seconds that a QR or a wallet's link lives, within the provider's range. 900 by default.",
+  ),
+  replace: optional(z.boolean('must be true or false')).describe(
+    "true lets other terms replace the order's open session.",
+  ),
   returnUrl: optional(
     text(2000).refine(
       (url) => /^https?:\/\//i.test(url) && URL.canParse(url),
@@ -120,12 +130,14 @@ function readMetadata(metadata: Record<string, unknown> | undefined): SessionTer
 export function readSessionInput(input: unknown): {
   orderId: string;
   lifetimeMs?: number;
+  replace?: boolean;
   terms: SessionTerms;
   /** The fields that were left out. */
   dropped: string[];
 } {
   const given = validate('createSession', sessionShape, input);
-  const { orderId, expiresIn, type = 'pay', capture = 'automatic', ...rest } = given;
+  const { orderId, expiresIn, attemptExpiresIn, replace, ...rest } = given;
+  const { type = 'pay', capture = 'automatic' } = given;
   const saving = type === 'save' || given.save === 'optional' || given.save === 'forced';
   if (saving && !given.customer?.id)
     throw invalid('customer.id', 'is missing, and saving a method needs it');
@@ -141,13 +153,15 @@ export function readSessionInput(input: unknown): {
   return {
     orderId,
     dropped,
-    lifetimeMs: expiresIn && Math.ceil(expiresIn * SECOND),
+    replace,
+    lifetimeMs: msOf(expiresIn),
     terms: {
       ...rest,
       customer,
       type,
       capture,
       amount: total,
+      attemptLifeMs: msOf(attemptExpiresIn),
       save: type === 'save' ? 'forced' : given.save,
       methods: given.methods && [...new Set(given.methods)],
       items: readItems(given.items, total, given.currency),

@@ -1,17 +1,25 @@
 import { TOKEN_IN_TEXT } from '../../actions/tokens.js';
-import { tag } from '../../embed/ssr/markup.js';
+import { tag, type Tag } from '../../embed/ssr/markup.js';
 import type { Settings } from '../../options.js';
 import type { Incoming, Reply } from '../exchange.js';
 import { prefixOf, type Route } from '../router.js';
 import { READ_KEPT } from './kept-checkouts.js';
 import { messageCard, placeholder } from './messages.js';
-import { askedLanguage, frameFor, pageReply, redirectReply } from './page.js';
+import {
+  askedLanguage,
+  frameFor,
+  pageReply,
+  redirectReply,
+  type Frame,
+  type Page,
+} from './page.js';
 import { pictureSources } from './policy.js';
 
 /** Runs inline, before the elements' script has loaded. */
 const SCRIPT = `${READ_KEPT}
 const checkout = document.querySelector('pay-checkout');
-const [token = history.state && history.state.token] = ${TOKEN_IN_TEXT}.exec(location.hash) || [];
+const drawnFor = checkout.getAttribute('token');
+const [token = history.state && history.state.token] = ${TOKEN_IN_TEXT}.exec(drawnFor || location.hash) || [];
 if (token) checkout.setAttribute('token', token);
 else checkout.replaceWith(document.querySelector('template').content);
 addEventListener('hashchange', () => location.reload());
@@ -28,7 +36,8 @@ checkout.addEventListener('pay-change', ({ detail: { view } }) => {
 // A provider's script may report the page's address. Until one loads, the token stays there, so
 // that a chat app's "open in browser" works.
 checkout.addEventListener('pay-action', ({ detail: { action } }) => {
-  if (action.type === 'sdk') history.replaceState({ token }, '', location.pathname + location.search);
+  const hosted = checkout.getAttribute('endpoint') + 'checkout' + location.search;
+  if (action.type === 'sdk') history.replaceState({ token }, '', hosted);
 });`;
 
 /** Browsers send a fragment to no server, in a request or in a referrer. */
@@ -53,24 +62,30 @@ export async function brokenLink(settings: Settings, incoming: Incoming): Promis
   return mend(settings, incoming) ?? pageReply(frame, page);
 }
 
-function checkoutPage(settings: Settings, incoming: Incoming): Promise<Reply> {
-  const { providers, merchant, logosUrl } = settings;
-  const frame = frameFor(settings, incoming);
-  const attributes = { endpoint: `${frame.base}/`, theme: 'auto', logos: logosUrl };
-  return pageReply(frame, {
-    content: [
-      tag('pay-checkout', attributes, [placeholder(frame)]),
-      tag('template', {}, [messageCard(frame, 'partialLink')]),
-    ],
+/** The checkout as the whole of a page. Without a token, it takes the one in the page's address. */
+export function checkoutTag({ logosUrl }: Settings, frame: Frame, more: object = {}): Tag {
+  const attributes = { endpoint: `${frame.base}/`, theme: 'auto', logos: logosUrl, ...more };
+  return tag('pay-checkout', attributes, [placeholder(frame)]);
+}
+
+export function checkoutPage({ providers, merchant, logosUrl }: Settings, content: Tag[]): Page {
+  return {
+    content,
     inlineScript: SCRIPT,
     widgets: providers.flatMap(({ pageSources }) => pageSources ?? []),
     pictures: pictureSources([merchant?.logoUrl, logosUrl]),
-  });
+  };
+}
+
+function hostedPage(settings: Settings, incoming: Incoming): Promise<Reply> {
+  const frame = frameFor(settings, incoming);
+  const withoutToken = tag('template', {}, [messageCard(frame, 'partialLink')]);
+  return pageReply(frame, checkoutPage(settings, [checkoutTag(settings, frame), withoutToken]));
 }
 
 /** The hosted page, for the token after its `#`. */
 export const checkoutRoute = (settings: Settings): Route => ({
   methods: ['GET', 'HEAD'],
   path: '/checkout',
-  handle: (incoming) => mend(settings, incoming) ?? checkoutPage(settings, incoming),
+  handle: (incoming) => mend(settings, incoming) ?? hostedPage(settings, incoming),
 });

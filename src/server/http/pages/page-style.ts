@@ -14,7 +14,8 @@ main { padding: var(--top) .75rem 0;
   background: linear-gradient(var(--band), var(--band)) 0 0 / 100% calc(var(--top) * 2 + 3.5rem) no-repeat }
 pay-checkout { --pay-min-height: 0px; margin: 0 auto }
 pay-checkout::part(base) { box-shadow: var(--shadow) }
-.card, pay-checkout:not(:defined) { position: relative; display: block; max-width: 28rem; min-height: 9rem;
+pay-checkout[view]:not(:defined) > * { display: block; margin: 0 auto; padding: .5rem; background: var(--card) }
+.card, pay-checkout:not([view]):not(:defined) { position: relative; display: block; max-width: 28rem; min-height: 9rem;
   margin: 0 auto; padding: 1.25rem min(1.25rem, 4.5vw); border: 1px solid var(--line); border-radius: 1rem;
   background: var(--card); box-shadow: var(--shadow); overflow-wrap: anywhere }
 .message { padding: 1rem 0; text-align: center }

@@ -1,8 +1,9 @@
 import { randomBytes } from 'node:crypto';
+import { gzipSync } from 'node:zlib';
 import type { MerchantView } from '../../../protocol/view.js';
 import { scriptTags } from '../../embed/element-tags.js';
 import { write, type Markup } from '../../embed/ssr/markup.js';
-import type { Incoming, Reply } from '../exchange.js';
+import { acceptedEncodings, type Incoming, type Reply } from '../exchange.js';
 import { chooseLanguage, type Language } from '../../../locales/pages.js';
 import type { Settings } from '../../options.js';
 import { prefixOf } from '../router.js';
@@ -16,6 +17,8 @@ export interface Frame {
   merchant?: MerchantView;
   /** The path of `publicUrl`. Links are paths, so a page works under whichever host name reached it. */
   base: string;
+  /** The browser takes gzip. */
+  compresses: boolean;
 }
 
 export interface Page {
@@ -23,6 +26,8 @@ export interface Page {
   /** Given where the content needs it too. */
   nonce?: string;
   content: Markup[];
+  /** What a chat app shows of the page, beside the shop's name. */
+  preview?: { title: string; description: string };
   /** A page without one loads no script at all. */
   inlineScript?: string;
   widgets?: PageSources[];
@@ -46,7 +51,8 @@ export const askedLanguage = ({ target }: Incoming): string | undefined =>
 
 export function frameFor({ merchant, publicUrl }: Settings, incoming: Incoming): Frame {
   const language = chooseLanguage(askedLanguage(incoming), incoming.headers.get('accept-language'));
-  return { language, merchant, base: prefixOf(publicUrl) };
+  const compresses = acceptedEncodings(incoming).includes('gzip');
+  return { language, merchant, base: prefixOf(publicUrl), compresses };
 }
 
 export const newNonce = (): string => randomBytes(16).toString('base64');
@@ -56,8 +62,9 @@ export const redirectReply = (location: string): Reply => ({
   headers: { ...PRIVATE, location },
 });
 
-/** The frame that all the server's pages share. It holds nothing secret. */
-export async function pageReply({ language, merchant, base }: Frame, page: Page): Promise<Reply> {
+/** The frame that all the server's pages share. */
+export async function pageReply(frame: Frame, page: Page): Promise<Reply> {
+  const { language, merchant, base } = frame;
   const {
     nonce = newNonce(),
     inlineScript,
@@ -65,9 +72,8 @@ export async function pageReply({ language, merchant, base }: Frame, page: Page)
     pictures = {},
     isFramable = false,
   } = page;
-  const title = write(
-    merchant ? `${language.strings.payment} · ${merchant.name}` : language.strings.payment,
-  );
+  const { preview = { title: language.strings.payment, description: language.preview } } = page;
+  const title = write(merchant ? `${preview.title} · ${merchant.name}` : preview.title);
   const scripts = inlineScript ? await scriptTags(base, { lang: language.tag, nonce }) : [];
   const inline = inlineScript ? [PLACEHOLDER_SCRIPT, `{${inlineScript}}`] : [];
   const body = `<!doctype html>
@@ -76,7 +82,7 @@ export async function pageReply({ language, merchant, base }: Frame, page: Page)
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="theme-color" content="#10254f">
 <meta property="og:title" content="${title}">
-<meta property="og:description" content="${language.preview}">
+<meta property="og:description" content="${write(preview.description)}">
 <title>${title}</title>
 <link rel="icon" href="data:,">
 <style nonce="${nonce}">${PAGE_STYLE}</style>
@@ -98,5 +104,8 @@ ${inline.map((code) => `<script nonce="${nonce}">${code}</script>`).join('\n')}
     ...(!isFramable && { 'x-frame-options': 'DENY' }),
     'x-robots-tag': 'noindex',
   };
-  return { status: page.status ?? 200, headers, body };
+  const { status = 200 } = page;
+  if (!frame.compresses) return { status, headers, body };
+  // A drawn page would otherwise take a second round trip on a new connection.
+  return { status, headers: { ...headers, 'content-encoding': 'gzip' }, bytes: gzipSync(body) };
 }

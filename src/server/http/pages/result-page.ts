@@ -62,7 +62,7 @@ export async function resultPage(
     lang: options.lang,
     status: result?.status,
     view: result && JSON.stringify(result),
-    'data-session': result?.id,
+    'data-session': result?.replaced?.id ?? result?.id,
     'data-checkout': `${frame.base}/checkout`,
   };
   const host = tag('pay-status', attributes, [placeholder(frame)]);

@@ -107,7 +107,7 @@ export class ReturnRoutes {
     if (!found) return undefined;
     this.rateLimit.spend(reference);
     const snapshot = await this.deps.orders.noteWatched(found);
-    return resultOf(await this.deps.views.of(snapshot, found.session.id));
+    return resultOf(await this.deps.views.of(snapshot, { sessionId: found.session.id }));
   }
 
   private statusOf(error: unknown): number {

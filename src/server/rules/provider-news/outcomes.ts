@@ -2,7 +2,13 @@ import { DAY, MINUTE } from '../../../common/time.js';
 import type { Outcome } from '../../../contract/provider.js';
 import { minorOrNothing } from '../../../protocol/money.js';
 import { isCreating, isInDoubt, isLive, move } from '../attempt-states.js';
-import { abandonAttempt, endAttempt, failAttempt, stopAtProvider } from '../attempts.js';
+import {
+  abandonAttempt,
+  attemptEnd,
+  endAttempt,
+  failAttempt,
+  stopAtProvider,
+} from '../attempts.js';
 import { followRefund, replanCheck } from '../check-times.js';
 import { raise } from '../events.js';
 import type { AttemptRecord, Draft, Located, SessionRecord } from '../model.js';
@@ -70,7 +76,7 @@ function onPending(draft: Draft, { session, attempt }: Located, outcome: Outcome
   if (!outcome.action && !attempt.offer.debits) return abandonAttempt(draft, attempt);
   move(attempt, 'acknowledge');
   attempt.action = outcome.action ?? { type: 'wait', reason: 'processing' };
-  attempt.expiresAt = Math.min(outcome.expiresAt ?? attempt.expiresAt, session.expiresAt);
+  attempt.expiresAt = attemptEnd(session, attempt, outcome.expiresAt ?? attempt.expiresAt);
   replanCheck(draft, attempt);
 }
 
