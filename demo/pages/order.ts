@@ -74,10 +74,20 @@ function receipt({ items, amount, currency }: Session, words: Words): Html {
     <p class="total">${words.total} <b>${formatPrice(amount, currency)}</b></p>`;
 }
 
+const linkSender = ({ url }: Order, words: Words): Html =>
+  html`<details class="link">
+    <summary class="button plain">${words.sendLink}</summary>
+    <p class="note">${words.aboutLink}</p>
+    <input id="link" readonly dir="ltr" aria-label="${words.paymentLink}" value="${url}" />
+    <button class="button" id="copy-link" data-done="${words.copied}">${words.copyLink}</button>
+    <a class="button plain" href="${url}" target="_blank">${words.openLink}</a>
+  </details>`;
+
 export function orderPage(purchase: Purchase, audience: Audience): string {
   const { scenario, order, session, embedded } = purchase;
   const { language, simulated } = audience;
   const { words } = language;
+  const isOpen = session.status === 'open';
   const bringsItsScripts = embedded || scenario.frontend === 'react' || scenario.frontend === 'vue';
   return layout(audience, {
     title: words.order(order.id),
@@ -89,7 +99,13 @@ export function orderPage(purchase: Purchase, audience: Audience): string {
       <div class="receipt">
         <h1>${words.yourOrder}</h1>
         ${receipt(session, words)}
-        <a id="storefront" href="${scenario.path}">${words.keepShopping}</a>
+        <div id="while-open" data-session="${session.id}" ${!isOpen && html`hidden`}>
+          ${!scenario.offers && html`<a class="button plain" href="${scenario.path}">${words.changeBasket}</a>`}
+          ${linkSender(order, words)}
+        </div>
+        <a id="storefront" href="${scenario.path}" ${isOpen && !scenario.offers && html`hidden`}
+          >${words.keepShopping}</a
+        >
       </div>
       <div id="checkout">${checkout(purchase)}</div>
       ${simulated && dock} ${script('order')}

@@ -58,10 +58,13 @@ export function controlRoutes({ sandbox, clock }: Simulation): Router {
       .payments(attempt?.provider)
       .findLast(({ reference }) => reference === attempt?.reference);
 
-  async function situationOf({ shop: { pay }, sessionId }: Order): Promise<Situation> {
-    const session = (await pay.getSession(sessionId))!;
-    const records = session.type === 'save' ? [] : session.attempts.map(recordOf);
-    const latest = records.pop();
+  async function situationOf({ shop: { pay }, sessionId, editIds }: Order): Promise<Situation> {
+    const sessions = await Promise.all([sessionId, ...editIds].map((id) => pay.getSession(id)));
+    const session = sessions.at(-1)!;
+    const attempts =
+      session.type === 'save' ? [] : sessions.flatMap((each) => each?.attempts ?? []);
+    const records = attempts.map(recordOf);
+    const latest = session.attempt && records.pop();
     return {
       pay,
       sandbox,

@@ -1,7 +1,7 @@
 import { Router, type Request, type Response } from 'express';
 import { PayError, type SessionInput } from 'pay-elements/server';
 import type { Backend } from '../backend.js';
-import { lineOf, readBasket, totalOf, type Line } from '../catalog.js';
+import { lineOf, readBasket, totalOf, type Line, type ProductId } from '../catalog.js';
 import type { Audience } from '../pages/layout.js';
 import { orderPage } from '../pages/order.js';
 import { outcomePage } from '../pages/outcome.js';
@@ -11,7 +11,7 @@ import { FLOWS } from '../scenarios/flows.js';
 import { PROVIDERS } from '../scenarios/providers.js';
 import type { Scenario, Terms } from '../scenarios/scenario.js';
 import { FRONTENDS, HOME } from '../scenarios/storefronts.js';
-import { newOrderId, orders } from '../shop.js';
+import { newOrderId, orders, type Order } from '../shop.js';
 import type { Words } from '../words/en.js';
 import { languageOf } from './language.js';
 import { noSuchOrder, visitorId } from './visitor.js';
@@ -47,6 +47,22 @@ function newOrder(
   };
 }
 
+/** The order that the visitor's basket has become, for as long as it is open. */
+async function openOrder(
+  { path, offers }: Scenario,
+  customerId: string,
+): Promise<{ order: Order; basket: Line[] } | undefined> {
+  const order = [...orders.values()].findLast((each) => each.customerId === customerId);
+  const session = await order?.shop.pay.findSession(order.id);
+  if (offers || session?.status !== 'open' || session.metadata?.scenario !== path) return undefined;
+  const basket = session.items!.map(({ id, price, quantity }) => ({
+    id: id as ProductId,
+    price: Number(price),
+    quantity,
+  }));
+  return { order: order!, basket };
+}
+
 /** The storefronts, the orders placed in them, and the page where each order is paid. */
 export function storeRoutes({ shop, safeAcceptanceShop, simulation }: Backend): Router {
   const router = Router();
@@ -59,7 +75,9 @@ export function storeRoutes({ shop, safeAcceptanceShop, simulation }: Backend): 
       const customerId = visitorId(request, response);
       const saved = scenario.showsSavedMethods && (await shop.pay.listSavedMethods(customerId));
       const own = saved && saved.filter(({ method }) => scenario.terms.methods?.includes(method));
-      response.send(storefrontPage({ scenario, saved: own || undefined }, audienceOf(request)));
+      const { basket } = (await openOrder(scenario, customerId)) ?? {};
+      const storefront = { scenario, basket, saved: own || undefined };
+      response.send(storefrontPage(storefront, audienceOf(request)));
     });
 
     router.post(scenario.path, async (request, response) => {
@@ -70,11 +88,17 @@ export function storeRoutes({ shop, safeAcceptanceShop, simulation }: Backend): 
       // The buyer may have come by another name than the demo's own, such as a tunnel's.
       const origin = request.get('origin') ?? `${request.protocol}://${request.host}`;
       const seller = scenario.frontend === 'safe-acceptance' ? safeAcceptanceShop! : shop;
+      const open = (await openOrder(scenario, order.customer!.id!))?.order;
       try {
-        response.redirect(303, (await seller.placeOrder(order, origin)).page);
+        if (open) await seller.editOrder(open, order, origin);
+        response.redirect(303, (open ?? (await seller.placeOrder(order, origin))).page);
       } catch (error) {
-        if (!(error instanceof PayError && error.code === 'no_method')) throw error;
-        const refusal = explainNoMethod(error, scenario, words);
+        if (!(error instanceof PayError)) throw error;
+        // It was paid a moment ago, and its page has the receipt.
+        if (open && error.code === 'order_conflict') return response.redirect(303, open.page);
+        if (error.code !== 'no_method' && error.code !== 'outcome_unknown') throw error;
+        const refusal =
+          error.code === 'no_method' ? explainNoMethod(error, scenario, words) : words.notChanged;
         response
           .status(error.status)
           .send(storefrontPage({ scenario, basket: items, refusal }, audience));
@@ -110,13 +134,13 @@ export function storeRoutes({ shop, safeAcceptanceShop, simulation }: Backend): 
     if (order.customerId !== visitorId(request, response)) {
       return void response.send(outcomePage(await pay.getView(order.sessionId), audience));
     }
-    const session = (await pay.getSession(order.sessionId))!;
+    const session = (await pay.findSession(order.id))!;
     const scenario = scenarios.find(({ path }) => path === session.metadata?.scenario) ?? HOME;
     const { nonce } = response.locals;
     const lang = audience.language.tag;
     const embedded = scenario.frontend
       ? undefined
-      : await pay.embed(session.id, { endpoint, nonce, lang, theme: 'auto' });
+      : await pay.embed(order.sessionId, { endpoint, nonce, lang, theme: 'auto' });
     const view = await pay.getView(order.sessionId);
     response.send(orderPage({ scenario, order, session, view, embedded }, audience));
   });

@@ -33,6 +33,14 @@ export const ar: Words = {
   total: 'الإجمالي',
   nothingCharged: 'لن يُخصم أي مبلغ الآن.',
   keepShopping: 'متابعة التسوق',
+  changeBasket: 'تعديل السلة',
+  notChanged: 'يجري التحقق من دفعتك، لذلك لم يتغيّر الطلب. حاول بعد قليل.',
+  sendLink: 'إرسال رابط الدفع',
+  aboutLink: 'يمكن لكل من لديه هذا الرابط دفع الطلب. يبقى الرابط نفسه إذا تغيّرت السلة.',
+  paymentLink: 'رابط الدفع',
+  copyLink: 'نسخ الرابط',
+  copied: 'تم النسخ',
+  openLink: 'فتح',
 
   outcomes: {
     open: 'لم يتأكد الدفع بعد',

@@ -29,6 +29,15 @@ export const en = {
   total: 'Total',
   nothingCharged: 'Nothing is charged now.',
   keepShopping: 'Keep shopping',
+  changeBasket: 'Change the basket',
+  notChanged: 'Your payment is being checked, so the order was not changed. Try again in a moment.',
+  sendLink: 'Send a payment link',
+  aboutLink:
+    'Whoever has this link can pay for the order. It stays the same if the basket changes.',
+  paymentLink: 'Payment link',
+  copyLink: 'Copy link',
+  copied: 'Copied',
+  openLink: 'Open',
 
   outcomes: {
     open: 'Payment not confirmed yet',

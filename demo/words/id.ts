@@ -30,6 +30,15 @@ export const id: Words = {
   total: 'Total',
   nothingCharged: 'Tidak ada tagihan saat ini.',
   keepShopping: 'Lanjut belanja',
+  changeBasket: 'Ubah keranjang',
+  notChanged: 'Pembayaran Anda sedang diperiksa, jadi pesanan tidak diubah. Coba lagi sebentar.',
+  sendLink: 'Kirim tautan pembayaran',
+  aboutLink:
+    'Siapa pun yang punya tautan ini bisa membayar pesanan. Tautannya tetap sama jika keranjang berubah.',
+  paymentLink: 'Tautan pembayaran',
+  copyLink: 'Salin tautan',
+  copied: 'Tersalin',
+  openLink: 'Buka',
 
   outcomes: {
     open: 'Pembayaran belum dikonfirmasi',

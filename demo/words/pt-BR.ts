@@ -30,6 +30,15 @@ export const ptBR: Words = {
   total: 'Total',
   nothingCharged: 'Nada é cobrado agora.',
   keepShopping: 'Continuar comprando',
+  changeBasket: 'Alterar o carrinho',
+  notChanged:
+    'Seu pagamento está sendo verificado, então o pedido não foi alterado. Tente de novo em instantes.',
+  sendLink: 'Enviar link de pagamento',
+  aboutLink: 'Quem tiver este link pode pagar o pedido. Ele continua o mesmo se o carrinho mudar.',
+  paymentLink: 'Link de pagamento',
+  copyLink: 'Copiar link',
+  copied: 'Copiado',
+  openLink: 'Abrir',
 
   outcomes: {
     open: 'Pagamento ainda não confirmado',

@@ -15,13 +15,18 @@ const pay = definePayServer(async () => ({
 
 const app = express();
 app.use('/pay', pay.node); // before any body parser
-app.get('/', (req, res) => res.redirect(`/orders/${randomUUID()}`)); // your cart
+// Stands in for your cart. The session is made once, when the order is placed.
+app.get('/', async (req, res) => {
+  const orderId = randomUUID();
+  const returnUrl = new URL(`/orders/${orderId}`, publicUrl).href; // for a wallet to come back to
+  await pay.createSession({ orderId, amount: 150000, currency: 'IDR', returnUrl });
+  res.redirect(`/orders/${orderId}`);
+});
 app.get('/orders/:id', async (req, res) => {
-  const order = { orderId: req.params.id, amount: 150000, currency: 'IDR' };
-  const returnUrl = new URL(req.path, publicUrl).href; // a wallet sends the buyer back here
-  const { id } = await pay.createSession({ ...order, returnUrl });
+  const session = await pay.findSession(req.params.id);
+  if (!session) return res.sendStatus(404);
   res.send(`<!doctype html><meta name="viewport" content="width=device-width">
-    <a href="/">New order</a> ${await pay.embed(id, { endpoint: '/pay' })}`);
+    <a href="/">New order</a> ${await pay.embed(session.id, { endpoint: '/pay' })}`);
 });
 
 await pay.start();

@@ -192,7 +192,7 @@ const ar: AllStrings = {
 
   amountChanged: 'تغيّر المبلغ. كان {amount}.',
   orderChanged: 'حدّث المتجر هذا الطلب.',
-  earlierCode: 'لا تدفع برمز أو رقم سابق.',
+  earlierCode: 'لا تستخدم رمزًا أو رقمًا سابقًا.',
 
   askCashier: 'يُرجى سؤال أمين الصندوق.',
   tillClosed: 'تعذّر عرض عملية البيع هذه',

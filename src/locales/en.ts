@@ -196,7 +196,7 @@ const optional = {
 
   amountChanged: 'The amount has changed. It was {amount}.',
   orderChanged: 'The shop has updated this order.',
-  earlierCode: 'Do not pay an earlier code or number.',
+  earlierCode: 'Do not use an earlier code or number.',
 
   askCashier: 'Please ask the cashier.',
   tillClosed: 'This sale cannot be shown',

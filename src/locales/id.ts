@@ -196,7 +196,7 @@ export const id: AllStrings = {
 
   amountChanged: 'Jumlahnya berubah. Sebelumnya {amount}.',
   orderChanged: 'Toko telah memperbarui pesanan ini.',
-  earlierCode: 'Jangan bayar kode atau nomor yang lama.',
+  earlierCode: 'Jangan pakai kode atau nomor yang lama.',
 
   askCashier: 'Silakan tanya kasir.',
   tillClosed: 'Transaksi ini tidak dapat ditampilkan',

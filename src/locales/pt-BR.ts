@@ -197,7 +197,7 @@ const ptBR: AllStrings = {
 
   amountChanged: 'O valor mudou. Era {amount}.',
   orderChanged: 'A loja atualizou este pedido.',
-  earlierCode: 'Não pague um código ou número anterior.',
+  earlierCode: 'Não use um código ou número anterior.',
 
   askCashier: 'Fale com o caixa.',
   tillClosed: 'Não é possível mostrar esta venda',

@@ -223,3 +223,43 @@ test.each([
     await page.waitForURL(/\/orders\//);
   },
 );
+
+describe('an order that changes', () => {
+  test('the buyer goes back, adds a cup, and pays the one order once', async () => {
+    const page = await checkOut();
+    const orderPage = page.url();
+    await pick(page, 'QRIS');
+    await qrCode(page).waitFor();
+    await page.getByRole('link', { name: 'Change the basket' }).click();
+    await press(page, 'One more: Morning cup');
+    await press(page, 'Check out');
+    await page
+      .getByText(/The amount has changed. It was Rp.150.000/)
+      .first()
+      .waitFor();
+    expect(page.url()).toBe(orderPage);
+    await pick(page, 'QRIS');
+    expect(await scan(page)).toContain('5406198000');
+    await control(page, 'Pay');
+    await seePaid(page);
+    await expectEvents(page, 'session.paid');
+    await page.getByRole('link', { name: 'Keep shopping' }).click();
+    await press(page, 'Check out');
+    await page.waitForURL((url) => url.pathname.startsWith('/orders/') && url.href !== orderPage);
+  });
+
+  test('someone else pays by the link, and the buyer’s page follows', async () => {
+    const page = await checkOut('/', PHONE);
+    await page.getByText('Send a payment link').click();
+    await press(page, 'Copy link');
+    await page.getByRole('button', { name: 'Copied' }).waitFor();
+    expect(await overflowing(page)).toEqual([]);
+    await page.screenshot({ path: 'test-results/links/demo.png', fullPage: true });
+    const friend = await visit(await page.getByLabel('Payment link').inputValue(), PHONE);
+    await pick(friend, 'QRIS');
+    await qrCode(friend).waitFor();
+    await press(page, 'Pay in the sandbox');
+    await seePaid(friend);
+    await seePaid(page);
+  });
+});

@@ -56,6 +56,19 @@ describe.skipIf(!RELEASES.every(hasRelease)).each(PAIRS)('$name', ({ release, ve
     expect((await site.pay.getSession(session.id)).attempts).toHaveLength(1);
   });
 
+  test.runIf(versions === releasedScript)('follows an edit to the new amount', async () => {
+    const { session, page } = await checkOut({ methods: ['qris'] }, `endpoint="${site.endpoint}"`);
+    await scan(page);
+    const terms = { orderId: session.orderId, amount: 175000, currency: 'IDR' };
+    const edited = await site.pay.createSession({ ...terms, replace: true });
+    await page
+      .getByText(/175.000/)
+      .first()
+      .waitFor();
+    await pick(page, 'QRIS');
+    expect(await scan(page)).toBe((await site.paymentOf(edited)).code);
+  });
+
   test('tells the buyer of a bad token', async () => {
     const page = await openPage();
     await page.goto(

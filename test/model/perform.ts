@@ -57,14 +57,16 @@ async function attempt(world: World, act: Act): Promise<unknown> {
   };
 
   switch (act.name) {
-    case 'start': {
-      const { order: orderId, expiresIn } = act;
+    case 'start':
+    case 'edit': {
+      const { order: orderId } = act;
+      if (act.name === 'edit') world.witness.noteEdit(orderId);
       const amount = act.dearer ? 2 * PRICE : PRICE;
       const { id, token } = await pay.createSession({
         orderId,
         amount,
         currency: 'IDR',
-        expiresIn,
+        ...(act.name === 'edit' ? { replace: true } : { expiresIn: act.expiresIn }),
       });
       if (!sessions.some((each) => each.id === id)) sessions.push({ id, orderId, token });
       return;

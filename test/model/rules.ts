@@ -166,9 +166,8 @@ export async function checkBooks(world: World) {
         require(causes[event.reason], `rule 2: ${event.reason} has its cause`);
       }
     }
-    require(types.includes(
-      `session.${session.status}` as never,
-    ), 'rule 5: the last status was told');
+    const isTold = types.includes(`session.${session.status}` as never);
+    require(isTold === !session.replacedBy, 'rule 5: the last status was told, unless replaced');
     if (session.paidAt) checkPaidSession(world, session);
   }
 }

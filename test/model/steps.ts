@@ -21,6 +21,7 @@ export function step<const Name extends string, Fields>(
 const act = fc.oneof(
   // The shop
   step(3, 'start', { order, server, dearer: rarely, expiresIn: fc.constantFrom(600, 86_400) }),
+  step(2, 'edit', { order, server, dearer: fc.boolean() }),
   step(1, 'cancel', { order, server, which }),
   step(4, 'refund', {
     order,

@@ -14,6 +14,7 @@ export class Witness {
   private readonly refunds = new Map<string, { reference: string; amount: number }>();
   private readonly reversed = new Set<string>();
   private readonly askedLast = new Set<string>();
+  private readonly edited = new Set<string>();
   private readonly lastCheck = new Map<string, number>();
   private readonly lastConfirmation = new Map<string, number>();
 
@@ -27,6 +28,11 @@ export class Witness {
     for (const [reference, each] of this.unsettled) {
       if (each.orderId === orderId && each.method === 'ovo') this.unsettled.delete(reference);
     }
+  }
+
+  /** An edit asks the provider at once, whatever was asked just before. */
+  noteEdit(orderId: string) {
+    this.edited.add(orderId);
   }
 
   noteFailedRefund(id: string) {
@@ -74,7 +80,7 @@ export class Witness {
       },
       status: async (attempt, call, hint) => {
         const { reference } = attempt;
-        if (provider.id === 'midtrans')
+        if (provider.id === 'midtrans' && !this.edited.has(attempt.orderId))
           this.noteCheck(
             reference,
             call.now,

@@ -28,6 +28,8 @@ describe('a payment link', () => {
     const page = await open(shop, buyer.url, { ...BROWSER, 'accept-language': 'id-ID,id;q=0.9' });
     expect(page.html).toMatch(/^<!doctype html>\n<html lang="id"/);
     expect(page.html).toContain(QR);
+    // The page's shadow for the card would fall on the code's element too.
+    expect(page.html).not.toMatch(/exportparts="[^"]*\bbase\b/);
     expect(page.html).not.toContain(buyer.token.slice(-43));
     await shop.sandbox.pay(await buyer.reference());
     await shop.settle();

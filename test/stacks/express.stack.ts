@@ -34,6 +34,8 @@ test('the README runs as pasted: a payment fails, and then one succeeds', async 
   await simulatePayment(page);
   await expect.poll(shipments).toEqual([`Ship order ${orderId}`]);
   expect(warnings()).toEqual([]);
+  // Only placing an order makes a session.
+  expect((await fetch(`${server.origin}/orders/another`)).status).toBe(404);
 });
 
 test('the README’s one change goes live in the same folder, with no trace of the sandbox', async () => {

@@ -15,7 +15,12 @@ beforeAll(async () => void (app = await App.install('examples/next')));
 const databases = () => app.files().filter((name) => name.endsWith('.db'));
 
 test('the build opens nothing, and the built app starts its jobs and takes a payment', async () => {
-  const page = app.read('app/orders/[id]/page.tsx');
+  const page = app
+    .read('app/orders/[id]/page.tsx')
+    .replace(
+      /findSession\((.*)\)\) \?\?/,
+      "createSession({ orderId: $1, amount: 150000, currency: 'IDR' })) ??",
+    );
   app.write('app/qris/[id]/page.tsx', page.replace("'IDR'", "'IDR', methods: ['qris']"));
   app.write(
     'app/plain/[id]/page.tsx',

@@ -15,7 +15,13 @@ beforeAll(async () => void (app = await App.install('examples/nuxt')));
 const databases = () => app.files().filter((name) => name.endsWith('.db'));
 
 test('the build opens nothing, and the built app starts its jobs and takes a payment', async () => {
-  const [page, api] = ['pages/orders/[id].vue', 'server/api/orders/[id].post.ts'].map(app.read);
+  const page = app.read('pages/orders/[id].vue');
+  const api = app
+    .read('server/api/orders/[id].post.ts')
+    .replace(
+      /findSession\((.*)\);/,
+      "createSession({ orderId: $1, amount: 150000, currency: 'IDR' });",
+    );
   app.write('pages/qris/[id].vue', page.replace('/orders/', '/qris/'));
   app.write('server/api/qris/[id].post.ts', api.replace("'IDR'", "'IDR', methods: ['qris']"));
   app.write(
@@ -27,7 +33,7 @@ test('the build opens nothing, and the built app starts its jobs and takes a pay
   );
   app.write(
     'server/api/plain/[id].post.ts',
-    api.replace('{ id }', '{ token }').replace(/return .*/, 'return { token };'),
+    api.replace(/return .*/, 'return { token: session.token };'),
   );
   const built = await app.run('npm run build', { PAY_PUBLIC_URL: 'unset' });
   expect(built).not.toMatch(/pay-elements:|WARN.*pay-elements/);

@@ -58,6 +58,7 @@ export async function ourCheckout(shop) {
     /** `lead` is the target: how many times sooner than the faster peer. */
     setUps: [
       { name: 'pay-elements, embedded', path: QR_PATH, page: embedded },
+      { name: 'pay-elements, link', path: QR_PATH, address: async () => (await newSession()).url },
       { name: 'pay-elements, token only', path: QR_PATH, page: plain, lead: 1.5 },
       { name: 'pay-elements, view in the page', path: QR_PATH, page: inlined, lead: 2 },
     ],

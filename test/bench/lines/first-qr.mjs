@@ -28,7 +28,8 @@ function addUpShifts() {
   return observer.takeRecords().reduce((sum, { value }) => sum + value, 0);
 }
 
-async function load(browser, link, { url, path, name }) {
+async function load(browser, link, { address, path, name }) {
+  const url = await address();
   const page = await newPhonePage(browser);
   // The page reports by itself: asking it anything would take time from its slowed thread.
   const report = 'painted.finally(() => console.debug("painted"))';
@@ -70,8 +71,8 @@ export async function measure({ quick }) {
   console.log(`  Chromium ${browser.version()}`);
 
   const visits = setUps.map((each, at) => ({
+    address: () => `https://${SHOP}/${at}`,
     ...each,
-    url: `https://${SHOP}/${at}`,
   }));
   // The browser's own first page is slow, whoever's it is.
   await load(browser, link, visits[0]);
@@ -103,6 +104,11 @@ export async function measure({ quick }) {
       "First QR: embedded, to the static page's time",
       median(own[0].ms) / median(floor.ms),
       1.2,
+    ),
+    atMost(
+      "First QR: link, to the embedded page's time",
+      median(own[1].ms) / median(own[0].ms),
+      1.1,
     ),
     atMost('Layout shift', Math.max(...own.map(({ shift }) => shift)), 0, String),
   ];

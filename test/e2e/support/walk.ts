@@ -9,17 +9,18 @@ const MOVES = 18;
 /** A move that is listed more often is made more often. */
 const KINDS = (
   'tap tap tap tap tap tap tap reload reload loseRequest loseReply ' +
-  'pay payHalf payHalf payUnheard claim decline cancel lapse expire sendBack'
+  'pay payHalf payHalf payUnheard claim decline cancel edit edit lapse expire sendBack'
 ).split(' ');
 const moves = fc.array(fc.record({ kind: fc.constantFrom(...KINDS), which: fc.nat(99) }), {
   minLength: MOVES,
   maxLength: MOVES,
 });
 
-/** One order, on a page that asks for its session at each load, as the README's does. */
+/** One order, on a page that asks for its session at each load. */
 class Walk {
   sessionIds: string[] = [];
   agreedToRepay = false;
+  amount = 150000;
 
   constructor(
     private shop: Shop,
@@ -45,10 +46,11 @@ class Walk {
     return found[which % found.length]?.reference;
   }
 
-  async reload() {
+  private async bill(amount: number, replace: boolean) {
     const { id } = await this.shop.pay.createSession({
       orderId: this.orderId,
-      amount: 150000,
+      amount,
+      replace,
       currency: 'IDR',
       methods: ['qris', 'va_bca', 'va_bni'],
       expiresIn: 3600,
@@ -56,7 +58,23 @@ class Walk {
     });
     this.sessionIds = [...this.sessionIds.filter((earlier) => earlier !== id), id];
     this.agreedToRepay = false;
-    const html = await this.shop.pay.embed(id);
+    this.amount = amount;
+  }
+
+  /** It is refused if the order turns out to be paid, or may be. */
+  async edit() {
+    if ((await this.shop.pay.getSession(this.sessionId))!.status !== 'open') return;
+    await this.bill(this.amount + 1000, true).catch(({ code }) =>
+      expect(code).toMatch(/order_conflict|outcome_unknown/),
+    );
+  }
+
+  async reload() {
+    await this.bill(
+      Number((await this.shop.pay.findSession(this.orderId))?.amount) || this.amount,
+      false,
+    );
+    const html = await this.shop.pay.embed(this.sessionId);
     await this.page.goto(this.shop.publish(html.replace(' token=', ' poll-interval="30" token=')));
   }
 

@@ -1,4 +1,4 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import type { Page } from 'playwright';
 import { expect } from 'vitest';
@@ -14,7 +14,7 @@ const OURS =
 const isComplaint = (line: string) => OURS.test(line) && !line.includes('a provider is simulated');
 
 /** Opens a new order and picks QRIS. */
-export async function showQr(page: Page, server: Server, path = `/orders/${randomUUID()}`) {
+export async function showQr(page: Page, server: Server, path = '/') {
   const warnings: string[] = [];
   page.on('console', (message) => {
     if (['warning', 'error'].includes(message.type())) warnings.push(message.text());
@@ -44,10 +44,10 @@ export async function simulatePayment(page: Page) {
 
 /** Pays on the wallet's own page, and comes back to the shop's, which has the receipt. */
 export async function expectWalletSale(page: Page, { origin }: Server) {
-  const orderPage = `${origin}/orders/${randomUUID()}`;
   page.setDefaultTimeout(90_000);
-  await page.goto(orderPage);
+  await page.goto(origin);
   await pick(page, 'GoPay');
+  const orderPage = page.url();
   await page.getByRole('link', { name: 'Continue to GoPay' }).click();
   await press(page, 'Pay');
   await seePaid(page);

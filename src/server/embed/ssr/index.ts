@@ -76,7 +76,11 @@ function declare(node: Markup, setting: Setting, isOutermost: boolean = false): 
     liftStyles(tags) +
     (isFramed ? FRAME_STYLES : '') +
     (isOutermost ? UNTIL_PARSED : '');
-  if (attributes.exportparts) attributes.exportparts = [...new Set(partsIn(node))].join();
+  if (attributes.exportparts) {
+    const drawn = partsIn(node);
+    const exported = attributes.exportparts.split(',');
+    attributes.exportparts = exported.filter((part) => drawn.includes(part)).join();
+  }
   const content = shadow.children.map((child) => declare(child, setting));
   const root = tag('template', { shadowrootmode: 'open' }, [
     tag('style', { nonce }, [css]),
