@@ -71,7 +71,8 @@ export function createApi(endpoint: string, token: string): Api {
   );
 
   function ownView(value: unknown): SessionView {
-    if (isOwnView(value, token)) return value;
+    // For the sake of older scripts, the server leaves the token's id on a view of its replacement.
+    if (isOwnView(value, token)) return { ...value, id: value.replaced?.by ?? value.id };
     throw isView(value) && foreignView;
   }
 

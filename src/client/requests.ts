@@ -36,8 +36,7 @@ export function absoluteUrl(address: string): string {
 export const tokenInBody: RequestForm = (url, token, route, fields) => {
   const { origin } = globalThis;
   const type = origin && !url.startsWith(`${origin}/`) ? 'text/plain' : 'application/json';
-  // `follows`: this script takes the view of a session that has replaced its token's.
-  const body = JSON.stringify({ token, follows: true, ...fields });
+  const body = JSON.stringify({ token, ...fields });
   return [url + route, { method: 'POST', headers: { 'Content-Type': type }, body }];
 };
 

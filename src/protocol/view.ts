@@ -130,6 +130,8 @@ export interface StrayPaymentView {
 /** The session that a token was made for, when the view is of one that has taken its place. */
 export interface ReplacedView {
   id: string;
+  /** The id of the session that the view is of. */
+  by: string;
   /** What was asked before: the latest amount that differs from today's, if any does. */
   amount?: string;
   currency?: string;

@@ -17,7 +17,7 @@ function later() {
 /** A call as the script makes it. */
 async function call({ pay }: Pick<Bank, 'pay'>, path: string, body: object): Promise<any> {
   const request = { method: 'POST', headers: { origin: 'http://127.0.0.1' } };
-  const text = JSON.stringify({ follows: true, ...body });
+  const text = JSON.stringify(body);
   return (await pay.fetch(new Request(PUBLIC_URL + path, { ...request, body: text }))).json();
 }
 
@@ -207,8 +207,10 @@ describe('the old token', () => {
   it('says that only the order changed, where the amount did not', async () => {
     const shop = await openShop();
     const first = await shop.buyer();
-    const { token } = await edit(shop, first, 150000, { items: [{ name: 'Teh', price: 150000 }] });
-    expect((await first.view()).replaced).toEqual({ id: first.id });
+    const { id, token } = await edit(shop, first, 150000, {
+      items: [{ name: 'Teh', price: 150000 }],
+    });
+    expect((await first.view()).replaced).toEqual({ id: first.id, by: id });
     expect((await call(shop, '/session', { token })).replaced).toBeUndefined();
   });
 
@@ -253,9 +255,9 @@ describe('the old token', () => {
   it('keeps its own id for a script that would drop another', async () => {
     const bank = await openBank();
     const { id, token } = await edit(bank, { orderId: 'A' }, 1000);
-    await edit(bank, { orderId: 'A' }, 2000);
-    const view = await call(bank, '/session', { token, follows: undefined });
-    expect(view).toMatchObject({ id, amount: '2000' });
+    const second = await edit(bank, { orderId: 'A' }, 2000);
+    const view = await call(bank, '/session', { token });
+    expect(view).toMatchObject({ id, amount: '2000', replaced: { id, by: second.id } });
   });
 
   it('is followed by embed and the result page, and by no call that acts', async () => {

@@ -22,7 +22,7 @@ interface Admitted extends Call {
 interface Call {
   token: string;
   /** Present when the token came in it. */
-  body?: { start?: unknown; follows?: unknown };
+  body?: { start?: unknown };
 }
 
 function invalidToken({ body }: Call): PayError {
@@ -75,7 +75,7 @@ export class SessionRoutes {
     const visit = await authenticate(this.deps.orders, this.rateLimit, call.token);
     if (!visit) throw invalidToken(call);
     const named = incoming.headers.get('origin');
-    if (named && call.body && !call.body.follows) visit.viewer.needsOwnId = true;
+    if (named && call.body) visit.viewer.needsOwnId = true;
     const origin = named === 'null' ? undefined : named?.slice(0, 255);
     return { ...call, visit, incoming, asker: { origin } };
   }
@@ -90,7 +90,7 @@ export class SessionRoutes {
     const ways = await this.deps.candidates.offered(session);
     if (!ways.some((each) => each.method === method && each.offer.debits)) return;
     const message =
-      'This session has been replaced. Show the new view, and send its id as "seen" to charge the buyer.';
+      'This session has been replaced. Show the new view, and send its replaced.by as "seen" to charge the buyer.';
     throw new PayError('session_closed', message, 409);
   }
 

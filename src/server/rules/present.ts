@@ -153,6 +153,7 @@ export function presentReplaced(order: OrderRecord, from: SessionRecord): Replac
   const wasShown = ({ failure }: AttemptRecord): boolean => failure !== 'unavailable';
   return {
     id: from.id,
+    by: now.id,
     amount: other && fromMinor(other.amount, other.currency),
     currency: other?.currency,
     attempted: earlier.some(({ attempts }) => attempts.some(wasShown)) || undefined,

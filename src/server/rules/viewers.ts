@@ -7,7 +7,7 @@ export interface Viewer {
   sessionId: string;
   /** They have only the link. Links get forwarded, so they need not be the customer. */
   byLink?: boolean;
-  /** Their script drops any view whose id is not its token's, as that of release 4191444 does. */
+  /** Their script may be that of release 4191444, which drops a view whose id is not its token's. */
   needsOwnId?: boolean;
 }
 
