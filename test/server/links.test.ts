@@ -134,7 +134,10 @@ describe('a payment link', () => {
     bank.script.create = async () => ({ status: 'pending', action });
     for (const picked of [{ method: saved.id }, { method: 'card', details: { save: true } }]) {
       expect((await bank.pay.startAttempt(id, picked)).attempt!.action).toEqual(action);
-      expect(JSON.stringify(await call('/session'))).not.toMatch(/1091|sm_\w|bank\.example/);
+      const view = await call('/session');
+      // A charge is waited for. A form that the customer has left is in nobody's way.
+      expect(view.attempt?.status).toBe(picked.details ? undefined : 'pending');
+      expect(JSON.stringify(view)).not.toMatch(/1091|sm_\w|bank\.example/);
     }
   });
 

@@ -1,4 +1,7 @@
-import type { OrderRecord, SessionRecord, SessionTerms } from './model.js';
+import { isProcessing } from '../../protocol/actions.js';
+import type { AttemptView } from '../../protocol/view.js';
+import type { AttemptRecord, OrderRecord, SessionRecord, SessionTerms } from './model.js';
+import { outcomeOf } from './present.js';
 import { followed, sessionIn } from './selectors.js';
 
 /** Someone who looks at a session. */
@@ -25,4 +28,16 @@ export function sessionFor(order: OrderRecord, viewer: Viewer): SessionRecord & 
     withoutSaved: true,
     save: session.save === 'forced' ? 'forced' : 'disabled',
   };
+}
+
+/** A link does not show an attempt that the customer began with a saved method, or to save one. */
+export function shownByLink(
+  shown: AttemptView,
+  { saved, save, state, offer }: AttemptRecord,
+  session: SessionRecord,
+): AttemptView | undefined {
+  if (!saved && (!save || session.save === 'forced')) return shown;
+  // While it can have charged nobody, it must not keep the link's holder from paying.
+  const isHarmless = state === 'widget' || (state === 'payable' && !offer.debits);
+  return isHarmless && !isProcessing(shown.action) ? undefined : outcomeOf(shown);
 }

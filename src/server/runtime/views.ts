@@ -6,9 +6,9 @@ import { describeError } from '../log.js';
 import { isLive } from '../rules/attempt-states.js';
 import type { AttemptRecord } from '../rules/model.js';
 import { isBlocked } from '../rules/order-money.js';
-import { outcomeOf, presentReplaced, presentView, withdrawn } from '../rules/present.js';
+import { presentReplaced, presentView, withdrawn } from '../rules/present.js';
 import { currentAttempt, sessionIn } from '../rules/selectors.js';
-import { sessionFor, type Viewer } from '../rules/viewers.js';
+import { sessionFor, shownByLink, type Viewer } from '../rules/viewers.js';
 import type { Base } from './base.js';
 import type { Candidates } from './candidates.js';
 import type { Gateway } from './gateway.js';
@@ -29,9 +29,6 @@ export class Views {
     const picker = offers ? await candidates.picker(terms) : { methods: [] };
     const attempt = currentAttempt(session);
     const shown = attempt && view.attempt && this.complete(view.attempt, attempt, view);
-    // The customer began it with a saved method, or to save one.
-    const isPrivate =
-      viewer.byLink && (attempt?.saved || (attempt?.save && terms.save !== 'forced'));
     return {
       ...view,
       ...picker,
@@ -40,7 +37,7 @@ export class Views {
       replaced: presentReplaced(order, sessionIn(order, viewer.sessionId)),
       merchant: settings.merchant,
       ...(allSimulated(settings) && { sandbox: true }),
-      attempt: shown && isPrivate ? outcomeOf(shown) : shown,
+      attempt: shown && viewer.byLink ? shownByLink(shown, attempt, session) : shown,
     };
   }
 
