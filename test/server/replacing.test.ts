@@ -222,6 +222,7 @@ describe('the old token', () => {
     [undefined, { name: 'Ani' }, true],
     [{ email: 'ani@example.com' }, { email: 'ANI@example.com' }, true],
     [{ email: 'ani@example.com' }, { email: 'budi@example.com' }, false],
+    [{ name: 'Budi', email: 'a@example.com' }, { name: 'Budi', email: 'b@example.com' }, false],
     [{ name: 'Ani', phone: '081200000001' }, { name: 'Budi', phone: '081200000002' }, false],
   ])('of %j follows to a session of %j: %s', async (customer, next, follows) => {
     const shop = await openShop();
@@ -235,6 +236,14 @@ describe('the old token', () => {
     );
     await shop.settle();
     expect(shop.events).toEqual([]);
+  });
+
+  it('does not reach another guest by way of a session that names nobody', async () => {
+    const shop = await openShop();
+    const first = await shop.buyer({ customer: { email: 'ani@example.com' } });
+    await edit(shop, first, 160000);
+    await edit(shop, first, 175000, { customer: { email: 'budi@example.com' } });
+    expect(await first.view()).toMatchObject({ amount: '160000', status: 'canceled' });
   });
 
   it('charges nobody an amount that is not on their screen', async () => {

@@ -1,4 +1,5 @@
 import { SECOND } from '../../common/time.js';
+import type { Customer } from '../../contract/provider.js';
 import { isProcessing } from '../../protocol/actions.js';
 import { PayError } from '../../protocol/errors.js';
 import { isInDoubt, needsCancel } from './attempt-states.js';
@@ -20,11 +21,14 @@ export function notReplaced(cause: string): PayError {
 const hasMoneyOnItsWay = (attempt: AttemptRecord): boolean =>
   isInDoubt(attempt) || isProcessing(attempt.action) || openClaims(attempt).length > 0;
 
-/** By the id, or for guests by any detail that both have. */
+/** By the id, or for guests by the e-mail or phone. Many share a name, so it counts only alone. */
 function isSameCustomer({ customer: a }: SessionTerms, { customer: b }: SessionTerms): boolean {
   if (a?.id !== undefined || b?.id !== undefined) return a?.id === b?.id;
-  const shared = (['email', 'phone', 'name'] as const).filter((name) => a?.[name] && b?.[name]);
-  return !shared[0] || shared.some((name) => a![name]!.toLowerCase() === b![name]!.toLowerCase());
+  const bothHave = (field: keyof Customer): boolean => !!a?.[field] && !!b?.[field];
+  const agrees = (field: keyof Customer): boolean =>
+    a![field]!.toLowerCase() === b![field]!.toLowerCase();
+  const contacts = (['email', 'phone'] as const).filter(bothHave);
+  return contacts.length > 0 ? contacts.some(agrees) : !bothHave('name') || agrees('name');
 }
 
 /** An adapter may need the cart to cancel, and the shop to settle money that came. */
@@ -72,11 +76,13 @@ export function replaceSession(
   // The shop has not given the order up: it hears of no cancel, and writes no money off.
   Object.assign(old, { status: 'canceled', replacedBy: identity.id, writtenOff: [] });
   dropOldCarts(order);
+  // The tokens of all these would follow, so each has to be the same customer's.
+  const following = order.sessions.filter((each) => firstIdOf(each) === firstIdOf(old));
   const session = addSession(order, {
     ...newSession(terms, identity, now, lifetimeMs),
     // A page takes only a higher version than it has.
     version: old.version,
-    firstId: isSameCustomer(old, terms) ? firstIdOf(old) : undefined,
+    firstId: following.every((each) => isSameCustomer(each, terms)) ? firstIdOf(old) : undefined,
   });
   return { session, stopped: live?.reference };
 }
