@@ -268,7 +268,7 @@ export abstract class PayElement extends SturdyElement {
     </div>`;
   }
 
-  /** A message that stands alone has the caution in it. */
+  /** The notices above a screen. A message that stands alone has the caution in it. */
   protected renderCaution(): TemplateResult | undefined {
     if (!this.tellsSession) return;
     const { edit, standsAlone } = this.session.screen;

@@ -9,7 +9,7 @@ import { requestCheck } from '../rules/check-times.js';
 import type { AttemptRecord, Draft } from '../rules/model.js';
 import { addCue } from '../rules/provider-news/cues.js';
 import { applyCreation, applyRefusal } from '../rules/provider-news/outcomes.js';
-import { attemptIn, isWaiting, liveAttempt, sessionIn } from '../rules/selectors.js';
+import { attemptIn, isWaiting, liveAttempt, sessionIn, wasUnserved } from '../rules/selectors.js';
 import { findTask } from '../rules/tasks.js';
 import type { Candidate } from '../runtime/candidates.js';
 import type { Snapshot } from '../runtime/order-writer.js';
@@ -18,6 +18,7 @@ import type { Runtime } from '../runtime/runtime.js';
 import type { AttemptInput } from '../types.js';
 import { planAttempt } from './plans.js';
 
+/** Others who ask about the same attempt can each put the answer off by one check. */
 const MAX_ROUNDS = 5;
 
 /** Who asks for the attempt: a page, or the merchant with no buyer there. */
@@ -40,8 +41,8 @@ interface Progress {
 
 /** Whether what became of an attempt answers the request. A charge is never repeated unasked. */
 function answers({ order }: Snapshot, reference: string): boolean {
-  const { failure, offer } = attemptIn(order, reference).attempt;
-  return failure !== 'unavailable' || offer.debits === true;
+  const { attempt } = attemptIn(order, reference);
+  return !wasUnserved(attempt) || attempt.offer.debits === true;
 }
 
 function storeRefusal(draft: Draft, { refusal }: Progress, lastResort: boolean): void {

@@ -1,16 +1,13 @@
 import { within } from '../../common/async.js';
 import type { MethodView } from '../../protocol/view.js';
-import type { AttemptRecord } from '../rules/model.js';
 import { isBlocked, mayBePaid, moneyShownTo } from '../rules/order-money.js';
-import { sessionIn } from '../rules/selectors.js';
+import { sessionIn, wasUnserved } from '../rules/selectors.js';
 import type { Runtime } from '../runtime/runtime.js';
 import type { Asker, Checkout } from './checkout.js';
 import { visitOf, type Visit } from './tokens.js';
 
 /** How long the first thing that a buyer sees waits for the provider. The start goes on after that. */
 const WAIT_MS = 1000;
-
-const wasUnserved = ({ failure }: AttemptRecord): boolean => failure === 'unavailable';
 
 /**
  * Starts an attempt with no tap, for a page that has just been opened: the session's first, or one
@@ -24,18 +21,20 @@ export class EarlyStart {
 
   /** `wanted` is a method's id, or `sole` for the only one. */
   forStream(visit: Visit, wanted: unknown, asker: Asker): Promise<boolean> {
-    return this.startBriefly(visit, wanted === 'sole' ? undefined : wanted, asker, () => true);
+    const id = wanted === 'sole' ? undefined : wanted;
+    return this.briefly(visit, () => this.start(visit, id, asker, () => true));
   }
 
   /** A card or a token is left to the browser, since its widget is tied to the page's origin. */
   forPage(visit: Visit, wanted?: string): Promise<boolean> {
-    return this.startBriefly(visit, wanted, {}, ({ kind, needs }) => !needs && kind !== 'card');
+    const suits = ({ kind, needs }: MethodView): boolean => !needs && kind !== 'card';
+    return this.briefly(visit, () => this.start(visit, wanted, {}, suits));
   }
 
   /** Says whether the session may have changed. */
-  private async startBriefly(...given: Parameters<EarlyStart['start']>): Promise<boolean> {
-    if (!this.isDue(given[0])) return false;
-    const started = this.deps.lifecycle.run(() => this.start(...given));
+  private async briefly(visit: Visit, start: () => Promise<boolean>): Promise<boolean> {
+    if (!this.isDue(visit)) return false;
+    const started = this.deps.lifecycle.run(start);
     // The client asks again in the ordinary way, and gets the error then.
     return within(
       WAIT_MS,
@@ -45,6 +44,7 @@ export class EarlyStart {
   }
 
   private isDue({ order, session: { id } }: Visit): boolean {
+    // A link's session is a copy, and the rules of money know a session by identity.
     const session = sessionIn(order, id);
     const { status, attempts } = session;
     const last = attempts.at(-1);

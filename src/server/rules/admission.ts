@@ -5,7 +5,7 @@ import { replanCheck } from './check-times.js';
 import type { AttemptRecord, Draft, SessionRecord } from './model.js';
 import { moneyShownTo, unconfirmedAttempts } from './order-money.js';
 import { attemptId } from './references.js';
-import { liveAttempt, sessionClosed } from './selectors.js';
+import { liveAttempt, sessionClosed, wasUnserved } from './selectors.js';
 
 /** One way to take a method: a provider, and what it is to be asked. */
 export interface AttemptPlan extends Pick<
@@ -49,7 +49,7 @@ function sameRequest(live: AttemptRecord, plan: AttemptPlan): boolean {
 
 /** An outage does not use up the buyer's tries, yet the record stays bounded. */
 function makeRoom({ order }: Draft, session: SessionRecord, limit: number): void {
-  const unserved = session.attempts.filter(({ failure }) => failure === 'unavailable');
+  const unserved = session.attempts.filter(wasUnserved);
   if (session.attempts.length - unserved.length >= limit) {
     const message = `This session has reached its limit of ${limit} attempts. The shop can cancel it and start the order again.`;
     throw new PayError('too_many_attempts', message, 429);

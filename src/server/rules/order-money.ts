@@ -3,6 +3,7 @@ import type { SessionView, StrayPaymentView } from '../../protocol/view.js';
 import { isAtProvider, needsCancel } from './attempt-states.js';
 import type { AttemptRecord, Located, OrderRecord, PaymentRecord, SessionRecord } from './model.js';
 import { openClaims } from './provider-news/cues.js';
+import { wasUnserved } from './selectors.js';
 import { findTask } from './tasks.js';
 
 // Rule 10: what is known of an order's money, across all of its sessions.
@@ -31,7 +32,7 @@ export function unconfirmedAttempts(order: OrderRecord): Located[] {
 /** The references of the attempts that a buyer may have paid without the server knowing yet. */
 export function mayBePaid(order: OrderRecord, { attempts }: SessionRecord): string[] {
   const wasShown = (attempt: AttemptRecord): boolean =>
-    isAtProvider(attempt) && attempt.failure !== 'unavailable';
+    isAtProvider(attempt) && !wasUnserved(attempt);
   const isUnsettled = (attempt: AttemptRecord): boolean =>
     attempt.state === 'payable' ||
     needsCancel(attempt) ||

@@ -4,7 +4,7 @@ import type { AttemptView, ReceiptView, ReplacedView, SessionView } from '../../
 import type { Attempt, Refund, SavedMethod, Session } from '../types.js';
 import { isCreating, isInDoubt, isLive, statusOf } from './attempt-states.js';
 import { itemsShown } from './cart.js';
-import { currentAttempt, firstIdOf, followed } from './selectors.js';
+import { currentAttempt, firstIdOf, followed, wasUnserved } from './selectors.js';
 import type {
   AttemptRecord,
   OrderRecord,
@@ -150,13 +150,12 @@ export function presentReplaced(order: OrderRecord, from: SessionRecord): Replac
   const other = earlier.findLast(
     ({ amount, currency }) => amount !== now.amount || currency !== now.currency,
   );
-  const wasShown = ({ failure }: AttemptRecord): boolean => failure !== 'unavailable';
   return {
     id: from.id,
     by: now.id,
     amount: other && fromMinor(other.amount, other.currency),
     currency: other?.currency,
-    attempted: earlier.some(({ attempts }) => attempts.some(wasShown)) || undefined,
+    attempted: earlier.some(({ attempts }) => !attempts.every(wasUnserved)) || undefined,
   };
 }
 

@@ -66,6 +66,9 @@ export function isWaiting({ status }: SessionRecord): boolean {
   return status === 'open' || status === 'authorized';
 }
 
+/** Its provider did not serve it, so the buyer had nothing of it to pay. */
+export const wasUnserved = ({ failure }: AttemptRecord): boolean => failure === 'unavailable';
+
 export function liveAttempt(session: SessionRecord): AttemptRecord | undefined {
   return session.attempts.find(isLive);
 }

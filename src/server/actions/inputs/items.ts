@@ -59,17 +59,16 @@ function leewayOf({ price, quantity }: Item, scale: number): number {
 
 /** A column with three decimals gives `"1.500"` too, so only a wrong sum casts doubt on it. */
 function refuseAmbiguous(given: Given): void {
-  const mistakes = given.flatMap((item, at) =>
-    (['price', 'quantity'] as const)
-      .filter(
-        (field) => typeof item[field] === 'string' && GROUPED_BY_DOTS.test(item[field].trim()),
-      )
-      .map((field) => ({
-        name: `items.${at}.${field}`,
-        problem: `"${String(item[field]).trim()}" is ambiguous. With its dot before decimals, the items do not sum to the amount. Write thousands without grouping`,
-      })),
-  );
-  if (mistakes[0]) throw new InputError('createSession', [mistakes[0]]);
+  for (const [at, item] of given.entries()) {
+    for (const field of ['price', 'quantity'] as const) {
+      const written = item[field];
+      if (typeof written !== 'string' || !GROUPED_BY_DOTS.test(written.trim())) continue;
+      const problem =
+        `"${written.trim()}" is ambiguous. With its dot before decimals, the items do not sum to ` +
+        'the amount. Write thousands without grouping';
+      throw new InputError('createSession', [{ name: `items.${at}.${field}`, problem }]);
+    }
+  }
 }
 
 /** `total` is the session's amount, in minor units. */
