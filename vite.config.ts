@@ -24,11 +24,19 @@ const MAIN_SCRIPT = {
   intro: 'const Event = Object.getPrototypeOf(CustomEvent);',
 };
 
+const OUTPUTS: Record<string, object | undefined> = {
+  'pay-elements': MAIN_SCRIPT,
+  'pay-elements.payments': {
+    postBanner: '/*! pay-elements (MIT), with Lit (c) Google LLC (BSD-3-Clause) */',
+  },
+};
+
 /** The classic scripts: file name, entry, and the global that takes the entry's exports. */
 const SCRIPTS = [
   ['pay-elements', 'index.script.ts'],
   ['pay-elements.ar', 'locales/ar.ts'],
   ['pay-elements.pt-BR', 'locales/pt-BR.ts'],
+  ['pay-elements.payments', 'payments.script.ts'],
   ['pay-elements.sandbox', 'elements/sandbox/bar.script.ts'],
   ['pay-elements.google-pay', 'elements/widgets/google-pay.ts', 'PayElements.google_pay'],
   [
@@ -120,7 +128,7 @@ function script([file, entry, name]: string[]): EnvironmentOptions {
         fileName: () => `${file}.js`,
       },
       rolldownOptions: {
-        output: { extend: true, ...(file === 'pay-elements' && MAIN_SCRIPT) },
+        output: { extend: true, ...OUTPUTS[file] },
       },
     },
   };

@@ -7,6 +7,7 @@ import { problemPage } from './pages/layout.js';
 import { assetRoutes } from './routes/assets.js';
 import { controlRoutes } from './routes/controls.js';
 import { chooseLanguage, languageOf } from './routes/language.js';
+import { ownerToken, staffRoutes } from './routes/staff.js';
 import { storeRoutes } from './routes/store.js';
 import { tillRoutes } from './routes/till.js';
 import type { Settings } from './settings.js';
@@ -47,7 +48,7 @@ function showProblem(simulated: boolean): ErrorRequestHandler {
 
 export async function startDemo(
   settings: Settings,
-): Promise<{ url: string; close(): Promise<void> }> {
+): Promise<{ url: string; staffUrl: string; close(): Promise<void> }> {
   const { server, address, url } = await listen(settings.host, settings.port);
   const publicUrl = settings.publicUrl ?? `${url}/pay`;
   const backend = settings.midtrans
@@ -61,6 +62,7 @@ export async function startDemo(
   for (const { endpoint, pay } of shops) app.use(endpoint, pay.node);
   app.use(securityHeaders(simulation?.sandbox.url), assetRoutes(), chooseLanguage);
   app.use(express.json(), express.urlencoded(), storeRoutes(backend), tillRoutes(backend));
+  app.use(staffRoutes(backend));
   if (simulation) app.use(controlRoutes(simulation));
   app.use((request, _response, next) =>
     next(new PayError('not_found', languageOf(request).words.noSuchPage, 404)),
@@ -70,6 +72,7 @@ export async function startDemo(
 
   return {
     url,
+    staffUrl: (await ownerToken(backend.shop)).url,
     async close() {
       server.close();
       await Promise.all(shops.map(({ pay }) => pay.close()));

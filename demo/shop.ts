@@ -2,8 +2,8 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import {
   createPayServer,
+  type FullPayServer,
   type PayEvent,
-  type PayServer,
   type PayServerOptions,
   type SessionInput,
 } from 'pay-elements/server';
@@ -27,7 +27,7 @@ export interface Order {
 }
 
 export interface Shop {
-  pay: PayServer;
+  pay: FullPayServer;
   /** The path of the routes that the elements call. */
   endpoint: string;
   /** With the `origin` that the buyer came by, a wallet sends them back to the order's page. */

@@ -13,6 +13,7 @@ try {
   if (midtrans && !publicUrl) {
     console.log('  Without PAY_PUBLIC_URL no webhook arrives, so a payment takes longer to show.');
   }
+  if (midtrans) console.log(`  The staff’s page, which can refund, is at ${demo.staffUrl}`);
   console.log('  Press Ctrl+C to stop.\n');
 
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void demo.close());

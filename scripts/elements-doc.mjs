@@ -9,6 +9,8 @@ import { root } from './tools.mjs';
 const PAGE = join(root, 'docs/elements.md');
 const COMMAND = 'node scripts/elements-doc.mjs';
 
+const FOR_STAFF = 'pay-payments';
+
 const code = (text) => (text ? `\`${text}\`` : '');
 const typeOf = ({ type }) => type?.text.replace(/ \| undefined$/, '');
 const escapeCell = (text = '') => text.replaceAll('|', '\\|').replace(/\s*\n\s*/g, ' ');
@@ -91,22 +93,27 @@ function tables(element, keep) {
 }
 
 function page(elements) {
-  const isCommon = (_row, isIn) => elements.every(isIn);
+  const forBuyers = elements.filter(({ tagName }) => tagName !== FOR_STAFF);
+  const isCommon = (_row, isIn) => forBuyers.every(isIn);
   const overview = elements.map(({ tagName, name, summary }) =>
     line([`[\`<${tagName}>\`](#${tagName})`, code(name), summary]),
   );
   return [
     `<!-- Made from the JSDoc in src/elements by \`${COMMAND}\`. Edit that, not this page. -->`,
     '# Elements',
-    '`pay-elements` defines every element, and `pay-elements/elements/<tag>` defines one. Editors and Storybook can read this reference from `pay-elements/custom-elements.json`.',
+    "`pay-elements` defines every element but the staff's `<pay-payments>`, and `pay-elements/elements/<tag>` defines one. Editors and Storybook can read this reference from `pay-elements/custom-elements.json`.",
     ['| Tag | Class | Job |', '| --- | --- | --- |', ...overview].join('\n'),
-    '## Every element',
+    "## Every buyer's element",
     'Events bubble, are composed, and fire once however many elements share the session.',
     ...tables(elements[0], isCommon),
     ...elements.flatMap((element) => [
       `## \`<${element.tagName}>\``,
       element.description,
-      ...tables(element, (...row) => !isCommon(...row)),
+      ...tables(
+        element,
+        (row, isIn) =>
+          !isCommon(row, isIn) || (element.tagName === FOR_STAFF && !row.startsWith('| `--')),
+      ),
     ]),
   ].join('\n\n');
 }

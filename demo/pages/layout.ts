@@ -84,7 +84,8 @@ export function layout({ language, simulated }: Audience, page: Page): string {
   const section = SECTIONS.find(({ pages }) => pages.some((page) => page.path === path));
   const sections = SECTIONS.map(({ name, pages }) => ({ name, path: pages[0]!.path }));
   const kiosk = { name: 'Kiosk', path: '/kiosk' };
-  const links = [HOME, ...(simulated ? sections : []), ...FRONTENDS, kiosk];
+  const staff = { name: 'Staff', path: '/staff' };
+  const links = [HOME, ...(simulated ? sections : []), ...FRONTENDS, kiosk, staff];
   return document(
     language,
     title,

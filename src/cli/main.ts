@@ -13,6 +13,7 @@ const COMMANDS = new Map<string, [summary: string, load: () => Promise<{ command
   ['doctor', ['Try the set-up with your own keys', () => import('./commands/doctor.js')]],
   ['keygen', ['Make an API key and an events secret', () => import('./commands/keygen.js')]],
   ['order', ["Show an order's status and timeline", () => import('./commands/order.js')]],
+  ['payments', ['List, search and export payments', () => import('./commands/payments.js')]],
   ['events', ['List and replay failed events', () => import('./commands/events.js')]],
   ['qris', ['Inspect, convert and draw a QRIS', () => import('./commands/qris.js')]],
   ['openapi', ["Print the API's OpenAPI document", () => import('./commands/openapi.js')]],

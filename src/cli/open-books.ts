@@ -11,10 +11,12 @@ import {
   storeFor,
   type Database,
 } from '../service/config/database.js';
+import { readTimeZone } from '../service/config/shop.js';
 import { Variables } from '../service/config/variables.js';
 import { printError } from '../service/terminal.js';
 
-type Use = 'read' | 'write';
+/** To `list` is to read what only the latest schema has. */
+type Use = 'read' | 'list' | 'write';
 
 export const BOOKS_OPTIONS = { config: 'string', sandbox: 'boolean', json: 'boolean' } as const;
 
@@ -22,8 +24,7 @@ export const BOOKS_HELP = `  --json           Print JSON
   --config <file>  Read DATABASE_URL from this file instead of .env
   --sandbox        Use the database of serve --sandbox`;
 
-function locate({ config, sandbox }: ConfigSource): Database {
-  const variables = new Variables(config);
+function locate(variables: Variables, sandbox?: boolean): Database {
   const named = readDatabase(variables);
   variables.throwIfMistaken();
   if (named) return named;
@@ -48,8 +49,8 @@ export function openAsFound(store: Store, database: Database, use: Use): Promise
       }
       if (use === 'read' || version === latest) return;
       const message =
-        `${where} has schema version ${version}, and this command writes only to version ` +
-        `${latest}. Run the command of the release that serves it, or upgrade the service first.`;
+        `${where} has schema version ${version}, and this command needs version ${latest}. ` +
+        `${use === 'write' ? 'Run the command of the release that serves it, or upgrade' : 'Upgrade'} the service first.`;
       throw new PayError('schema_too_old', message);
     },
   });
@@ -61,12 +62,14 @@ export async function withBooks(
   use: Use,
   work: (books: Server) => Promise<void>,
 ): Promise<void> {
-  const database = locate(source);
+  const variables = new Variables(source.config);
+  const timeZone = readTimeZone(variables);
+  const database = locate(variables, source.sandbox);
   const store = storeFor(database);
   await openAsFound(store, database, use);
   // An expiry that is due is shown, and left for the service to store.
-  if (use === 'read') store.save = async () => true;
-  const books = await openBooks(store);
+  if (use !== 'write') store.save = async () => true;
+  const books = await openBooks(store, timeZone);
   try {
     await work(books);
   } finally {

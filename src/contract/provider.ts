@@ -157,6 +157,12 @@ export interface Outcome {
   unprovenId?: string;
   /** When the buyer paid, by the provider's clock. */
   paidAt?: number;
+  /** The buyer's app or bank, in the provider's words. */
+  payerApp?: string;
+  /** What the provider keeps of the payment, where it says so with the payment. */
+  fee?: string;
+  /** The account number or retail code that was paid, where no `code` action has shown it. */
+  accountNumber?: string;
   /** Which refunds this payment has, going by how it was really paid. Replaces the offer's. */
   refunds?: 'full' | 'partial' | 'none';
   action?: Action;

@@ -7,7 +7,12 @@ export interface Simulation {
   /** False for an attempt from before the process started. */
   knows(reference: string): boolean;
   /** Plays the buyer. The result reaches the server as in life, by webhook. */
-  settle(publicUrl: string, reference: string, act: BuyerAct): Promise<SimulatedPayment>;
+  settle(
+    publicUrl: string,
+    reference: string,
+    act: BuyerAct,
+    amount?: number,
+  ): Promise<SimulatedPayment>;
 }
 
 /** An attempt as its simulator has it. */

@@ -28,6 +28,34 @@ export interface QueuePlace {
   otherDueAt: number;
 }
 
+/** A place in a list, which is sorted by `at` and then by the bytes of `id`. */
+export interface Position {
+  at: number;
+  id: string;
+}
+
+/** An order's line in one of the lists by which orders are searched. No two share all three keys. */
+export interface Entry extends Position {
+  list: string;
+  text?: string;
+}
+
+export interface EntryChanges {
+  /** Each takes the place of the entry with its keys, if there is one. */
+  put: Entry[];
+  remove: Entry[];
+}
+
+export interface EntryRange {
+  list: string;
+  /** Not itself included. */
+  after: Position;
+  /** Ascending, the entries are before this time. Descending, they are at it or later. */
+  until: number;
+  descending: boolean;
+  limit: number;
+}
+
 /** One change. All of it is durable before `save` resolves, or none of it happens. */
 export interface OrderWrite extends StoredOrder {
   /** When the order next has work to do, in epoch ms. */
@@ -38,6 +66,8 @@ export interface OrderWrite extends StoredOrder {
   /** More keys for `loadByKey`. A key that another order has is left with that order. */
   newKeys: string[];
   methods: MethodWrite[];
+  /** Only for a store that has `readEntries`. */
+  entries?: EntryChanges;
   /** Tell the watchers in every process. */
   announce: boolean;
 }
@@ -111,5 +141,10 @@ export interface Store {
   writeNote?(name: string, text: string, ifThere: 'keep' | 'replace'): Promise<string>;
   /** Walks through the orders that have work left, or all of them, by ascending id after `after`. */
   list?(which: 'unfinished' | 'all', after: string, limit: number): Promise<StoredOrder[]>;
+  /**
+   * Reads on in a list. A store that has this keeps each write's `entries`, and deletes an order's
+   * with the order. It needs `list` and the notes too. Without it, nothing can be listed or reported.
+   */
+  readEntries?(range: EntryRange): Promise<(Entry & { orderId: string })[]>;
   close(): Promise<void>;
 }

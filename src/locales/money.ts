@@ -39,3 +39,19 @@ export function formatQuantity(quantity: number, lang: string): string {
     return `${quantity}`;
   }
 }
+
+/**
+ * An amount as a person types it, such as `Rp 25.000,00`, as a decimal string. A separator before
+ * three digits groups thousands, unless the currency has three decimals. Nothing if it is no amount.
+ */
+export function readTypedAmount(typed: string, currency: string): string | undefined {
+  const decimals = currencyDecimals(currency);
+  const text = typed.replace(/^\s*(rp\.?|[a-z]{3}|r?\$)|,-\s*$|\s/gi, '');
+  const shape = new RegExp(
+    `^(\\d+|[1-9]\\d{0,2}([.,])\\d{3}(?:\\2\\d{3})*)(?:([.,])(\\d{1,${Math.max(decimals, 2)}}))?$`,
+  );
+  const [, whole, grouping, mark, fraction = ''] = shape.exec(text) ?? [];
+  if (!whole || (mark && mark === grouping) || Number(fraction.slice(decimals))) return undefined;
+  const amount = Number(`${whole.replace(/\D/g, '')}.${fraction}`);
+  return amount > 0 && amount < 1e12 ? amount.toFixed(decimals) : undefined;
+}

@@ -32,6 +32,12 @@ export type KnownErrorCode =
   | 'saved_method_not_found'
   | 'event_not_found'
   | 'not_simulated'
+  // Cases and the books
+  | 'case_not_found'
+  | 'case_closed'
+  | 'not_allowed'
+  | 'index_incomplete'
+  | 'store_unsupported'
   // Refunds
   | 'not_refundable'
   | 'refund_unsupported'
@@ -41,6 +47,7 @@ export type KnownErrorCode =
   | 'idempotency_conflict'
   // Routes and the connection
   | 'invalid_token'
+  | 'token_expired'
   | 'origin_not_allowed'
   | 'not_found'
   | 'method_not_allowed'

@@ -118,6 +118,8 @@ export interface ReceiptView {
   paidAt: string;
   /** Finds the payment in the provider's dashboard. */
   reference: string;
+  /** What was paid, where the shop accepted another amount than the session's. */
+  amount?: string;
 }
 
 /** Money that came for the order and paid nothing: too little, twice, or after a cancel. */
@@ -162,7 +164,7 @@ export interface SessionView {
   sandbox?: boolean;
   /** A payment for this order may have been made, and is not confirmed. The buyer must not pay again. */
   checking?: boolean;
-  /** From all of this customer's sessions of the order. Empty once it has all been sent back. */
+  /** From all of this customer's sessions of the order. Empty once the shop has settled it all. */
   strayPayments?: StrayPaymentView[];
   /** Another of this customer's sessions has paid the order. */
   paidElsewhere?: boolean;

@@ -9,6 +9,7 @@ export {
   type PayMethodPickerElement,
   type PayMethodPickerProps,
 } from './pay-method-picker.js';
+export { PayPayments, type PayPaymentsElement, type PayPaymentsProps } from './pay-payments.js';
 export { PayQris, type PayQrisElement, type PayQrisProps } from './pay-qris.js';
 export { PayRedirect, type PayRedirectElement, type PayRedirectProps } from './pay-redirect.js';
 export { PayStatus, type PayStatusElement, type PayStatusProps } from './pay-status.js';

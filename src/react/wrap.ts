@@ -3,7 +3,6 @@ import { createComponent } from '@lit/react';
 import type { LitElement } from 'lit';
 import * as React from 'react';
 import type { PayEventMap } from '../elements/session/events.js';
-import type { PayElement } from '../elements/base/pay-element.js';
 
 export const EVENTS = {
   onPayReady: 'pay-ready',
@@ -22,11 +21,11 @@ export type Handlers = {
 };
 
 /** The element's own properties, its events, and what any HTML element takes. */
-export type PayProps<Element extends PayElement> = React.HTMLAttributes<Element> &
+export type PayProps<Element extends LitElement> = React.HTMLAttributes<Element> &
   Partial<Omit<Element, keyof LitElement | 'state' | 'start' | 'refresh' | 'print'>> &
   Handlers;
 
-export type PayComponent<Element extends PayElement> = React.ForwardRefExoticComponent<
+export type PayComponent<Element extends LitElement> = React.ForwardRefExoticComponent<
   React.PropsWithoutRef<PayProps<Element>> & React.RefAttributes<Element>
 >;
 
@@ -39,7 +38,7 @@ const reactWithAttributes = {
     React.createElement(tag, { ...props, ...(layoutAttributes as Props) }),
 } as unknown as typeof React;
 
-export function wrap<Element extends PayElement>(
+export function wrap<Element extends LitElement>(
   tagName: string,
   elementClass: new () => Element,
   displayName: string,

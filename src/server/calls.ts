@@ -1,11 +1,23 @@
+import type { Readable } from 'node:stream';
 import type { SessionView } from '../protocol/view.js';
+import type {
+  ExportOptions,
+  ListOptions,
+  Report,
+  ReportOptions,
+  SessionPage,
+  StaffToken,
+  StaffTokenInput,
+} from './book-types.js';
 import type { SetupOptions, SetupReport } from './doctor/types.js';
 import type { EmbedOptions } from './embed/options.js';
 import type { RequestInfo } from './http/fetch-host.js';
 import type { NodeHandler } from './http/node-host.js';
 import type {
   AttemptInput,
+  ConfirmInput,
   CreatedSession,
+  DismissInput,
   QrImageOptions,
   FailedEvent,
   LooseRefundInput,
@@ -13,6 +25,7 @@ import type {
   Refund,
   SavedMethod,
   Session,
+  StaffRefundInput,
   Stats,
   TimelineEntry,
 } from './types.js';
@@ -80,6 +93,28 @@ export interface FullPayServer extends PayServer {
   chargeSavedMethod(id: string, input: LooseSessionInput): Promise<CreatedSession>;
   /** The session's live QR as a PNG, for a bot or an e-mail. */
   qrImage(id: string, options?: QrImageOptions): Promise<Buffer>;
+
+  /** Asks the provider now. */
+  refresh(id: string): Promise<Session>;
+  /** With `caseId` it sends that case's money back, and with `outside` it records a transfer. */
+  refund(
+    id: string,
+    input: LooseRefundInput | StaffRefundInput,
+  ): Promise<Session & { refund: Refund }>;
+  /** A person vouches for a case's money, or for a static QRIS's, and it pays the order. */
+  confirm(id: string, input: ConfirmInput | undefined): Promise<Session>;
+  confirm(id: string): Promise<Session>;
+  /** Closes a case, and moves no money. */
+  dismiss(id: string, input: DismissInput): Promise<Session>;
+  listSessions(options?: ListOptions): Promise<SessionPage>;
+  /** The money that moved in a period, by currency, method and provider. */
+  report(options: ReportOptions): Promise<Report>;
+  /** A row for each payment, refund and reversal, oldest first. */
+  exportCsv(options: ExportOptions): Promise<Readable>;
+  /** For `<pay-payments>`. Make it only for someone whom you have signed in. */
+  staffToken(input: StaffTokenInput): Promise<StaffToken>;
+  /** Ends every staff token made so far. */
+  revokeStaffTokens(): Promise<void>;
 }
 
 /** The members that a shop's code calls, as against those that take requests or end the server. */
@@ -90,7 +125,8 @@ const CALL_NAMES = [
   'createSession', 'getSession', 'findSession', 'embed', 'getView', 'startAttempt', 'cancel',
   'capture', 'confirm', 'refund', 'listSavedMethods', 'removeSavedMethod', 'chargeSavedMethod',
   'runJobs', 'listFailedEvents', 'replayEvent', 'timeline', 'prune', 'stats', 'checkSetup',
-  'qrImage',
+  'qrImage', 'refresh', 'dismiss', 'listSessions', 'report', 'exportCsv', 'staffToken',
+  'revokeStaffTokens',
 ] as const;
 
 /** Makes every call by one function. */

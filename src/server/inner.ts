@@ -2,12 +2,19 @@
 // package, and so no promise.
 
 export { jsonSchemaOf, optional, text, type JsonSchema } from './actions/inputs/fields.js';
-export { qrImageShape, refundShape } from './actions/inputs/calls.js';
+export { exportShape, listShape, reportShape } from './actions/inputs/books.js';
+export {
+  confirmShape,
+  dismissShape,
+  qrImageShape,
+  refundShape,
+  staffTokenShape,
+} from './actions/inputs/calls.js';
 export { sessionShape } from './actions/inputs/session.js';
 export { readStamp, type Stamp } from './actions/ownership.js';
 export { checkUnstarted } from './doctor/unstarted.js';
 export { embedShape } from './embed/options.js';
-export { jsonReply, queryOf, type Incoming, type Reply } from './http/exchange.js';
+export { csvReply, jsonReply, queryOf, type Incoming, type Reply } from './http/exchange.js';
 export { nodeHandler } from './http/node-host.js';
 export { checkoutUrl } from './http/pages/checkout-page.js';
 export { Router, type Route } from './http/router.js';

@@ -14,7 +14,7 @@ import { LIBRARY_NAMES, type Names } from './names.js';
 import type { Provider } from '../contract/provider.js';
 import type { Store } from '../contract/store.js';
 import type { Activity, PayEvent } from './types.js';
-import { parse } from './validate.js';
+import { parse, timeZone } from './validate.js';
 
 export interface Limits {
   /** 20 by default. */
@@ -38,6 +38,8 @@ export interface PayServerOptions {
   retiredProviders?: Provider[];
   /** Shown to the buyer. */
   merchant?: MerchantView;
+  /** Where the shop's days begin and end, for its books. `Asia/Jakarta` by default. */
+  timeZone?: string;
   /** Replaces the steps for paying an account number or a retail code. */
   payingSteps?: (
     context: PayingStepsContext,
@@ -148,6 +150,7 @@ const fields = z.strictObject({
         .optional(),
     })
     .optional(),
+  timeZone: timeZone.default('Asia/Jakarta'),
   payingSteps: callback<Settings['payingSteps']>().optional(),
   shopId: z.string().trim().min(1, 'must not be empty').max(200).optional(),
   adoptStore: z.boolean().default(false),
@@ -229,7 +232,7 @@ export const readOptions = (options: PayServerOptions, door?: Partial<Door>): Se
   settingsOf(parse('createPayServer', shape, options, 'invalid_option'), door);
 
 /** For a server that only reads and changes its records: it has no provider, and runs no job. */
-export function settingsForBooks(): Settings {
-  const given = { publicUrl: 'http://localhost', jobs: 'manual' };
+export function settingsForBooks(timeZone?: string): Settings {
+  const given = { publicUrl: 'http://localhost', jobs: 'manual', timeZone };
   return settingsOf({ ...fields.omit({ providers: true }).parse(given), providers: [] });
 }

@@ -7,14 +7,18 @@ import {
   type SimulatedPayment,
 } from '../contract/simulation.js';
 import type { Store } from '../contract/store.js';
+import { Bookkeeper } from './actions/bookkeeper.js';
 import { Checkout } from './actions/checkout.js';
 import { EarlyStart } from './actions/early-start.js';
-import { ATTEMPT_NAMES } from './actions/inputs/calls.js';
+import { Finder } from './actions/finder.js';
+import { ATTEMPT_NAMES, CONFIRM_NAMES } from './actions/inputs/calls.js';
 import { ITEM_NAMES } from './actions/inputs/items.js';
 import { Merchant } from './actions/merchant.js';
 import { Operations } from './actions/operations.js';
 import { checkStamp, markStore, readStamp, withoutLiveEvents } from './actions/ownership.js';
 import { SimulatedBuyer } from './actions/simulated-buyer.js';
+import { StaffDesk } from './actions/staff-desk.js';
+import { StaffTokens } from './actions/staff-tokens.js';
 import { reportStranded } from './actions/stranded.js';
 import { checkSetup } from './doctor/index.js';
 import type { SetupOptions } from './doctor/types.js';
@@ -42,7 +46,7 @@ export interface Server {
   /** By whichever id a shop, a buyer or the dashboard of one of these providers has for it. */
   findByAnyId(id: string, providerIds: string[]): Promise<Session | undefined>;
   /** Plays the buyer of a session's live attempt, at its simulator. */
-  simulate(id: string, act: BuyerAct): Promise<SimulatedPayment>;
+  simulate(id: string, act: BuyerAct, amount?: number): Promise<SimulatedPayment>;
 }
 
 /** Simulated payments get a file of their own, which would otherwise be marked as a test's for good. */
@@ -80,7 +84,11 @@ async function startRuntime(settings: Settings): Promise<Runtime> {
     const fitted = livemode === false ? withoutLiveEvents(settings) : settings;
     const runtime = createRuntime(fitted, store, livemode);
     await reportStranded(runtime);
-    if (settings.jobs === 'background') runtime.scheduler.start();
+    await runtime.indexer.skipIfEmpty();
+    if (settings.jobs === 'background') {
+      runtime.scheduler.start();
+      runtime.indexer.start();
+    }
     return runtime;
   } catch (error) {
     await store.close().catch(() => undefined);
@@ -97,16 +105,19 @@ export async function openServer(options: PayServerOptions, door?: Partial<Door>
 }
 
 /** Lends the records in a store that is open. It needs no keys, runs no job and marks nothing. */
-export async function openBooks(opened: Store): Promise<Server> {
+export async function openBooks(opened: Store, timeZone?: string): Promise<Server> {
   const store = guardStore(opened);
   await store.open({ asFound: true });
-  return serverOn(createRuntime(settingsForBooks(), store, (await readStamp(store)).livemode));
+  return serverOn(
+    createRuntime(settingsForBooks(timeZone), store, (await readStamp(store)).livemode),
+  );
 }
 
 /** Warnings of what a call that takes more than it knows has left out. */
 function ignoredIn(name: keyof Calls, [first, second]: unknown[]): string[] {
   if (name === 'startAttempt') return unknownOptions(name, second, ATTEMPT_NAMES);
-  if (['cancel', 'capture', 'confirm'].includes(name)) return unknownOptions(name, second, {});
+  if (name === 'confirm') return unknownOptions(name, second, CONFIRM_NAMES);
+  if (name === 'cancel' || name === 'capture') return unknownOptions(name, second, {});
   const input = name === 'createSession' ? first : name === 'chargeSavedMethod' && second;
   return unknownOptions('items', Object(input).items, ITEM_NAMES);
 }
@@ -115,9 +126,11 @@ function serverOn(runtime: Runtime): Server {
   const { lifecycle, settings, store } = runtime;
   const checkout = new Checkout(runtime);
   const embedder = new Embedder(runtime, new EarlyStart(runtime, checkout));
-  const http = libraryRoutes(runtime, checkout, embedder);
-  const router = new Router(http.routes, http.notFound(), settings);
   const merchant = new Merchant(runtime, checkout);
+  const books = { merchant, finder: new Finder(runtime), bookkeeper: new Bookkeeper(runtime) };
+  const [desk, tokens] = [new StaffDesk(runtime, books), new StaffTokens(runtime)];
+  const http = libraryRoutes(runtime, { checkout, embedder, desk, tokens });
+  const router = new Router(http.routes, http.notFound(), settings);
   const fetch = async (request: Request, info?: RequestInfo): Promise<Response> =>
     toResponse(await router.handle(fromRequest(request, info)), request);
   const disconnect = connectSimulations(settings, fetch);
@@ -125,7 +138,12 @@ function serverOn(runtime: Runtime): Server {
     embed: (id: string, given?: EmbedOptions) => embedder.html(id, given),
     checkSetup: (given?: SetupOptions) => checkSetup(settings, store, given),
   };
-  const owners: Partial<Calls>[] = [merchant, new Operations(runtime), extras];
+  const owners: Partial<Calls>[] = [
+    ...Object.values(books),
+    tokens,
+    new Operations(runtime),
+    extras,
+  ];
 
   const pay: FullPayServer = {
     ...eachCall((name, given) =>
@@ -156,6 +174,6 @@ function serverOn(runtime: Runtime): Server {
     pay,
     http,
     findByAnyId: (id, providerIds) => lifecycle.run(() => merchant.findByAnyId(id, providerIds)),
-    simulate: (id, act) => lifecycle.run(() => buyer.settle(id, act)),
+    simulate: (...given) => lifecycle.run(() => buyer.settle(...given)),
   };
 }

@@ -1,3 +1,4 @@
+import type { CaseType, ResolutionType, Signature } from '../protocol/cases.js';
 import type { Open } from '../protocol/errors.js';
 import type { MethodId } from '../protocol/methods.js';
 import type {
@@ -38,6 +39,8 @@ export interface SessionInput {
   capture?: 'automatic' | 'manual';
   /** The id of the provider to try first. */
   providerPreference?: string;
+  /** The name of the till that it is a sale of. */
+  display?: string;
 }
 
 /** A session's input as databases and forms give it. Each of these is read exactly, or refused. */
@@ -73,6 +76,25 @@ export interface LooseRefundInput extends Omit<RefundInput, 'amount'> {
   amount?: number | string | bigint;
 }
 
+/** A refund of a case's money, or one that the shop made itself. Either is safe to repeat without a key. */
+export type StaffRefundInput = Omit<LooseRefundInput, 'idempotencyKey'> & {
+  idempotencyKey?: string;
+  /** Sends that case's money back, and not the order's. */
+  caseId?: string;
+  /** Records a transfer that the shop made itself, and calls no provider. */
+  outside?: { reference: string };
+  by?: string;
+};
+
+export interface ConfirmInput extends Signature {
+  /** Leave it out only for a static QRIS. */
+  caseId?: string;
+}
+
+export interface DismissInput extends Signature {
+  caseId: string;
+}
+
 export type UnexpectedReason = 'duplicate' | 'amount_mismatch' | 'after_cancel';
 
 /**
@@ -103,6 +125,12 @@ export interface Payment {
   receivedAt: string;
   /** Why it did not pay the session. */
   unexpected?: UnexpectedReason;
+  /** By the provider's clock, where it says. */
+  paidAt?: string;
+  /** The buyer's app or bank, where the provider says. */
+  payerApp?: string;
+  /** What the provider keeps, where it says so with the payment. */
+  fee?: string;
 }
 
 export interface Attempt {
@@ -112,6 +140,8 @@ export interface Attempt {
   /** Our id for it in the provider's dashboard. */
   reference: string;
   providerId?: string;
+  /** The virtual account's number, or the retail code. */
+  accountNumber?: string;
   status: AttemptStatus;
   failure?: Failure;
   payments: Payment[];
@@ -126,7 +156,35 @@ export interface Refund {
   reason?: string;
   status: 'pending' | 'succeeded' | 'failed';
   providerId?: string;
+  caseId?: string;
+  /** The shop sent the money back itself. */
+  outside?: { reference: string };
+  by?: string;
   createdAt: string;
+}
+
+/** Money that needs a person. It is open until it has a `resolution`. */
+export interface Case {
+  id: string;
+  type: CaseType;
+  amount?: string;
+  currency?: string;
+  at: string;
+  /** Why the money does not count. */
+  reason?: UnexpectedReason | UnconfirmedReason;
+  attemptId: string;
+  /** What has gone back of money that paid nothing. */
+  refundedAmount?: string;
+  /** Those that were asked for with this case's id. */
+  refunds: Refund[];
+  resolution?: Signature & { type: ResolutionType; at: string };
+}
+
+/** A person's word that money has paid the order. */
+export interface Confirmation extends Signature {
+  at: string;
+  /** What really came, which may not be the session's amount. */
+  amount: string;
 }
 
 export interface Session {
@@ -152,8 +210,13 @@ export interface Session {
   createdAt: string;
   expiresAt: string;
   paidAt?: string;
-  /** The id of the session that took this one's place. Its `status` is then `canceled`. */
+  /** The id of the session that took this one's place. It is then `canceled`, unless a person confirms its money. */
   replacedBy?: string;
+  display?: string;
+  /** Present when a person's word paid it, and not the provider's. */
+  confirmed?: Confirmation;
+  /** Absent only from events that an earlier release raised. */
+  cases?: Case[];
 }
 
 /** A session with the two secrets that open it. */
@@ -180,8 +243,8 @@ export interface SavedMethod {
 }
 
 export type EventDetails =
-  | { type: 'session.paid'; attempt: Attempt; late: boolean }
-  | { type: 'session.authorized' | 'session.reversed'; attempt: Attempt }
+  | { type: 'session.paid'; attempt: Attempt; late: boolean; confirmed?: Confirmation }
+  | { type: 'session.authorized' | 'session.reversed'; attempt: Attempt; caseId?: string }
   | { type: 'session.expired' | 'session.canceled' }
   /** `amount` is what `refundedAmount` has grown by. `refund` is absent for one made elsewhere. */
   | { type: 'session.refunded'; amount: string; refund?: Refund }
@@ -192,6 +255,7 @@ export type EventDetails =
       refund?: Refund;
       /** `amount` was part of `refundedAmount`, and has now left it. */
       counted?: boolean;
+      caseId?: string;
     }
   | {
       type: 'payment.unconfirmed';
@@ -202,6 +266,7 @@ export type EventDetails =
       message: string;
       /** No webhook told of money: a direct charge was sent, and its outcome is still not known. */
       chargeInDoubt?: boolean;
+      caseId?: string;
     }
   | { type: 'attempt.failed' | 'attempt.viewed'; attempt: Attempt }
   | { type: 'method.saved'; savedMethod: SavedMethod }
@@ -213,6 +278,7 @@ export type EventDetails =
       currency: string;
       /** No new payment: one that the bank took back is back, as when a dispute is won. */
       afterReversal?: boolean;
+      caseId?: string;
     };
 
 /** `session` is as it stood when the event happened. Newer versions may add types. */

@@ -2,8 +2,9 @@ import { randomInt } from 'node:crypto';
 import { PROVIDER_IDS } from '../catalogue/index.js';
 import { BUYER_ACTS } from '../contract/simulation.js';
 import { PayError } from '../protocol/errors.js';
+import { fromMinor, toMinor } from '../protocol/money.js';
 import type { PayServer } from '../server/index.js';
-import { jsonReply, type Route, type Server } from '../server/inner.js';
+import { jsonReply, queryOf, type Route, type Server } from '../server/inner.js';
 import { decode } from './api/routes.js';
 
 async function pickFirstMethod(pay: PayServer, id: string): Promise<void> {
@@ -17,12 +18,15 @@ export function sandboxRoutes({ pay, findByAnyId, simulate }: Server): Route[] {
   return BUYER_ACTS.map((act) => ({
     methods: ['POST'],
     path: `/sandbox/${act}/{id}`,
-    async handle(_, { params }) {
+    async handle(incoming, { params }) {
       const session = await findByAnyId(decode(params.id!), PROVIDER_IDS);
       if (!session) throw new PayError('session_not_found', 'No order has this id.', 404);
       const { id, attempt } = session;
+      const amount = queryOf(incoming).get('amount') ?? undefined;
+      // Another amount than the session's rehearses a case.
+      const paid = amount && Number(fromMinor(toMinor(amount, session.currency), session.currency));
       if (attempt?.status !== 'pending') await pickFirstMethod(pay, id);
-      const { reference, status } = await simulate(id, act);
+      const { reference, status } = await simulate(id, act, paid || undefined);
       return jsonReply({ id, reference, simulator_status: status });
     },
   }));

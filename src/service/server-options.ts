@@ -30,6 +30,13 @@ export function serverOptions(
   publicUrl: string,
 ): PayServerOptions & { store: Store } {
   const { providers, retiredProviders, allowedOrigins, shopId, merchant, adoptStore } = config;
-  const shop = { publicUrl, allowedOrigins, shopId, merchant, adoptStore };
+  const shop = {
+    publicUrl,
+    allowedOrigins,
+    shopId,
+    merchant,
+    adoptStore,
+    timeZone: config.timeZone,
+  };
   return { ...shop, providers, retiredProviders, store: storeFor(config.database) };
 }

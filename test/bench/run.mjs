@@ -15,11 +15,12 @@ const LINES = [
   'webhooks',
   'sales',
   'scale',
+  'staff',
   'verify',
   'limits',
 ];
 const STORES = ['sqlite', 'postgres'];
-const LINE_LIMIT_MS = 20 * 60_000;
+const LINE_LIMIT_MS = 45 * 60_000;
 
 function quit(message) {
   console.error(message);

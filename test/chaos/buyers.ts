@@ -12,6 +12,8 @@ export interface Scene {
   anyInstance(): Instance;
   /** The order that each paid reference was shown for. */
   paid: Map<string, string>;
+  /** How staff settled each order's case. */
+  resolutions: Map<string, string>;
 }
 
 /** Like people, buyers and the shop retry whatever fails. */
@@ -72,6 +74,22 @@ export async function buy(order: Order, scene: Scene): Promise<void> {
     await sandbox.pay(code, options);
   }
 
+  /** The buyer pays too little, and several of the staff see to it at once. */
+  async function settle(...calls: string[]) {
+    await pay(await pick('qris'), { amount: amount - 1000 });
+    const read = (instance: Instance) => instance.merchant('getSession', id);
+    const [{ id: caseId }] = (await until(read, ({ cases }) => cases?.[0])).cases;
+    const isOver = ({ error }) =>
+      !error || /case_closed|not_confirmable|too_large/.test(error.code);
+    const turn = amount % calls.length;
+    const inTurn = [...calls.slice(turn), ...calls.slice(0, turn)];
+    await Promise.all(
+      inTurn.map((call) => until((instance) => instance.merchant(call, id, { caseId }), isOver)),
+    );
+    const { cases } = await until(read, (session) => session.cases?.[0].resolution);
+    scene.resolutions.set(orderId, cases[0].resolution.type);
+  }
+
   switch (kind) {
     case 'pays':
       return pay(await pick(amount % 2 ? 'qris' : 'va_bca'));
@@ -99,6 +117,12 @@ export async function buy(order: Order, scene: Scene): Promise<void> {
       await merchant('cancel', id);
       return pay(code, { late: true });
     }
+    case 'hasStrayRefunded':
+      return settle('refund', 'refund');
+    case 'hasShortConfirmed':
+      return settle('confirm', 'confirm');
+    case 'hasStaffAtOdds':
+      return settle('confirm', 'refund', 'dismiss');
     case 'paysAfterExpiry': {
       const code = await pick('va_bca');
       if (!code) return buy(order, scene);

@@ -1,6 +1,6 @@
 /** How many payments each kind of buyer makes, and how many of a hundred buyers are of that kind. */
 export const KINDS = {
-  pays: { payments: 1, share: 50 },
+  pays: { payments: 1, share: 38 },
   clicksTwice: { payments: 1, share: 10 },
   changesMethod: { payments: 1, share: 10 },
   isRefunded: { payments: 1, share: 8 },
@@ -8,6 +8,9 @@ export const KINDS = {
   paysTooLittleFirst: { payments: 2, share: 5 },
   paysAfterCancel: { payments: 1, share: 5 },
   paysAfterExpiry: { payments: 1, share: 5 },
+  hasStrayRefunded: { payments: 1, share: 4 },
+  hasShortConfirmed: { payments: 1, share: 4 },
+  hasStaffAtOdds: { payments: 1, share: 4 },
 };
 
 export type Kind = keyof typeof KINDS;

@@ -79,9 +79,10 @@ export async function weather(storm: Storm) {
 
   const shop = await startShop(random);
   const sandbox = await startSandbox({ deliver });
-  const scene = { sandbox, anyInstance: () => anyOf(instances), paid: new Map<string, string>() };
+  const noted = { paid: new Map<string, string>(), resolutions: new Map<string, string>() };
+  const scene = { sandbox, anyInstance: () => anyOf(instances), ...noted };
   const books = () =>
-    audit({ orders, payments: sandbox.payments(), paid: scene.paid, events: shop.events() });
+    audit({ orders, payments: sandbox.payments(), ...noted, events: shop.events() });
 
   async function wreak() {
     const instance = anyOf(instances);
@@ -167,9 +168,15 @@ export async function weather(storm: Storm) {
     // Every webhook comes once more, newest first, which must change nothing.
     await inParallel(sandbox.webhooks().reverse(), 20, (webhook) => sandbox.sendWebhook(webhook));
     await settle(async () => (await instances[0].merchant('stats')).dueJobs === 0);
+    const { totals } = await instances[0].merchant('report', { from: 0, to: Date.now() + 60_000 });
     for (const instance of instances) await instance.merchant('close');
 
     const { faults, verdicts } = books();
+    const net = sandbox
+      .payments()
+      .reduce((sum, each) => sum + (each.paidAmount ?? 0) - each.refundedAmount, 0);
+    if (Number(totals[0].net) !== net)
+      faults.wrong.push(`the report has ${totals[0].net}, and the provider ${net}`);
     faults.lost = lost;
     faults.wrong.push(...shop.changed.map((id) => `${id} came again with other contents`));
     if (instances.some(({ crashes }) => crashes > 0)) faults.wrong.push('an instance crashed');

@@ -12,7 +12,7 @@ describe('the command line', () => {
     const names = [...stdout.matchAll(/^ {2}([a-z]+) /gm)].map(([, name]) => name);
     expect([code, names.join(' ')]).toEqual([
       0,
-      'serve check doctor keygen order events qris openapi',
+      'serve check doctor keygen order payments events qris openapi',
     ]);
     for (const name of names) {
       expect((await run([name, '--help'])).stdout).toMatch(`Usage: pay-elements ${name}`);

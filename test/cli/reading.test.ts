@@ -14,7 +14,7 @@ const server = usePostgres();
 
 /** What takes the tables back from each version to the one before it. */
 const UNDO = {
-  3: `DROP INDEX pay_orders_queued; ALTER TABLE pay_orders DROP queue;
+  3: `DROP TABLE pay_entries; DROP INDEX pay_orders_queued; ALTER TABLE pay_orders DROP queue;
       ALTER TABLE pay_orders DROP queued_at; UPDATE pay_schema SET version = 2;`,
   2: `DROP TABLE pay_notes; DROP INDEX pay_orders_planned; ALTER TABLE pay_orders DROP claimed_at;
       UPDATE pay_schema SET version = 1;`,
@@ -62,10 +62,12 @@ test.each(CASES)('%s at version %i is read as it is', async (_, version, make) =
   const command = (line) => run(line.split(' '), { env: { DATABASE_URL } });
   expect((await command('order INV-2')).stdout).toMatch(/^Order INV-2: not paid \(expired\)/);
   expect((await command('events')).stdout).toMatch(/session.paid +INV-1 .*down/);
-  if (version < 3) {
-    const { code, stderr } = await command('events replay --all');
+  for (const line of version < 3 ? ['events replay --all', 'payments'] : []) {
+    const { code, stderr } = await command(line);
     expect([code, stderr]).toEqual([1, expect.stringContaining(`has schema version ${version}`)]);
   }
+  if (version === 3)
+    expect((await command('payments')).stdout).toMatch(/INV-2 +150000 IDR +expired/);
   expect(await state()).toEqual(before);
 });
 
@@ -96,4 +98,31 @@ test.each([
     code: 'store_mismatch',
   });
   expect(await state()).toEqual(before);
+});
+
+test("payments lists, searches and exports, on the shop's clocks", async () => {
+  const { DATABASE_URL } = await sqliteAt(3);
+  const command = (...args) =>
+    run(['payments', ...args], { env: { DATABASE_URL, PAY_TIME_ZONE: 'WIT' } });
+  const first = await command('--limit', '1', '--json');
+  const second = await command('list', '--cursor', JSON.parse(first.stdout).next);
+  expect((first.stdout + second.stdout).match(/INV-\d/g)!.sort()).toEqual(['INV-1', 'INV-2']);
+  expect((await command('Order:', 'inv-1')).stdout).toMatch(
+    /^OPENED.*\n.*INV-1 +150000 IDR +paid +va_bca.*\n$/,
+  );
+  expect((await command('--cases')).stdout).toBe('No payment matches.\n');
+  const days = ['--from', '2026-06-01', '--to', '2026-06-01'];
+  expect((await command('export', ...days, '--dialect', 'Excel')).stdout).toMatch(
+    /^\ufefftime \(Asia\/Jayapura\);.*\r\n2026-06-01 12:00:00;payment;150000;;IDR;INV-1;.*\r\n$/,
+  );
+  for (const [args, message] of [
+    [['export'], '--from is missing'],
+    [['--from', '1/6/2026'], '--from must be a date with its year first'],
+    [['--dialect', 'excel'], 'only for "payments export"'],
+  ]) {
+    expect(await command(...args)).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining(message as string),
+    });
+  }
 });

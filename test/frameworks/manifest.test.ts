@@ -1,12 +1,14 @@
 import { Ajv } from 'ajv';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import * as classes from 'pay-elements';
+import * as forBuyers from 'pay-elements';
+import * as forStaff from 'pay-elements/elements/pay-payments';
 import { describe, expect, test } from 'vitest';
 import { buildManifest } from '../../scripts/manifest.mjs';
 import { root } from '../../scripts/tools.mjs';
 import { resolve, runNode } from './support.js';
 
+const classes = { ...forBuyers, ...forStaff };
 const manifest = buildManifest();
 const elements = manifest.modules.flatMap(({ declarations }) => declarations);
 const names = (list) => list.map(({ name }) => name).sort();

@@ -102,7 +102,7 @@ async function play(turns: Life) {
 
     // Refunds and reversals are followed for up to 90 days.
     for (const ms of [100 * 24 * HOUR, 1]) await shop.wait(ms);
-    await shop.pay.prune({ olderThanDays: 0 });
+    await shop.pruneAll();
     for (const orderId of ['A', 'B', 'C']) {
       expect(await shop.pay.findSession(orderId), 'every job comes to an end').toBeUndefined();
     }

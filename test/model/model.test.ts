@@ -4,7 +4,7 @@ import { HOUR, MINUTE } from '../support/shop.js';
 import { perform } from './perform.js';
 import { checkAcknowledged, checkAlways, checkBooks, checkStopped } from './rules.js';
 import { search } from './search.js';
-import { afterSale, story, type Act, type Story } from './steps.js';
+import { afterSale, afterStrayMoney, story, type Act, type Story } from './steps.js';
 import { openWorld, type World } from './world.js';
 
 const DAY = 24 * HOUR;
@@ -16,7 +16,7 @@ async function pass(world: World, ...waits: number[]) {
   }
 }
 
-/** Plays a story, and gives the types of the events that came of it. */
+/** Plays a story, and gives the types of the events and the resolutions that came of it. */
 async function play(told: Story) {
   const world = await openWorld(told);
   const views = new Map();
@@ -45,17 +45,26 @@ async function play(told: Story) {
     await pass(world, DAY, DAY, DAY, DAY, 7 * DAY);
     await check(checkAlways, checkBooks);
     await pass(world, 45 * DAY, 45 * DAY, 45 * DAY);
+    const resolutions = (await world.servers[0].listSessions()).sessions.flatMap(({ cases }) =>
+      cases!.flatMap(({ resolution }) => resolution?.type ?? []),
+    );
 
     const orders = new Set(world.sessions.map(({ orderId }) => orderId));
+    const { sessions: left } = await world.servers[0].listSessions({ hasCases: true });
+    for (const { id, cases } of left) {
+      for (const each of cases!.filter(({ resolution }) => !resolution))
+        await world.servers[0].dismiss(id, { caseId: each.id });
+    }
     world.wait(1);
     const finished = await world.servers[0].prune({ olderThanDays: 0 });
     expect(finished, 'every job comes to an end').toBe(orders.size);
-    return [...world.events.values()].map(
+    const types = [...world.events.values()].map(
       (event: any) =>
         ['late', 'afterReversal', 'counted'].find((flag) => event[flag]) ??
         event.reason ??
         event.type,
     );
+    return [...types, ...resolutions];
   } finally {
     await world.close();
   }
@@ -104,6 +113,31 @@ it(
     expect([...reached]).toEqual(
       expect.arrayContaining(['session.reversed', 'afterReversal', 'counted']),
     );
+  },
+  300_000 + search.numRuns * 2000,
+);
+
+it(
+  'keeps them while staff refund, confirm and dismiss, also against each other',
+  async () => {
+    const reached = new Set<string>();
+    const method = fc.constantFrom('qris' as const, 'gopay' as const, 'va_bca' as const);
+    const property = fc.asyncProperty(
+      method,
+      fc.boolean(),
+      afterStrayMoney,
+      async (method, tooLittle, told) => {
+        const stray = [
+          turn({ name: 'pick', order: 'A', server: 0, method }),
+          ...(tooLittle ? [] : [turn({ name: 'cancel', order: 'A', server: 0, which: 0 })]),
+          turn({ name: 'pay', which: 0, webhook: 'send', tooLittle }),
+        ];
+        for (const type of await play({ ...told, turns: [...stray, ...told.turns] }))
+          reached.add(type);
+      },
+    );
+    await fc.assert(property, search);
+    expect([...reached]).toEqual(expect.arrayContaining(['refunded', 'confirmed', 'dismissed']));
   },
   300_000 + search.numRuns * 2000,
 );

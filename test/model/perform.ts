@@ -30,12 +30,39 @@ function forge({ url, headers, body }: WebhookRecord, keepProof: boolean) {
   };
 }
 
+/** Staff look in the dashboard first, and say only what is true. */
+async function settle(
+  world: World,
+  pay: World['servers'][0],
+  { id: caseId, sessionId, ...about },
+  how: string,
+) {
+  const { orderId, attempts } = (await pay.getSession(sessionId))!;
+  const { reference } = attempts.find(({ id }) => id === about.attemptId)!;
+  const there = world.sandbox.payments().find((each) => each.reference === reference);
+  const isUnseen = about.type === 'unconfirmed' || about.type === 'charge_in_doubt';
+  if (how === 'dismiss') {
+    if (isUnseen) world.witness.noteCancel(orderId);
+    return pay.dismiss(sessionId, { caseId });
+  }
+  if (isUnseen && (how !== 'confirm' || there?.paidAmount !== +about.amount)) return;
+  if (how === 'confirm') return pay.confirm(sessionId, { caseId, by: 'staff' });
+  // The simulators go on showing a payment as it was before its dispute.
+  if (world.disputed.has(reference)) return;
+  return pay.refund(sessionId, {
+    caseId,
+    ...(how === 'outside' && { outside: { reference: 'T' } }),
+  });
+}
+
 /** Does one thing. What cannot be done just now is skipped, and a refusal is an answer. */
 export async function perform(world: World, act: Act) {
   const rivals =
     act.name === 'refund' && act.rivalKey
       ? [{ ...act, server: 1 - act.server, key: act.rivalKey }]
-      : [];
+      : act.name === 'settle' && act.rival
+        ? [{ ...act, server: 1 - act.server, how: act.rival }]
+        : [];
   const answer = (error) => {
     if (!(error instanceof PayError) || error.status === 500) throw error;
   };
@@ -77,6 +104,18 @@ async function attempt(world: World, act: Act): Promise<unknown> {
     case 'refund': {
       const found = await pay.findSession(act.order);
       return found && pay.refund(found.id, { amount: act.amount, idempotencyKey: act.key });
+    }
+    case 'settle': {
+      const { sessions: listed } = await pay.listSessions({ hasCases: true });
+      const open = listed
+        .flatMap(({ id, cases }) => cases!.map((each) => ({ ...each, sessionId: id })))
+        .filter(({ resolution }) => !resolution)
+        // The ids are random, and the seed has to decide.
+        .sort((a, b) =>
+          [a.at, a.type, a.amount].join().localeCompare([b.at, b.type, b.amount].join()),
+        );
+      const found = back(open, which);
+      return found && settle(world, pay, found, act.how);
     }
     case 'breakHandler':
       return Object.assign(world.handler, { failures: act.times, afterWork: act.afterWork });

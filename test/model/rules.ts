@@ -1,4 +1,4 @@
-import type { Session, SessionView } from 'pay-elements/server';
+import type { Refund, Session, SessionView } from 'pay-elements/server';
 import type { World } from './world.js';
 
 /** Every status that may follow another, in one step or in several. */
@@ -6,11 +6,15 @@ const LATER: Record<string, string[]> = {
   open: ['expired', 'canceled', 'paid', 'refunded', 'reversed'],
   expired: ['canceled', 'paid', 'refunded', 'reversed'],
   paid: ['refunded', 'reversed'],
+  canceled: ['paid', 'refunded', 'reversed'],
   refunded: ['paid', 'reversed'],
 };
 
 const sum = (amounts: (string | number)[]) => amounts.reduce<number>((all, one) => all + +one, 0);
 const isLive = ({ status }) => status === 'creating' || status === 'pending';
+
+const transferred = (refunds: Refund[]) =>
+  sum(refunds.map(({ outside, amount }) => (outside ? amount : 0)));
 
 const eventsOf = (world: World, { id }: Session) =>
   [...world.events.values()].filter(({ session }) => session.id === id);
@@ -29,7 +33,11 @@ export async function checkAlways(world: World, views: Map<string, SessionView>)
   for (const session of sessions) {
     const { id, orderId, amount, attempts, attempt, refunds, paidAt } = session;
     const paidWith = atProvider(attempt?.reference);
-    if (paidAt) require(paidWith?.paidAmount === +amount, 'rule 1: paid means paid in full');
+    const came = +(session.confirmed?.amount ?? amount);
+    if (paidAt)
+      require(paidWith?.paidAmount === came, 'rule 1: paid means paid in full, or as confirmed');
+    const confirmed = session.cases!.filter(({ resolution }) => resolution?.type === 'confirmed');
+    require(confirmed.length === Number(!!session.confirmed), "rule 1: a person's word is marked");
     for (const { reference, payments } of attempts) {
       const mayRepeat = world.disputed.has(reference);
       const real = payments.every(
@@ -48,12 +56,13 @@ export async function checkAlways(world: World, views: Map<string, SessionView>)
     }
 
     const promised = refunds.filter(({ status }) => status !== 'failed');
-    require(sum(promised.map((each) => each.amount)) <= +amount, 'refunds stay within the payment');
+    require(sum(promised.map((each) => each.amount)) <= came, 'refunds stay within the payment');
     require(new Set(refunds.map((each) => each.idempotencyKey)).size ===
       refunds.length, 'a key makes one refund');
     const mayLag = world.refundFailed.has(attempt?.reference ?? '');
     require(mayLag ||
-      +session.refundedAmount <= (paidWith?.refundedAmount ?? 0), 'only real refunds show');
+      +session.refundedAmount <=
+        (paidWith?.refundedAmount ?? 0) + transferred(refunds), 'only real refunds show');
     require(mayLag ||
       views.get(id)?.status !== 'refunded' ||
       session.status !== 'paid', 'rule 4: only a failed refund undoes a refund');
@@ -69,6 +78,35 @@ export async function checkAlways(world: World, views: Map<string, SessionView>)
       .map(({ createdAt }) => createdAt);
     require(eventsOf(world, session).every((event, at) => event.id === raised[at]?.id) &&
       times.join() === times.toSorted().join(), 'rule 5: events come in order');
+  }
+  await checkLists(world, await readSessions(world));
+}
+
+/** Rule 10: what staff are shown is what the sessions say. */
+async function checkLists({ servers: [pay], require }: World, sessions: Session[]) {
+  const ids = (all: Session[]) =>
+    all
+      .map(({ id }) => id)
+      .sort()
+      .join();
+  const needing = sessions.filter(({ cases }) => cases!.some(({ resolution }) => !resolution));
+  require(ids((await pay.listSessions({ hasCases: true })).sessions) ===
+    ids(needing), 'open cases are listed');
+  const [total] = (await pay.report({ from: '2026-01-01', to: '2030-01-01' })).totals;
+  const payments = sessions.flatMap(({ attempts }) => attempts.flatMap((each) => each.payments));
+  const strays = sessions.flatMap(({ cases }) =>
+    cases!.filter(
+      ({ type, resolution }) => type === 'unexpected' && resolution?.type !== 'confirmed',
+    ),
+  );
+  const expected = {
+    takings: payments.filter(({ unexpected }) => !unexpected).map(({ amount }) => amount),
+    unexpected: payments.filter(({ unexpected }) => unexpected).map(({ amount }) => amount),
+    refunds: sessions.map(({ refundedAmount }) => refundedAmount),
+  };
+  require(strays.length === expected.unexpected.length, 'each stray payment has its case');
+  for (const [name, amounts] of Object.entries(expected)) {
+    require(Number(total?.[name] ?? 0) === sum(amounts), `the report has the sessions' ${name}`);
   }
 }
 
@@ -140,10 +178,18 @@ export async function checkBooks(world: World) {
     const told = events.filter(
       (event) => event.type === 'session.paid' || event.type === 'payment.unexpected',
     );
-    for (const { reference, payments } of session.attempts) {
+    for (const { id, reference, payments } of session.attempts) {
       const there = sandbox.payments().find((each) => each.reference === reference);
       const raised = told.filter(({ attempt }) => attempt.reference === reference);
-      require(raised.length === payments.length, 'rule 5: each payment has its one event');
+      // Money that was raised as unexpected is told of once more when it is confirmed.
+      const again = session.cases!.filter(
+        (each) =>
+          each.attemptId === id &&
+          each.type === 'unexpected' &&
+          each.resolution?.type === 'confirmed',
+      );
+      require(raised.length ===
+        payments.length + again.length, 'rule 5: each payment has its one event');
       // Money that came and went between two checks may never be seen.
       if (there?.paidAmount === undefined || there.status === 'reversed') continue;
       // So may money that left before it was first seen, and came back after the checks.
@@ -152,6 +198,7 @@ export async function checkBooks(world: World) {
     }
     for (const event of told) {
       if (event.type === 'session.paid') {
+        if (event.confirmed) continue;
         const { paidAt } = sandbox.payment(event.attempt.reference);
         const late = paidAt! >= Date.parse(session.expiresAt);
         require(event.late === late, 'rule 4: late means paid after expiry');
@@ -161,14 +208,34 @@ export async function checkBooks(world: World) {
         const causes = {
           duplicate: order.some(({ paidAt }) => paidAt),
           amount_mismatch: order.some(({ amount }) => amount !== event.amount),
-          after_cancel: order.some(({ status }) => status === 'canceled'),
+          after_cancel: order.some(({ status, confirmed }) => status === 'canceled' || confirmed),
         };
         require(causes[event.reason], `rule 2: ${event.reason} has its cause`);
       }
     }
     const isTold = types.includes(`session.${session.status}` as never);
-    require(isTold === !session.replacedBy, 'rule 5: the last status was told, unless replaced');
+    require(isTold ===
+      (!session.replacedBy ||
+        !!session.confirmed), 'rule 5: the last status was told, unless replaced');
     if (session.paidAt) checkPaidSession(world, session);
+    checkStrayMoney(world, session);
+  }
+}
+
+function checkStrayMoney(world: World, { cases, attempts }: Session) {
+  for (const { attemptId, amount, refundedAmount, refunds, resolution } of cases!) {
+    const { reference } = attempts.find(({ id }) => id === attemptId)!;
+    if (refundedAmount === undefined || world.disputed.has(reference)) continue;
+    const there = world.sandbox.payment(reference).refundedAmount;
+    const ours = refunds.filter(({ status, outside }) => status === 'succeeded' && !outside);
+    const made = sum(ours.map((each) => each.amount)) + (world.refundedThere.get(reference) ?? 0);
+    world.require(made === there, 'each refund of a case is made once, or not at all');
+    world.require(
+      +refundedAmount === Math.min(there + transferred(refunds), +amount!),
+      'rule 7: they show',
+    );
+    const isDue = resolution?.type === 'dismissed' || (refundedAmount === amount) === !!resolution;
+    world.require(isDue, 'a case is open for as long as the shop has its money');
   }
 }
 
@@ -191,11 +258,17 @@ function checkPaidSession(world: World, session: Session) {
     : session.status === there.status, `rule 7: ${there.status} there, ${session.status} here`);
   const { refunds, refundedAmount } = session;
   require(refunds.every(({ status }) => status !== 'pending'), 'every refund ends');
-  const ours = refunds.filter(({ status }) => status === 'succeeded').map(({ amount }) => amount);
+  const ours = refunds
+    .filter(({ status, outside }) => status === 'succeeded' && !outside)
+    .map(({ amount }) => amount);
   const theirs = world.refundedThere.get(there.reference) ?? 0;
   require(sum(ours) + theirs === there.refundedAmount, 'each refund is made once, or not at all');
   require(events.at(-1)!.session.refundedAmount === refundedAmount, 'refunds are told');
   // A reversal may hide a refund made just before it.
   if (session.status !== 'reversed')
-    require(+refundedAmount === there.refundedAmount, 'rule 7: refunds show');
+    require(+refundedAmount ===
+      Math.min(
+        there.refundedAmount + transferred(refunds),
+        there.paidAmount!,
+      ), 'rule 7: refunds show');
 }

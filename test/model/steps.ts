@@ -9,6 +9,10 @@ const which = fc.constantFrom(0, 0, 0, 1, 1, 2, 3, 5, 8);
 const webhook = fc.constantFrom('send' as const, 'drop' as const);
 const provider = fc.constantFrom('midtrans', 'midtrans', 'xendit', 'stripe');
 
+const settling = fc.constantFrom(
+  ...(['refund', 'refund', 'outside', 'confirm', 'confirm', 'dismiss'] as const),
+);
+
 export function step<const Name extends string, Fields>(
   weight: number,
   name: Name,
@@ -30,6 +34,13 @@ const act = fc.oneof(
     amount: fc.constantFrom(30000, 80000, undefined),
     /** The other server refunds as much at the same moment, under this key. */
     rivalKey: fc.constantFrom(undefined, 'a', 'd'),
+  }),
+  step(8, 'settle', {
+    server,
+    which,
+    how: settling,
+    /** Someone else does this to the same case at the same moment, on the other server. */
+    rival: fc.option(settling, { nil: undefined, freq: 2 }),
   }),
   step(1, 'breakHandler', { times: fc.integer({ min: 1, max: 4 }), afterWork: fc.boolean() }),
   step(4, 'runJobs', { server }),
@@ -80,9 +91,14 @@ const storyOf = (acts: fc.Arbitrary<Act>) =>
 
 export const story = storyOf(act);
 
-const AFTER_A_SALE = /refund|reverse|winDispute|fault|resend|runJobs|dropWebhooks/i;
+const AFTER_A_SALE = /refund|settle|reverse|winDispute|fault|resend|runJobs|dropWebhooks/i;
 
 /** What follows a payment, which a story from the start seldom has time for. */
 export const afterSale = storyOf(act.filter(({ name }) => AFTER_A_SALE.test(name)));
+
+const OF_STRAY_MONEY = /pick|pay|settle|refund|cancel|edit|reverse|fault|resend/i;
+
+/** For a story that begins with a case. */
+export const afterStrayMoney = storyOf(act.filter(({ name }) => OF_STRAY_MONEY.test(name)));
 
 export type Story = typeof story extends fc.Arbitrary<infer Value> ? Value : never;

@@ -100,6 +100,54 @@ describe.each<any>(cases)('what $release stored in $name', ({ release, name, cre
     }
   });
 
+  it('has all of it found, and in books that agree with the sessions, once it is indexed', async () => {
+    const { pay, read } = await reopen();
+    const period = { from: '2020-01-01', to: '2030-01-01' };
+    expect(await pay.listSessions()).toMatchObject({ complete: false });
+    expect(await pay.report(period)).toMatchObject({ complete: false });
+    await expect(pay.exportCsv(period)).rejects.toMatchObject({ code: 'index_incomplete' });
+    // It indexes, and runs no job.
+    await pay.prune({ olderThanDays: 36_500 });
+    expect((await read()).sessions).toMatchObject(sessions);
+    const { sessions: listed, complete } = await pay.listSessions({ limit: 200 });
+    expect([complete, listed.map(({ id }) => id).sort()]).toEqual([
+      true,
+      Object.keys(sessions).sort(),
+    ]);
+    for (const { id, orderId, attempt } of listed) {
+      for (const q of [orderId, attempt?.reference ?? id]) {
+        expect((await pay.listSessions({ q })).sessions.map((each) => each.id)).toContain(id);
+      }
+    }
+    const sum = (amounts) => amounts.reduce((all, each) => all + Number(each), 0);
+    const { totals } = await pay.report(period);
+    const payments = listed.flatMap(({ attempts }) => attempts.flatMap((each) => each.payments));
+    expect(
+      ['takings', 'refunds', 'unexpected'].map((name) => sum(totals.map((each) => each[name]))),
+    ).toEqual([
+      sum(listed.map(({ paidAt, amount }) => (paidAt ? amount : 0))),
+      sum(listed.map(({ refundedAmount }) => refundedAmount)),
+      sum(payments.map(({ unexpected, amount }) => (unexpected ? amount : 0))),
+    ]);
+  });
+
+  it('has a case for its stray and reversed money, which prune keeps', async () => {
+    const { pay, world } = await reopen();
+    world.now += 2 * 86_400_000;
+    // Indexing is no change, so what was finished then is as old as it was.
+    const finished = await (await opened(await restored())).prune(world.now - 86_400_000);
+    expect(await pay.prune({ olderThanDays: 1 })).toBeGreaterThanOrEqual(Math.min(1, finished));
+    const { sessions: open } = await pay.listSessions({ hasCases: true });
+    const kinds = open.flatMap(({ cases }) =>
+      cases.map(({ type, reason }) => (type === 'unexpected' ? reason : type)),
+    );
+    expect(kinds).toEqual(
+      expect.arrayContaining(['duplicate', 'amount_mismatch', 'after_cancel', 'reversal']),
+    );
+    const { id, cases } = open.find((each) => each.cases[0].reason === 'after_cancel');
+    expect((await pay.confirm(id, { caseId: cases[0].id })).status).toBe('paid');
+  });
+
   it('gives a repeated order its old session and token', async () => {
     const { pay } = await reopen();
     for (const orderId of ['pending', 'no-attempt', 'event-waiting']) {

@@ -140,7 +140,7 @@ describe.each(['p1', undefined])('a reversed payment with the id %s', (paymentId
     await bank.advance(100 * DAY, DAY);
     expect(bank.events).toEqual([]);
     expect(bank.calls('status').length).toBeLessThan(25);
-    expect(await bank.pay.prune({ olderThanDays: 0 })).toBe(1);
+    expect(await bank.pruneAll()).toBe(1);
   });
 });
 

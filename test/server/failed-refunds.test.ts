@@ -165,7 +165,7 @@ describe('a refund that was counted', () => {
       expect(bank.events[1]).toMatchObject({ type: 'refund.failed', counted: true });
       expect(await order.current()).toMatchObject({ status: 'paid', refundedAmount: '0' });
       expect(bank.calls('status').length - before).toBeLessThanOrEqual(7);
-      expect(await bank.pay.prune({ olderThanDays: 0 })).toBe(1);
+      expect(await bank.pruneAll()).toBe(1);
     },
   );
 

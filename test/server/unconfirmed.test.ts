@@ -164,7 +164,7 @@ describe('money that a webhook claims and no look-up confirms', () => {
     expect(hints).toEqual([{ id: 'T1' }, undefined]);
     expect(bank.calls('status').at(-1)!.at).toBe(bank.now());
     await bank.advance(2 * 24 * HOUR, 6 * HOUR);
-    expect(await bank.pay.prune({ olderThanDays: 0 })).toBe(1);
+    expect(await bank.pruneAll()).toBe(1);
   });
 });
 

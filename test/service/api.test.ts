@@ -299,6 +299,75 @@ describe('after the checkout', () => {
   });
 });
 
+describe('staff', () => {
+  async function paidShort(fields = {}) {
+    const order = await service.checkout(fields);
+    const { reference } = await service.pick(order, 'va_bca');
+    await service.api(`/sandbox/pay/${order.id}?amount=149000`, {});
+    await expect
+      .poll(async () => (await call(`/v1/tx/${order.id}/refresh`, {})).body.cases)
+      .toHaveLength(1);
+    const [{ id }] = (await call(`/v1/tx/${order.id}`)).body.cases;
+    return { ...order, reference, case_id: id, path: `/v1/tx/${order.id}` };
+  }
+
+  test('settle a case in each way', async () => {
+    const [a, b, c] = [await paidShort(), await paidShort(), await paidShort()];
+    const signed = { by: 'staff-1', note: 'Agreed' };
+    const confirmed = { ...signed, amount: '149000' };
+    expect((await call(`${a.path}/confirm`, { case_id: a.case_id, ...signed })).body).toMatchObject(
+      { status: 'paid', confirmed },
+    );
+    await expect
+      .poll(() => inbox.about(a))
+      .toMatchObject([{ case_id: a.case_id }, { type: 'session.paid', confirmed }]);
+    const outside = { reference: 'TRF-1' };
+    expect((await call(`${b.path}/refund`, { case_id: b.case_id, outside })).body).toMatchObject({
+      refund: { outside, amount: '149000' },
+      cases: [{ resolution: { type: 'refunded' } }],
+    });
+    expect((await call(`${c.path}/dismiss`, {})).body.error.message).toMatch(/case_id: is missing/);
+    expect(
+      (await call(`${c.path}/dismiss`, { case_id: c.case_id })).body.cases[0].resolution.type,
+    ).toBe('dismissed');
+  });
+
+  test('find, add up and export', async () => {
+    const { id, reference } = await paidShort({ display: 'till-9', merchant_id: 'm1' });
+    const found = await call(`/v1/sessions?q=${reference}&has_cases=true&limit=5`);
+    expect(found.body).toMatchObject({
+      sessions: [{ id, merchant_id: 'm1' }],
+      next: null,
+      complete: true,
+    });
+    const query = 'from=2020-01-01T00:00+07:00&to=2100-01-01&display=till-9&time_zone=WITA';
+    expect((await call(`/v1/report?${query}`)).body.lines).toMatchObject([
+      { method: 'va_bca', unexpected: '149000' },
+    ]);
+    const file = await fetch(`${service.url}/v1/export_csv?${query}`, {
+      headers: { 'x-api-key': API_KEY },
+    });
+    expect(file.headers.get('content-type')).toBe('text/csv; charset=utf-8');
+    expect(await file.text()).toMatch(
+      new RegExp(`^time \\(Asia/Makassar\\).*\\r\\n.*${reference}.*\\r\\n$`),
+    );
+    expect((await call('/v1/export_csv')).body.error.message).toMatch(/from: is missing/);
+  });
+
+  test('get a token and a page, until it is revoked', async () => {
+    const { token, url } = (
+      await call('/v1/staff_token', { by: 'staff-1', can: ['export'], expires_in: 60 })
+    ).body;
+    expect(await (await fetch(url)).text()).toContain('<pay-payments');
+    const overview = () =>
+      service.api('/staff/overview', { token }, { headers: { 'x-api-key': '' } });
+    expect((await overview()).body).toMatchObject({ by: 'staff-1', can: ['export'] });
+    await call('/v1/revoke_staff_tokens', {});
+    expect((await overview()).status).toBe(403);
+    expect(service.output.stdout).not.toContain(token);
+  });
+});
+
 describe('API keys', () => {
   const withKey = (key: string, headers = {}) => ({ headers: { 'x-api-key': key, ...headers } });
 
@@ -340,7 +409,7 @@ describe('the OpenAPI document', () => {
       expect((await call(path)).body).toEqual({ status: 'ok' });
     const all = Object.values<any>(document.paths).flatMap((each) => Object.values<any>(each));
     const unchecked = all.map(({ operationId }) => operationId).filter((id) => !answered.has(id));
-    expect(unchecked).toEqual(['getMetrics', 'receiveWebhook']);
+    expect(unchecked).toEqual(['exportCsv', 'getMetrics', 'receiveWebhook']);
   });
 
   test('describes the events that were sent', () => {

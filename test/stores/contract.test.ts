@@ -31,6 +31,55 @@ describe.each(useBothStores())('$name', ({ create, storeAt }) => {
   }
   const single = async () => opened(storeAt(await create()));
 
+  describe('entries', () => {
+    const read = (store, list, more = {}) =>
+      store.readEntries({
+        list,
+        after: { at: 0, id: '' },
+        until: 99,
+        descending: false,
+        limit: 9,
+        ...more,
+      });
+
+    it('are read on from a place, either way, within a list and a time', async () => {
+      const store = await single();
+      const put = ['1a', '2B', '2a', '10a'].map((key) => ({
+        list: 'l',
+        at: parseInt(key),
+        id: key,
+      }));
+      await store.save(
+        write('A', 1, { entries: { put: [...put, { ...put[0], list: 'm' }], remove: [] } }),
+      );
+      const ids = async (more) => (await read(store, 'l', more)).map(({ id }) => id).join();
+      expect(await ids({})).toBe('1a,2B,2a,10a');
+      expect(await ids({ after: put[1], until: 10 })).toBe('2a');
+      expect(await ids({ after: put[3], until: 2, descending: true })).toBe('2a,2B');
+      expect(await ids({ after: { at: 11, id: '' }, until: 0, descending: true, limit: 2 })).toBe(
+        '10a,2a',
+      );
+    });
+
+    it('change only with a write that is made, and go with their order', async () => {
+      const store = await single();
+      const put = ODD_TEXT.map((list) => ({ list, at: 1, id: 'a', text: list }));
+      await store.save(write('A', 1, { entries: { put, remove: [] } }));
+      await store.save(write('A', 3, { entries: { put: [], remove: put } }));
+      for (const entry of put)
+        expect(await read(store, entry.list)).toEqual([{ ...entry, orderId: 'A' }]);
+      await store.save(
+        write('A', 2, { entries: { put: [{ ...put[0], text: 'new' }], remove: [put[1]] } }),
+      );
+      expect([await read(store, put[0].list), await read(store, put[1].list)]).toMatchObject([
+        [{ text: 'new' }],
+        [],
+      ]);
+      await store.prune(NOW);
+      expect(await read(store, put[0].list)).toEqual([]);
+    });
+  });
+
   describe('save', () => {
     it('writes only over the revision before', async () => {
       const store = await single();

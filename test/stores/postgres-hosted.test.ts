@@ -9,7 +9,14 @@ import { failureOf, opened, usePostgres, write } from './databases.js';
 import { OPENSSL, PGBOUNCER, pooled, startWithTls } from './hosting.js';
 
 const server = usePostgres();
-const TABLES = ['pay_schema', 'pay_orders', 'pay_order_keys', 'pay_saved_methods', 'pay_notes'];
+const TABLES = [
+  'pay_schema',
+  'pay_orders',
+  'pay_order_keys',
+  'pay_saved_methods',
+  'pay_notes',
+  'pay_entries',
+];
 
 describe('other roles', () => {
   let count = 0;
@@ -41,7 +48,7 @@ describe('other roles', () => {
     const { url, asApp, asVisitor } = await hosted();
     await (await opened(postgres(url))).save(write('A'));
     for (const other of [asApp, asVisitor])
-      expect(await rowsSeen(other)).toEqual(Array(5).fill('42501'));
+      expect(await rowsSeen(other)).toEqual(Array(TABLES.length).fill('42501'));
     expect((await failureOf(postgres(asApp).open())).message).toMatch(/GRANT SELECT/);
   });
 
@@ -49,7 +56,7 @@ describe('other roles', () => {
     const { url, anon, asVisitor } = await hosted();
     await (await opened(postgres(url))).save(write('A', 1, { newKeys: ['k'] }));
     await sql(url, `GRANT ALL ON ALL TABLES IN SCHEMA public TO ${anon}`);
-    expect(await rowsSeen(asVisitor)).toEqual(Array(5).fill(0));
+    expect(await rowsSeen(asVisitor)).toEqual(Array(TABLES.length).fill(0));
     expect(await sql(asVisitor, 'UPDATE pay_orders SET revision = 9 RETURNING 1')).toEqual([]);
     await expect(sql(asVisitor, "INSERT INTO pay_notes VALUES ('a', 'b')")).rejects.toThrow(
       /row-level/,
@@ -66,6 +73,16 @@ describe('other roles', () => {
     expect(await (await opened(postgres(asVisitor))).save(write('A'))).toBe(true);
   });
 
+  it('keep the policy that a released shop gave such a role, on the table that is new', async () => {
+    const { url, anon, asVisitor } = await hosted();
+    await sql(url, readFixture('4191444', 'books.sql.gz').toString());
+    for (const table of TABLES.filter((name) => name !== 'pay_entries'))
+      await sql(url, `CREATE POLICY shop ON ${table} TO ${anon} USING (true)`);
+    await opened(postgres(url));
+    const entries = { put: [{ list: 'l', at: 1, id: 'a' }], remove: [] };
+    expect(await (await opened(postgres(asVisitor))).save(write('A', 1, { entries }))).toBe(true);
+  });
+
   it("keep a released shop's run-time role working, once the owner has upgraded", async () => {
     const { url, asApp, asVisitor } = await hosted();
     await sql(url, readFixture('1f2fe90', 'books.sql.gz').toString());
@@ -77,9 +94,16 @@ describe('other roles', () => {
     const store = await opened(postgres(asApp));
     const { revision } = (await store.load('pending'))!;
     expect(await store.save(write('pending', revision + 1, { newKeys: ['k'] }))).toBe(true);
+    const entry = { list: 'l', at: 1, id: 'a' };
+    for (const [step, entries] of [
+      { put: [entry], remove: [] },
+      { put: [], remove: [entry] },
+    ].entries()) {
+      expect(await store.save(write('pending', revision + 2 + step, { entries }))).toBe(true);
+    }
     expect(await store.writeNote!('owner', 'shop', 'keep')).toBe('shop');
     expect(await store.listMethods('bank-customer')).toHaveLength(1);
-    expect(await rowsSeen(asVisitor)).toEqual(Array(5).fill(0));
+    expect(await rowsSeen(asVisitor)).toEqual(Array(TABLES.length).fill(0));
   });
 });
 

@@ -1,6 +1,6 @@
 import { midtrans } from 'pay-elements/providers/midtrans';
 import { startSandbox, type Sandbox } from 'pay-elements/sandbox';
-import { createPayServer, type PayServer, type PayServerOptions } from 'pay-elements/server';
+import { createPayServer, type FullPayServer, type PayServerOptions } from 'pay-elements/server';
 import { onTestFinished } from 'vitest';
 import { keptStore } from './kept-store.js';
 
@@ -22,7 +22,7 @@ export async function buildShop(options: MakeOptions = {}) {
   const logs: any[] = [];
   const log = (level) => (fields, message) => logs.push({ level, message, ...fields });
   const kept = keptStore();
-  const servers: PayServer[] = [];
+  const servers: FullPayServer[] = [];
 
   let webhooks = 0;
   const deliver = (request: Request) => servers[webhooks++ % servers.length].fetch(request);
@@ -40,7 +40,7 @@ export async function buildShop(options: MakeOptions = {}) {
   sandbox.connect(PUBLIC_URL);
 
   const shop = {
-    pay: undefined as unknown as PayServer,
+    pay: undefined as unknown as FullPayServer,
     servers,
     sandbox,
     store: kept.store,
@@ -77,6 +77,15 @@ export async function buildShop(options: MakeOptions = {}) {
         now += Math.min(step, left);
         await shop.settle();
       }
+    },
+    /** Dismisses what is open, and counts the orders that are then finished. */
+    async pruneAll() {
+      for (const { id, cases } of (await shop.pay.listSessions({ hasCases: true })).sessions) {
+        const open = cases!.filter(({ resolution }) => !resolution);
+        for (const each of open) await shop.pay.dismiss(id, { caseId: each.id });
+      }
+      now += 1;
+      return shop.pay.prune({ olderThanDays: 0 });
     },
     async close() {
       await sandbox.close();

@@ -24,6 +24,7 @@ export const transactionShape = z.object({
   currency: text,
   payment_type: text,
   acquirer: aside,
+  issuer: aside,
   status_message: aside,
   channel_response_code: aside,
   channel_response_message: aside,
@@ -126,6 +127,13 @@ function paidAt({ payment_type, settlement_time }: Transaction): number | undefi
   return payment_type === 'credit_card' ? undefined : fromJakartaTime(settlement_time);
 }
 
+/** On a Snap page, the buyer is given a number that no action of ours has shown. */
+function howPaid(transaction: Transaction): Pick<Outcome, 'payerApp' | 'accountNumber'> {
+  const { issuer, va_numbers, permata_va_number, bill_key, payment_code } = transaction;
+  const number = va_numbers?.[0]?.va_number ?? permata_va_number ?? bill_key ?? payment_code;
+  return { ...(issuer && { payerApp: issuer }), ...(number && { accountNumber: number }) };
+}
+
 function describeUnknown({ transaction_status, status_code, fraud_status }: Transaction): string {
   const fraud = fraud_status ?? 'none';
   return quote(
@@ -148,6 +156,7 @@ export function toOutcome(transaction: Transaction, wasPaid: boolean = false): O
   if (status === 'paid' || status === 'refunded') {
     outcome.paidAt = paidAt(transaction);
     outcome.refunds = refundsOf(transaction);
+    Object.assign(outcome, howPaid(transaction));
   }
   const refunded = Number(transaction.refund_amount ?? 0);
   if (status === 'refunded' || (status === 'paid' && refunded >= Number(amount))) {

@@ -43,6 +43,13 @@ const LinkPayment = z.object({
 const AccountPayment = z.object({
   transaction: Transaction.extend({ reff_no: Id.nullish(), transaction_id: Id.optional() }),
 });
+const Fees = z.object({
+  data: z.object({
+    payment: z.object({
+      additional_info: z.object({ fees: z.object({ amount: z.coerce.number() }) }),
+    }),
+  }),
+});
 const QrisPayment = z.object({
   transaction: Transaction.extend({
     id: Id.nullish(),
@@ -120,7 +127,8 @@ function read(raw: unknown): Said[] {
     case 'va-transaction': {
       const { transaction } = data(raw, AccountPayment);
       const paymentId = transaction.transaction_id;
-      return [{ ...payment(transaction.reff_no ?? '', transaction, paymentId), paymentId }];
+      const fee = Fees.safeParse(raw).data?.data.payment.additional_info.fees.amount.toString();
+      return [{ ...payment(transaction.reff_no ?? '', transaction, paymentId), paymentId, fee }];
     }
     case 'qris-acquirer-transaction': {
       const { transaction } = data(raw, QrisPayment);

@@ -29,6 +29,7 @@ export const paymentShape = z.object({
   ...charge,
   payment_id: z.string(),
   captures: capturesShape,
+  payment_details: z.object({ issuer_name: optionalText }).nullish().catch(undefined),
 });
 
 export const paymentRequestShape = z.object({

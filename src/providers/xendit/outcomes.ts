@@ -60,6 +60,7 @@ export function fromPayment(payment: Payment | (PaymentRequest & Partial<Payment
     currency,
     paymentId: stablePaymentId(payment),
     paidAt: capturedAt(payment.captures),
+    payerApp: payment.payment_details?.issuer_name ?? undefined,
     refunds: refundsOf(payment),
     data: { paymentRequestId, ...(paymentId && { paymentId }) },
   };

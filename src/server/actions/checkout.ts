@@ -6,7 +6,7 @@ import type { AttemptDetails } from '../../protocol/view.js';
 import { admitAttempt, type Admission, type AttemptPlan } from '../rules/admission.js';
 import { isCreating, isInDoubt } from '../rules/attempt-states.js';
 import { requestCheck } from '../rules/check-times.js';
-import type { AttemptRecord, Draft } from '../rules/model.js';
+import type { AttemptRecord, Cue, Draft } from '../rules/model.js';
 import { addCue } from '../rules/provider-news/cues.js';
 import { applyCreation, applyRefusal } from '../rules/provider-news/outcomes.js';
 import { attemptIn, isWaiting, liveAttempt, sessionIn, wasUnserved } from '../rules/selectors.js';
@@ -85,8 +85,8 @@ export class Checkout {
     return this.deps.orders.afterTask(asked, 'check', reference);
   }
 
-  /** Asks about these attempts now, whenever they were last asked about. Says whether all were answered. */
-  async ask(from: Snapshot, references: string[]): Promise<Snapshot & { answered: boolean }> {
+  /** Asks about these attempts now, whenever they were last asked about. Gives the questions that are left. */
+  async ask(from: Snapshot, references: string[]): Promise<Snapshot & { unanswered: Cue[] }> {
     const { worker, orders } = this.deps;
     const attemptsIn = ({ order }: Pick<Snapshot, 'order'>): AttemptRecord[] =>
       references.map((reference) => attemptIn(order, reference).attempt);
@@ -100,7 +100,7 @@ export class Checkout {
       const left = attemptsIn(snapshot).flatMap(({ cues }) => cues.filter(({ hint }) => !hint));
       // A check that was already running knew nothing of the question, so another has to follow.
       const isUntried = left.some(({ tries }) => tries === 0);
-      if (!isUntried || round === MAX_ROUNDS) return { ...snapshot, answered: left.length === 0 };
+      if (!isUntried || round === MAX_ROUNDS) return { ...snapshot, unanswered: left };
       rule = () => undefined;
     }
   }

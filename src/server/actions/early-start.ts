@@ -80,7 +80,7 @@ export class EarlyStart {
     if (unsettled.length > 0) {
       const asked = await this.checkout.ask(visit, unsettled);
       visit = visitOf(asked, viewer);
-      if (!asked.answered || !this.isDue(visit)) return true;
+      if (asked.unanswered.length > 0 || !this.isDue(visit)) return true;
     }
     await this.checkout.start(visit, { method: method.id }, asker, { yields: true });
     return true;

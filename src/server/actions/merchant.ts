@@ -1,11 +1,14 @@
 import { ProviderError } from '../../contract/provider-errors.js';
 import { PayError } from '../../protocol/errors.js';
 import type { SessionView } from '../../protocol/view.js';
+import { isAtProvider } from '../rules/attempt-states.js';
+import { refundIn, refundsOf } from '../rules/books.js';
+import { attemptOf, caseIn } from '../rules/cases.js';
 import { attemptKey } from '../rules/keys.js';
-import type { Draft, SessionRecord, TaskKind } from '../rules/model.js';
-import { confirmByCashier } from '../rules/payments.js';
+import type { AttemptRecord, Draft, SessionRecord, TaskKind } from '../rules/model.js';
 import { presentRefund, presentSavedMethod, presentSession } from '../rules/present.js';
-import { refundIn, reserveRefund } from '../rules/refunds.js';
+import { keyOf, reserveRefund } from '../rules/refund-requests.js';
+import { askAboutRefunds } from '../rules/refund-runs.js';
 import {
   attemptNamed,
   currentAttempt,
@@ -14,21 +17,32 @@ import {
   sessionIn,
 } from '../rules/selectors.js';
 import { cancelSession, requestCapture } from '../rules/sessions.js';
+import { confirmByCashier, confirmCase, dismissCase } from '../rules/settling.js';
 import type { Snapshot } from '../runtime/order-writer.js';
 import type { SessionSnapshot } from '../runtime/orders.js';
 import type { Runtime } from '../runtime/runtime.js';
 import type {
   AttemptInput,
+  ConfirmInput,
   CreatedSession,
+  DismissInput,
   LooseRefundInput,
   LooseSessionInput,
   QrImageOptions,
   Refund,
   SavedMethod,
   Session,
+  StaffRefundInput,
 } from '../types.js';
 import type { Checkout } from './checkout.js';
-import { readAttemptInput, readId, readQrImageOptions, readRefundInput } from './inputs/calls.js';
+import {
+  readAttemptInput,
+  readConfirmInput,
+  readDismissInput,
+  readId,
+  readQrImageOptions,
+  readRefundInput,
+} from './inputs/calls.js';
 import { positiveMinor } from './inputs/session.js';
 import { Opening } from './opening.js';
 import { qrImageOf } from './qr-image.js';
@@ -105,14 +119,45 @@ export class Merchant {
     );
   }
 
-  async confirm(id: string): Promise<Session> {
+  async refresh(id: string): Promise<Session> {
     const found = await this.session(id);
-    return present(await this.change(found, confirmByCashier), found.session.id);
+    const { attempts, id: sessionId } = found.session;
+    const references = attempts.filter(isAtProvider).map(({ reference }) => reference);
+    let after: Snapshot = await this.change(found, askAboutRefunds, 'refund');
+    for (const refund of refundsOf(found.session)) {
+      after = await this.deps.orders.afterTask(after, 'refund', refund.id);
+    }
+    const { unanswered, ...asked } = await this.checkout.ask(after, references);
+    // A claim stays until its money shows, whatever else the provider has answered.
+    if (unanswered.every(({ doubt }) => doubt && doubt.reason !== 'no_answer')) {
+      return present(asked, sessionId);
+    }
+    const message = 'The provider has not answered. It is asked again by itself.';
+    throw new PayError('outcome_unknown', message, 503);
+  }
+
+  async confirm(id: string, input?: ConfirmInput): Promise<Session> {
+    const { caseId, ...signed } = readConfirmInput(input);
+    const found = await this.session(id);
+    const confirmed = await this.change(found, (draft, session) =>
+      caseId
+        ? confirmCase(draft, session, caseId, signed)
+        : confirmByCashier(draft, session, signed),
+    );
+    return present(confirmed, found.session.id);
+  }
+
+  async dismiss(id: string, input: DismissInput): Promise<Session> {
+    const { caseId, ...signed } = readDismissInput(input);
+    const found = await this.session(id);
+    const rule = (draft: Draft, session: SessionRecord): void =>
+      dismissCase(draft, session, caseId, signed);
+    return present(await this.change(found, rule), found.session.id);
   }
 
   async capture(id: string): Promise<Session> {
     const found = await this.session(id);
-    this.requireProvider(found.session, 'authorized');
+    if (found.session.status === 'authorized') this.requireProvider(currentAttempt(found.session));
     const asked = await this.change(found, requestCapture, 'capture');
     const reference = liveAttempt(sessionIn(asked.order, found.session.id))?.reference ?? '';
     const after = await this.deps.orders.afterTask(asked, 'capture', reference);
@@ -131,24 +176,30 @@ export class Merchant {
     throw new PayError('outcome_unknown', message, 503, undefined, { cause: after.error });
   }
 
-  async refund(id: string, input: LooseRefundInput): Promise<Session & { refund: Refund }> {
-    const { idempotencyKey: key, amount: given, reason } = readRefundInput(input);
+  async refund(
+    id: string,
+    input: LooseRefundInput | StaffRefundInput,
+  ): Promise<Session & { refund: Refund }> {
+    const { idempotencyKey: key, amount: given, outside, ...rest } = readRefundInput(input);
     const found = await this.session(id);
-    const { currency } = found.session;
+    const { session } = found;
+    const about = rest.caseId === undefined ? undefined : caseIn(session, rest.caseId);
+    const { currency } = about ?? session;
     const amount = given === undefined ? undefined : positiveMinor(given, currency);
-    const isRepeat = found.session.refunds.some((refund) => refund.key === key);
-    if (!isRepeat) this.requireProvider(found.session, 'paid');
+    const wanted = { ...rest, key, amount, outside: outside?.reference };
+    const asked = { ...wanted, key: keyOf(session, wanted) };
+    const isRepeat = refundsOf(session).some((refund) => refund.key === asked.key);
+    if (!isRepeat && !outside && (about || session.status === 'paid')) {
+      this.requireProvider(about ? attemptOf(session, about) : currentAttempt(session));
+    }
     const reserved = await this.change(
       found,
-      (draft, session) => reserveRefund(draft, session, { key, amount, reason }).id,
+      (draft, latest) => reserveRefund(draft, latest, asked).id,
       'refund',
     );
     const after = await this.deps.orders.afterTask(reserved, 'refund', reserved.result);
-    const { refund } = refundIn(after.order, reserved.result);
-    if (
-      refund.status === 'failed' &&
-      sessionIn(after.order, found.session.id).status === 'reversed'
-    ) {
+    const { refund, payment } = refundIn(after.order, reserved.result);
+    if (refund.status === 'failed' && payment.reversedAt !== undefined) {
       const message = 'The bank has taken this payment back, so the refund was not made.';
       throw new PayError('not_refundable', message, 409);
     }
@@ -207,9 +258,9 @@ export class Merchant {
   }
 
   /** Nothing is promised that only a provider which has gone could do. */
-  private requireProvider(session: SessionRecord, when: SessionRecord['status']): void {
-    const id = currentAttempt(session)?.provider;
-    if (session.status !== when || !id || this.deps.gateway.provider(id)) return;
+  private requireProvider(attempt?: AttemptRecord): void {
+    const id = attempt?.provider;
+    if (!id || this.deps.gateway.provider(id)) return;
     const { retiredProviders } = this.deps.settings.names;
     const message = `This money is with ${id}, which is no longer set up. Put it in ${retiredProviders}, or use its dashboard.`;
     throw new PayError('unknown_provider', message, 409, undefined, { option: 'retiredProviders' });

@@ -85,7 +85,7 @@ export class Opening {
         return result.session;
       }
       const after = await this.checkout.ask(changed, result.ask);
-      if (!after.answered) break;
+      if (after.unanswered.length > 0) break;
       asked.push(...result.ask);
       stored = after.stored;
     }

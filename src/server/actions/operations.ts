@@ -34,7 +34,10 @@ export class Operations {
   async runJobs(options?: { maxMs?: number }): Promise<{ ran: number }> {
     const maxMs = readLimit('runJobs', 'maxMs', options?.maxMs, 50_000);
     await this.deps.streams.renewWatches();
-    return { ran: await this.deps.scheduler.runDue(maxMs) };
+    const began = performance.now();
+    const ran = await this.deps.scheduler.runDue(maxMs);
+    await this.deps.indexer.runFor((maxMs - (performance.now() - began)) / 2);
+    return { ran };
   }
 
   async listFailedEvents(options?: { limit?: number }): Promise<FailedEvent[]> {
@@ -75,7 +78,11 @@ export class Operations {
   }
 
   async prune(options: { olderThanDays: number }): Promise<number> {
-    return this.deps.store.prune(Math.floor(this.deps.settings.clock() - readDays(options) * DAY));
+    const { store, settings, indexer } = this.deps;
+    const before = Math.floor(settings.clock() - readDays(options) * DAY);
+    // Until then, nothing marks an earlier release's order as having an open case.
+    await indexer.runFor(Infinity);
+    return store.prune(before);
   }
 
   async stats(): Promise<Stats> {
@@ -83,6 +90,6 @@ export class Operations {
     // A store that is full or read-only still answers reads.
     await store.writeNote?.('probe', randomUUID(), 'replace');
     const dueJobs = await store.countDue(Math.floor(settings.clock()));
-    return { openStreams: this.deps.streams.size, dueJobs };
+    return { openStreams: this.deps.streams.size + this.deps.feeds.size, dueJobs };
   }
 }

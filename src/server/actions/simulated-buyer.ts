@@ -17,7 +17,7 @@ export class SimulatedBuyer {
     private readonly checkout: Checkout,
   ) {}
 
-  async settle(sessionId: string, act: BuyerAct): Promise<SimulatedPayment> {
+  async settle(sessionId: string, act: BuyerAct, amount?: number): Promise<SimulatedPayment> {
     const { settings, gateway, orders } = this.deps;
     const found = await orders.session(sessionId);
     let attempt = liveAttempt(found.session);
@@ -31,7 +31,7 @@ export class SimulatedBuyer {
       attempt = await this.startAgain(found, attempt);
     }
     const payment = await simulation
-      .settle(settings.publicUrl, attempt.reference, act)
+      .settle(settings.publicUrl, attempt.reference, act, amount)
       .catch((error: Error) => {
         throw notSimulated(error.message);
       });

@@ -1,5 +1,6 @@
 import type { Store, StoredOrder } from '../../contract/store.js';
 import { isInDoubt, isLive } from '../rules/attempt-states.js';
+import { paymentsOf } from '../rules/books.js';
 import type { OrderRecord } from '../rules/model.js';
 import { findTask } from '../rules/tasks.js';
 import type { Runtime } from '../runtime/runtime.js';
@@ -20,13 +21,13 @@ function tally(
   isAbsent: (id: string) => boolean,
   all: Map<string, Stranded>,
 ): void {
-  for (const { attempts, refunds, paidBy } of order.sessions) {
-    for (const attempt of attempts.filter(({ provider }) => isAbsent(provider))) {
+  for (const session of order.sessions) {
+    for (const attempt of session.attempts.filter(({ provider }) => isAbsent(provider))) {
       const live = isLive(attempt) || isInDoubt(attempt);
       const watched = !live && !!findTask(order, 'check', attempt.reference);
-      const pending = refunds.filter(
-        ({ status }) => status === 'pending' && paidBy === attempt.reference,
-      );
+      const pending = paymentsOf(session)
+        .filter((paid) => paid.attempt === attempt)
+        .flatMap(({ book }) => book.refunds.filter(({ status }) => status === 'pending'));
       if (!live && !watched && pending.length === 0) continue;
       const sum = all.get(attempt.provider) ?? {
         liveAttempts: 0,

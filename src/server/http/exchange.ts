@@ -1,6 +1,7 @@
+import type { Readable } from 'node:stream';
 import { parseJson } from '../../common/json.js';
 import type { Delivery } from '../../contract/provider.js';
-import type { Stream } from '../runtime/streams.js';
+import type { Attachable } from '../runtime/streams.js';
 
 /** A request, as every route sees it, from any host. */
 export interface Incoming {
@@ -22,8 +23,10 @@ export interface Reply {
   body?: string;
   /** A body that is not text. */
   bytes?: Buffer;
+  /** A body of any length. If it fails, the host cuts the response off, so that it is not taken for whole. */
+  download?: Readable;
   /** The host attaches it to the response, and closes it when the reader goes. */
-  stream?: Stream;
+  stream?: Attachable;
   /** For the service's log line about the request. */
   logged?: Record<string, unknown>;
 }
@@ -57,7 +60,7 @@ export function jsonReply(value: unknown, status: number = 200): Reply {
   return { status, headers, body: JSON.stringify(value) };
 }
 
-export function streamReply(stream: Stream): Reply {
+export function streamReply(stream: Attachable): Reply {
   const headers = {
     'content-type': 'text/event-stream; charset=utf-8',
     // These two keep compression middleware and nginx from holding events back.
@@ -65,4 +68,14 @@ export function streamReply(stream: Stream): Reply {
     'x-accel-buffering': 'no',
   };
   return { status: 200, headers, stream };
+}
+
+export function csvReply(download: Readable): Reply {
+  const headers = {
+    'content-type': 'text/csv; charset=utf-8',
+    'content-disposition': 'attachment; filename="payments.csv"',
+    'cache-control': 'no-store',
+    'x-content-type-options': 'nosniff',
+  };
+  return { status: 200, headers, download };
 }

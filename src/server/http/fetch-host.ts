@@ -1,5 +1,6 @@
+import { Readable } from 'node:stream';
 import { readBody } from '../../common/body.js';
-import type { Stream } from '../runtime/streams.js';
+import type { Attachable } from '../runtime/streams.js';
 import { parseBrowserJson, type Incoming, type Reply } from './exchange.js';
 
 export interface RequestInfo {
@@ -25,7 +26,7 @@ export function fromRequest(request: Request, info?: RequestInfo): Incoming {
   };
 }
 
-function readableFrom(stream: Stream, request: Request): ReadableStream<Uint8Array> {
+function readableFrom(stream: Attachable, request: Request): ReadableStream<Uint8Array> {
   let open = true;
   const stop = (): boolean => {
     stream.close();
@@ -58,7 +59,9 @@ function readableFrom(stream: Stream, request: Request): ReadableStream<Uint8Arr
 }
 
 export function toResponse(reply: Reply, request: Request): Response {
-  const { status, headers, bytes, stream } = reply;
+  const { status, headers, bytes, stream, download } = reply;
+  if (download)
+    return new Response(Readable.toWeb(download) as ReadableStream, { status, headers });
   if (stream) return new Response(readableFrom(stream, request), { status, headers });
   const body = bytes ? new Uint8Array(bytes) : reply.body;
   // Workers would compress a compressed body again.

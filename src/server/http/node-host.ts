@@ -1,8 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { pipeline } from 'node:stream';
 import { bodyAlreadyRead, bodyTooLarge, MAX_BODY_BYTES } from '../../common/body.js';
 import { checkDepth } from '../../common/json.js';
 import { PayError } from '../../protocol/errors.js';
-import type { Stream } from '../runtime/streams.js';
+import type { Attachable } from '../runtime/streams.js';
 import { parseBrowserJson, type Incoming, type Reply } from './exchange.js';
 
 export type NodeHandler = (
@@ -85,7 +86,7 @@ class NodeIncoming implements Incoming {
 }
 
 /** In a function of its own, so that a long-lived stream holds on to nothing else. */
-function pipe(stream: Stream, response: ServerResponse): void {
+function pipe(stream: Attachable, response: ServerResponse): void {
   if (response.destroyed) return stream.close();
   response.on('close', () => stream.close());
   response.on('drain', () => stream.drained());
@@ -99,12 +100,14 @@ function cutOffSoon(request: IncomingMessage): void {
 }
 
 function send(reply: Reply, response: ServerResponse): void {
-  const { status, headers, stream } = reply;
+  const { status, headers, stream, download } = reply;
   const body = reply.bytes ?? reply.body;
   if (response.headersSent) return stream?.close();
   if (body !== undefined) headers['content-length'] = String(Buffer.byteLength(body));
   response.writeHead(status, headers);
   if (stream) pipe(stream, response);
+  else if (download && response.req.method !== 'HEAD')
+    pipeline(download, response, () => undefined);
   else response.end(body);
 }
 

@@ -1,6 +1,8 @@
 import { RateLimit } from '../../common/rate-limit.js';
 import { PayError } from '../../protocol/errors.js';
 import type { Checkout } from '../actions/checkout.js';
+import type { StaffDesk } from '../actions/staff-desk.js';
+import type { StaffTokens } from '../actions/staff-tokens.js';
 import type { Embedder } from '../embed/index.js';
 import type { Runtime } from '../runtime/runtime.js';
 import type { Incoming, Reply } from './exchange.js';
@@ -8,10 +10,12 @@ import { Origins } from './origins.js';
 import { brokenLink, checkoutRoute, wantsPage } from './pages/checkout-page.js';
 import { linkRoute } from './pages/link-page.js';
 import { ReturnRoutes } from './pages/return-routes.js';
+import { staffPageRoute } from './pages/staff-page.js';
 import { errorReply, prefixOf, publicError, type Match, type Route } from './router.js';
 import { sandboxRoutes } from './sandbox-routes.js';
 import { SCRIPT_ROUTES } from './script-routes.js';
 import { SessionRoutes } from './session-routes.js';
+import { staffRoutes } from './staff-routes.js';
 import { webhookRoute } from './webhook-route.js';
 
 /** The library's routes, for a router of its own or the service's. */
@@ -25,9 +29,9 @@ export interface LibraryRoutes {
 
 export function libraryRoutes(
   runtime: Runtime,
-  checkout: Checkout,
-  embedder: Embedder,
+  parts: { checkout: Checkout; embedder: Embedder; desk: StaffDesk; tokens: StaffTokens },
 ): LibraryRoutes {
+  const { checkout, embedder } = parts;
   const { settings, lifecycle } = runtime;
   const { requestsPerMinute: perMinute } = settings.limits;
   const message = `This session is over its limit of ${perMinute} requests a minute. Wait, then retry.`;
@@ -61,6 +65,8 @@ export function libraryRoutes(
       ...new ReturnRoutes(runtime, checkout, rateLimit).routes,
       checkoutRoute(settings),
       linkRoute(runtime, embedder, rateLimit),
+      ...staffRoutes(runtime, parts, origins),
+      staffPageRoute(settings),
       ...SCRIPT_ROUTES,
       ...sandboxRoutes(runtime, checkout),
     ].map(serve),

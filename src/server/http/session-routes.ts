@@ -7,30 +7,15 @@ import { authenticate, isToken, type Visit } from '../actions/tokens.js';
 import { currentAttempt } from '../rules/selectors.js';
 import type { Snapshot } from '../runtime/order-writer.js';
 import type { Runtime } from '../runtime/runtime.js';
-import { jsonReply, streamReply, type Incoming, type Reply } from './exchange.js';
+import { jsonReply, streamReply, type Reply } from './exchange.js';
 import type { Origins } from './origins.js';
 import type { Route } from './router.js';
+import { invalidToken, TokenCalls, type TokenCall } from './token-calls.js';
 
 /** A request whose token is known to be good. */
-interface Admitted extends Call {
+interface Admitted extends TokenCall {
   visit: Visit;
-  incoming: Incoming;
   asker: Asker;
-}
-
-/** A request, whether its token came in the body or in `Authorization`. */
-interface Call {
-  token: string;
-  /** Present when the token came in it. */
-  body?: { start?: unknown };
-}
-
-function invalidToken({ body }: Call): PayError {
-  const message =
-    'The token is missing or unknown. Send the one from createSession as "token" in a POST body, or as "Authorization: Bearer <token>".';
-  // A 401 could make a browser drop the site's own sign-in. It also tells the client that the body
-  // was not read, and that the header is worth a try.
-  return new PayError('invalid_token', message, body ? 403 : 401);
 }
 
 /** The routes that a buyer's page calls. */
@@ -64,20 +49,19 @@ export class SessionRoutes {
     answer: (admitted: Admitted) => Promise<Reply>,
     quiet?: boolean,
   ): Route[] {
-    return [
-      { methods, path, quiet, handle: async (incoming) => answer(await this.admit(incoming)) },
-      { methods: ['OPTIONS'], path, quiet, handle: (incoming) => this.origins.preflight(incoming) },
-    ];
+    return new TokenCalls(this.origins, isToken).routes({ methods, path, quiet }, async (call) =>
+      answer(await this.admit(call)),
+    );
   }
 
-  private async admit(incoming: Incoming): Promise<Admitted> {
-    const call = await this.read(incoming);
+  private async admit(call: TokenCall): Promise<Admitted> {
+    const { incoming } = call;
     const visit = await authenticate(this.deps.orders, this.rateLimit, call.token);
-    if (!visit) throw invalidToken(call);
+    if (!visit) throw invalidToken(call, 'createSession');
     const named = incoming.headers.get('origin');
     if (named && call.body) visit.viewer.needsOwnId = true;
     const origin = named === 'null' ? undefined : named?.slice(0, 255);
-    return { ...call, visit, incoming, asker: { origin } };
+    return { ...call, visit, asker: { origin } };
   }
 
   /** Nobody is charged an amount that they have not seen. `seen` is the id of the session on their screen. */
@@ -103,18 +87,5 @@ export class SessionRoutes {
     const wanted = body?.start ?? incoming.headers.get('pay-start');
     if (wanted) await new EarlyStart(this.deps, this.checkout).forStream(visit, wanted, asker);
     return streamReply(this.deps.streams.open(visit.order.orderId, visit.viewer));
-  }
-
-  private async read(incoming: Incoming): Promise<Call> {
-    // Whatever else `Authorization` holds is the site's own.
-    const [, bearer = ''] =
-      /^\s*Bearer\s+(\S+)\s*$/i.exec(incoming.headers.get('authorization') ?? '') ?? [];
-    if (isToken(bearer) || incoming.method !== 'POST') return { token: bearer };
-
-    this.origins.refuseForeign(incoming);
-    const body = (await incoming.json().catch((error: PayError) => {
-      if (error.status === 413) throw error;
-    })) as (Call['body'] & { token?: unknown }) | null | undefined;
-    return typeof body?.token === 'string' ? { token: body.token.trim(), body } : { token: '' };
   }
 }

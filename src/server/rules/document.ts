@@ -1,7 +1,8 @@
 import type { StoredOrder } from '../../contract/store.js';
 import { PayError } from '../../protocol/errors.js';
 import type { OrderRecord, SessionRecord } from './model.js';
-import { upgradeOrder, type OrderV1 } from './upgrade.js';
+import { fromFormat1, type OrderV1 } from './upgrade-v1.js';
+import { fromFormat2, type OrderV2 } from './upgrade-v2.js';
 
 // An order as text, which is how a store has it.
 
@@ -35,10 +36,15 @@ export function writeOrder(order: OrderRecord): string {
   return JSON.stringify({ ...order, sessions });
 }
 
+/** Documents are upgraded as they are read, and stored anew with their next change. */
+function upgraded(order: OrderRecord | OrderV2 | OrderV1): OrderRecord {
+  if (order.format === 3) return order;
+  return fromFormat2(order.format ? order : fromFormat1(order));
+}
+
 export function parseOrder(stored: StoredOrder, livemodeOf?: LivemodeOf): OrderRecord {
   try {
-    const parsed = JSON.parse(stored.document) as OrderRecord | OrderV1;
-    const order = parsed.format ? parsed : upgradeOrder(parsed);
+    const order = upgraded(JSON.parse(stored.document) as OrderRecord);
     for (let at = order.sessions.length - 1; at >= 0; at--) {
       const session = order.sessions[at]!;
       unshare(session, order.sessions[at + 1]);
@@ -62,6 +68,6 @@ export function differ(a: string, b: string): boolean {
 
 /** What a store would hold for an order that it has never seen. */
 export function blankOrder(orderId: string): StoredOrder {
-  const order: OrderRecord = { format: 2, orderId, at: 0, sessions: [], tasks: [], events: [] };
+  const order: OrderRecord = { format: 3, orderId, at: 0, sessions: [], tasks: [], events: [] };
   return { orderId, revision: 0, document: JSON.stringify(order) };
 }

@@ -1,5 +1,6 @@
 import { DAY, MINUTE } from '../../common/time.js';
 import type { EventDetails, PayEvent, Session } from '../types.js';
+import { reviewCases } from './cases.js';
 import type { Draft, EventRecord, OrderRecord, SessionRecord, Task } from './model.js';
 import { iso, livemodeOf, presentSession } from './present.js';
 import { eventId } from './references.js';
@@ -28,7 +29,9 @@ function factsOf(session: SessionRecord, details: EventDetails): unknown[] {
   ];
 }
 
-export function waitingEvents(order: OrderRecord): EventRecord[] {
+type Outbox = Pick<OrderRecord, 'events'>;
+
+export function waitingEvents(order: Outbox): EventRecord[] {
   return order.events.filter((event) => event.waiting);
 }
 
@@ -37,7 +40,7 @@ const changesOf = (events: EventRecord[]): Changes =>
 
 /** Keeps only how the session differs from the event before, so that an outage adds little. */
 export function enqueue(
-  order: OrderRecord,
+  order: Outbox,
   record: Omit<EventRecord, 'waiting'>,
   details: EventDetails,
   session: Session,
@@ -49,6 +52,7 @@ export function enqueue(
 /** Puts an event in the order's outbox, in the same write as the change that it tells of. */
 export function raise(draft: Draft, session: SessionRecord, details: EventDetails): string {
   const { order } = draft;
+  reviewCases(session, draft.now);
   let id = eventId(session.id, factsOf(session, details));
   while (order.events.some((event) => event.id === id)) id = eventId(session.id, id);
   // An event that is already waiting keeps its backoff, and this one follows it.
@@ -62,7 +66,7 @@ export function sessionIdOfEvent(id: string): string {
   return id.replace(/^evt_(.*)_[0-9a-f]+$/, 'ps_$1');
 }
 
-export function nextEvent(order: OrderRecord): EventRecord | undefined {
+export function nextEvent(order: Outbox): EventRecord | undefined {
   return order.events.find((event) => event.waiting);
 }
 

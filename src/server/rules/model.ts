@@ -1,4 +1,5 @@
 import type { Action } from '../../protocol/actions.js';
+import type { CaseType, ResolutionType, Signature } from '../../protocol/cases.js';
 import type { Failure, SaveMode, SessionStatus } from '../../protocol/view.js';
 import type {
   Customer,
@@ -12,16 +13,18 @@ import type { Claim, EventDetails, UnconfirmedReason, UnexpectedReason } from '.
 import type { Stateful } from './attempt-states.js';
 import type { Changes } from './snapshots.js';
 
-// The stored document. A change that older code would misread takes a step in upgrade.ts, and a new
+// The stored document. A change that older code would misread takes an upgrade step, and a new
 // schema version in both stores to keep that code off it. An optional field that it can ignore does not.
 // Amounts are counts of the currency's smallest unit, and times are in epoch ms.
 
 /** The unit of storage, so that "an order is paid once" is decided in one atomic write. */
 export interface OrderRecord {
-  format: 2;
+  format: 3;
   orderId: string;
   /** When it was last changed, by which a clock that has gone back is noticed. */
   at: number;
+  /** The store has its entries. */
+  indexed?: boolean;
   /** Oldest first. Only the last can be open. */
   sessions: SessionRecord[];
   tasks: Task[];
@@ -44,9 +47,25 @@ export interface SessionTerms {
   providerPreference?: string;
   /** How long a QR or a wallet's link lives, where the shop has said. */
   attemptLifeMs?: number;
+  /** The name of the till that it is a sale of. */
+  display?: string;
 }
 
-export interface SessionRecord extends SessionTerms {
+/** What has gone back of one payment. A session is the book of the payment that counts. */
+export interface RefundBook {
+  refunded: number;
+  /** The part of `refunded` that was not asked for through this server. */
+  refundedElsewhere: number;
+  /** The provider's ids of failed refunds that were not asked for through this server. */
+  failedElsewhere?: string[];
+  /** A refund has failed, so the provider's next total counts even if it is lower. */
+  recount?: boolean;
+  refunds: RefundRecord[];
+  /** Each change of `refunded`, so they sum to it. A refund that failed later has a negative one too. */
+  changes?: { at: number; amount: number; refundId?: string }[];
+}
+
+export interface SessionRecord extends SessionTerms, RefundBook {
   id: string;
   /** The unguessable half of the token. */
   secret: string;
@@ -63,25 +82,37 @@ export interface SessionRecord extends SessionTerms {
   /** The reference of the attempt whose money counts. */
   paidBy?: string;
   paidAt?: number;
-  refunded: number;
-  /** The part of `refunded` that was not asked for through this server. */
-  refundedElsewhere: number;
-  /** The provider's ids of failed refunds that were not asked for through this server. */
-  failedElsewhere?: string[];
-  /** A refund has failed, so the provider's next total counts even if it is lower. */
-  recount?: boolean;
   /**
    * The references of the attempts whose unconfirmed money the shop wrote off by canceling this
    * session. A canceled session without the list writes off its own attempts and all earlier ones.
    */
   writtenOff?: string[];
-  /** The id of the session that took its place. Its own status is `canceled`. */
+  /** The id of the session that took its place. It is then `canceled`, unless a person confirms its money. */
   replacedBy?: string;
   /** Where one customer's sessions have replaced each other, the id of the first. */
   firstId?: string;
   attempts: AttemptRecord[];
-  refunds: RefundRecord[];
   webhooks: { at: number; reference: string; status: string }[];
+  cases?: CaseRecord[];
+}
+
+/** Money that needs a person. It is open until it has a `resolution`. */
+export interface CaseRecord {
+  id: string;
+  type: CaseType;
+  at: number;
+  /** Of the attempt whose money it is. */
+  reference: string;
+  /** Which of that attempt's payments, once the books have the money. */
+  payment?: number;
+  /** Written like a payment's. */
+  amount: string;
+  currency: string;
+  reason?: UnexpectedReason | UnconfirmedReason;
+  /** For unconfirmed money: what the webhook said, and when the money would have come. */
+  claim?: Claim;
+  claimedAt?: number;
+  resolution?: Signature & { type: ResolutionType; at: number };
 }
 
 /** What has happened to an attempt once, whatever its state now. */
@@ -121,6 +152,8 @@ export interface AttemptRecord extends Stateful {
   /** Tells a corrected phone number from a repeat, without keeping the number. */
   phoneKey?: string;
   action?: Action;
+  /** The account number or retail code that the buyer pays to. It outlives `action`. */
+  accountNumber?: string;
   failure?: Failure;
   providerId?: string;
   providerExpiresAt?: number;
@@ -165,8 +198,16 @@ export interface PaymentRecord {
   /** By the provider's clock, where it says. */
   paidAt?: number;
   unexpected?: UnexpectedReason;
-  /** How much of an unexpected payment has gone back, written like `amount`. */
-  returned?: string;
+  /** What has gone back of it, while it is unexpected. */
+  book?: RefundBook;
+  /** The buyer's app or bank. */
+  payerApp?: string;
+  /** What the provider keeps of it, written like `amount`. */
+  fee?: string;
+  /** It pays the order on a person's word. */
+  confirmed?: Signature & { at: number };
+  /** Only a person has seen it, so the next money that the provider shows is this same payment. */
+  unproven?: boolean;
   reversedAt?: number;
   /** It is an earlier payment, which the bank took back and has now given back. */
   afterReversal?: boolean;
@@ -183,6 +224,10 @@ export interface RefundRecord {
   /** Whether a `session.refunded` has named it. Releases stored none: theirs were told on success. */
   told?: boolean;
   providerId?: string;
+  caseId?: string;
+  /** The shop's reference for a transfer that it made itself. No provider knows of it. */
+  outside?: string;
+  by?: string;
   createdAt: number;
 }
 
@@ -243,10 +288,17 @@ export interface Draft {
   methods: { method: SavedMethodRecord; updateOnly: boolean }[];
   /** Logged once the change is stored. */
   warnings: Warning[];
+  /** When the order counts as last changed, if not now. */
+  changedAt?: number;
 }
 
 /** An attempt with the session that it belongs to. */
 export interface Located {
   session: SessionRecord;
   attempt: AttemptRecord;
+}
+
+/** A payment with all that it belongs to. */
+export interface LocatedPayment extends Located {
+  payment: PaymentRecord;
 }

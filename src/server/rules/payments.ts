@@ -1,28 +1,37 @@
-import { PayError } from '../../protocol/errors.js';
-import { fromMinor, minorOrNothing } from '../../protocol/money.js';
+import { minorOrNothing } from '../../protocol/money.js';
 import type { UnexpectedReason } from '../types.js';
 import { isLive } from './attempt-states.js';
 import { endAttempt, winAttempt } from './attempts.js';
+import { emptyBook } from './books.js';
+import { openCase } from './cases.js';
 import { raise } from './events.js';
-import type { Draft, Located, OrderRecord, PaymentRecord, SessionRecord } from './model.js';
-import { presentAttempt } from './present.js';
+import type {
+  AttemptRecord,
+  Draft,
+  Located,
+  LocatedPayment,
+  OrderRecord,
+  PaymentRecord,
+  SessionRecord,
+} from './model.js';
+import { presentAttempt, presentConfirmation } from './present.js';
 import { openClaims } from './provider-news/cues.js';
-import { hasComeBack, reversedAt } from './reversals.js';
+import { hasComeBack } from './reversals.js';
 import { isWaiting, liveAttempt } from './selectors.js';
 import { closeSession, correctDetails, isSameSale } from './sessions.js';
 
-export interface Money {
-  amount: string;
-  currency: string;
+export interface Money extends Pick<
+  PaymentRecord,
+  'amount' | 'currency' | 'paidAt' | 'payerApp' | 'fee' | 'confirmed'
+> {
   paymentId?: string;
-  paidAt?: number;
 }
 
 export function matchesTerms(session: SessionRecord, { amount, currency }: Money): boolean {
   return currency === session.currency && minorOrNothing(amount, currency) === session.amount;
 }
 
-function whyUnexpected(
+export function whyUnexpected(
   order: OrderRecord,
   session: SessionRecord,
   money: Money,
@@ -45,7 +54,7 @@ function isLate({ session, attempt }: Located, money: Money): boolean {
   return paidAt === undefined ? session.lastWordDueAt === undefined : paidAt >= expiredAt;
 }
 
-function isSamePayment(payment: PaymentRecord, money: Money): boolean {
+export function isSamePayment(payment: PaymentRecord, money: Money): boolean {
   if (payment.id && money.paymentId) return payment.id === money.paymentId;
   return payment.currency === money.currency && Number(payment.amount) === Number(money.amount);
 }
@@ -64,6 +73,76 @@ export function completeSession(
   if (successor) closeSession(draft, successor, 'canceled');
 }
 
+/** Makes the attempt's payment the one that pays the order. */
+export function payOrder(draft: Draft, { session, attempt }: Located, late: boolean): void {
+  winAttempt(draft, attempt, 'pay');
+  session.paidBy = attempt.reference;
+  session.paidAt = draft.now;
+  // The shop ships by this session, so it takes what the buyer corrected in a later one.
+  const newest = draft.order.sessions.at(-1)!;
+  if (isSameSale(session, newest)) correctDetails(session, newest);
+  completeSession(draft, session, 'paid');
+  const confirmed = presentConfirmation(session);
+  raise(draft, session, {
+    type: 'session.paid',
+    attempt: presentAttempt(attempt),
+    late,
+    confirmed,
+  });
+}
+
+function caseOfPayment(
+  { now }: Draft,
+  { session, attempt, payment }: LocatedPayment,
+  reason: UnexpectedReason,
+): string {
+  const { amount, currency } = payment;
+  const place = { reference: attempt.reference, payment: attempt.payments.indexOf(payment) };
+  return openCase(session, { type: 'unexpected', at: now, ...place, amount, currency, reason }).id;
+}
+
+function raiseUnexpected(draft: Draft, located: LocatedPayment, reason: UnexpectedReason): void {
+  const { session, attempt, payment } = located;
+  const { amount, currency, afterReversal } = payment;
+  if (reason !== 'amount_mismatch') {
+    if (session.paidBy !== attempt.reference) winAttempt(draft, attempt, 'pay');
+  } else if (isLive(attempt)) {
+    attempt.failure = reason;
+    endAttempt(draft, attempt, 'failed');
+    if (session.status === 'authorized') closeSession(draft, session, 'expired');
+  }
+  const caseId = caseOfPayment(draft, located, reason);
+  const details = { reason, attempt: presentAttempt(attempt), amount, currency, afterReversal };
+  const eventId = raise(draft, session, { type: 'payment.unexpected', ...details, caseId });
+  const fields = { eventId, sessionId: session.id, reason };
+  const message = afterReversal ? 'a reversed payment has come back' : 'unexpected payment';
+  draft.warnings.push({ fields, message });
+}
+
+/** The provider shows money that was booked on a person's word. Its amount is the true one. */
+function prove(draft: Draft, located: LocatedPayment, { amount, paymentId }: Money): void {
+  const { session, payment } = located;
+  delete payment.unproven;
+  payment.id = paymentId;
+  if (Number(amount) === Number(payment.amount)) return;
+  const fields = { sessionId: session.id, vouchedFor: payment.amount, amount };
+  draft.warnings.push({
+    fields,
+    message: 'the provider shows another amount than was vouched for',
+  });
+  payment.amount = amount;
+  caseOfPayment(draft, located, 'amount_mismatch');
+}
+
+function knownPayment({ payments }: AttemptRecord, money: Money): PaymentRecord | undefined {
+  const same = payments.filter((payment) => isSamePayment(payment, money));
+  return (
+    same.find(({ reversedAt }) => reversedAt === undefined) ??
+    same.at(-1) ??
+    payments.find(({ unproven, currency }) => unproven && currency === money.currency)
+  );
+}
+
 /**
  * Books money once, however often it is reported: as the order's payment, or as unexpected. Only a
  * look-up, begun at `askedAt`, can show that a reversed payment is back, which is booked anew.
@@ -75,70 +154,22 @@ export function receiveMoney(
   askedAt: number = -Infinity,
 ): PaymentRecord {
   const { session, attempt } = located;
-  const same = attempt.payments.filter((payment) => isSamePayment(payment, money));
-  const known = same.find((payment) => reversedAt(session, payment) === undefined) ?? same.at(-1);
-  if (known && !hasComeBack(session, known, askedAt)) {
-    known.id ??= money.paymentId;
+  const { paymentId: id, ...facts } = money;
+  const known = knownPayment(attempt, money);
+  if (known && !hasComeBack(known, askedAt)) {
+    if (known.unproven) prove(draft, { ...located, payment: known }, money);
+    known.id ??= id;
+    known.payerApp ??= money.payerApp;
+    known.fee ??= money.fee;
     return known;
   }
-  const afterReversal = known && true;
-  const { amount, currency, paymentId: id, paidAt } = money;
   const reason = whyUnexpected(draft.order, session, money);
   const late = isLate(located, money);
-  const payment = {
-    id,
-    amount,
-    currency,
-    at: draft.now,
-    paidAt,
-    unexpected: reason,
-    afterReversal,
-  };
+  const payment: PaymentRecord = { id, ...facts, at: draft.now, afterReversal: known && true };
   attempt.payments.push(payment);
-
-  if (reason !== 'amount_mismatch') {
-    if (session.paidBy !== attempt.reference) winAttempt(draft, attempt, 'pay');
-  } else if (isLive(attempt)) {
-    attempt.failure = reason;
-    endAttempt(draft, attempt, 'failed');
-    if (session.status === 'authorized') closeSession(draft, session, 'expired');
-  }
-
-  const shown = presentAttempt(attempt);
   if (reason) {
-    const details = { reason, attempt: shown, amount, currency, afterReversal };
-    const eventId = raise(draft, session, { type: 'payment.unexpected', ...details });
-    const fields = { eventId, sessionId: session.id, reason };
-    const message = afterReversal ? 'a reversed payment has come back' : 'unexpected payment';
-    draft.warnings.push({ fields, message });
-  } else {
-    session.paidBy = attempt.reference;
-    session.paidAt = draft.now;
-    // The shop ships by this session, so it takes what the buyer corrected in a later one.
-    correctDetails(session, draft.order.sessions.at(-1) ?? session);
-    completeSession(draft, session, 'paid');
-    raise(draft, session, { type: 'session.paid', attempt: shown, late });
-  }
+    Object.assign(payment, { unexpected: reason, book: emptyBook(), confirmed: undefined });
+    raiseUnexpected(draft, { ...located, payment }, reason);
+  } else payOrder(draft, located, late);
   return payment;
-}
-
-/** The cashier saw the money arrive for a code that no provider reports on. */
-export function confirmByCashier(draft: Draft, session: SessionRecord): void {
-  const shown = session.attempts.filter(
-    (each) => each.offer.confirmedByCashier && each.state !== 'refused',
-  );
-  const attempt = shown.find((each) => each.payments.length > 0) ?? shown.at(-1);
-  if (!attempt) {
-    throw new PayError(
-      'not_confirmable',
-      'Only a session that has shown a static QRIS can be confirmed. Others are paid by their provider.',
-      409,
-    );
-  }
-  const { currency } = session;
-  receiveMoney(
-    draft,
-    { session, attempt },
-    { amount: fromMinor(session.amount, currency), currency },
-  );
 }

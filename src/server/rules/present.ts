@@ -1,12 +1,15 @@
 import { isProcessing } from '../../protocol/actions.js';
 import { fromMinor } from '../../protocol/money.js';
 import type { AttemptView, ReceiptView, ReplacedView, SessionView } from '../../protocol/view.js';
-import type { Attempt, Refund, SavedMethod, Session } from '../types.js';
+import type { Attempt, Case, Confirmation, Refund, SavedMethod, Session } from '../types.js';
 import { isCreating, isInDoubt, isLive, statusOf } from './attempt-states.js';
+import { countedPayment, refundsOf } from './books.js';
+import { attemptOf, paymentOf } from './cases.js';
 import { itemsShown } from './cart.js';
 import { currentAttempt, firstIdOf, followed, wasUnserved } from './selectors.js';
 import type {
   AttemptRecord,
+  CaseRecord,
   OrderRecord,
   RefundRecord,
   SavedMethodRecord,
@@ -24,31 +27,69 @@ export function livemodeOf(session: SessionRecord): boolean {
 }
 
 export function presentAttempt(attempt: AttemptRecord): Attempt {
-  const { id, provider, method, reference, providerId, failure } = attempt;
+  const { id, provider, method, reference, providerId, accountNumber, failure } = attempt;
   return {
     id,
     provider,
     method,
     reference,
     providerId,
+    accountNumber,
     status: statusOf(attempt),
     failure,
-    payments: attempt.payments.map(({ amount, currency, at, unexpected }) => ({
-      amount,
-      currency,
-      receivedAt: iso(at),
-      unexpected,
-    })),
+    payments: attempt.payments.map(
+      ({ amount, currency, at, paidAt, unexpected, payerApp, fee }) => ({
+        amount,
+        currency,
+        receivedAt: iso(at),
+        paidAt: paidAt === undefined ? undefined : iso(paidAt),
+        unexpected,
+        payerApp,
+        fee,
+      }),
+    ),
     createdAt: iso(attempt.createdAt),
     expiresAt: iso(attempt.expiresAt),
   };
 }
 
 export function presentRefund(refund: RefundRecord, currency: string): Refund {
-  const { id, key, reason, status, providerId } = refund;
+  const { id, key, reason, status, providerId, caseId, by } = refund;
+  const outside = refund.outside === undefined ? undefined : { reference: refund.outside };
   const amount = fromMinor(refund.amount, currency);
   const createdAt = iso(refund.createdAt);
-  return { id, idempotencyKey: key, amount, reason, status, providerId, createdAt };
+  return {
+    id,
+    idempotencyKey: key,
+    amount,
+    reason,
+    status,
+    providerId,
+    caseId,
+    outside,
+    by,
+    createdAt,
+  };
+}
+
+function presentCase(session: SessionRecord, about: CaseRecord): Case {
+  const { id, type, amount, currency, reason, resolution } = about;
+  const { payment, book } = paymentOf(session, about) ?? {};
+  return {
+    ...{ id, type, amount, currency, reason },
+    at: iso(about.at),
+    attemptId: attemptOf(session, about).id,
+    refundedAmount: payment?.unexpected && fromMinor(book!.refunded, currency),
+    refunds: refundsOf(session)
+      .filter(({ caseId }) => caseId === id)
+      .map((refund) => presentRefund(refund, currency)),
+    resolution: resolution && { ...resolution, at: iso(resolution.at) },
+  };
+}
+
+export function presentConfirmation(session: SessionRecord): Confirmation | undefined {
+  const { amount, confirmed } = countedPayment(session)?.payment ?? {};
+  return confirmed && { ...confirmed, at: iso(confirmed.at), amount: amount! };
 }
 
 export function presentSession(orderId: string, session: SessionRecord): Session {
@@ -76,6 +117,9 @@ export function presentSession(orderId: string, session: SessionRecord): Session
     expiresAt: iso(session.expiresAt),
     paidAt: session.paidAt === undefined ? undefined : iso(session.paidAt),
     replacedBy: session.replacedBy,
+    display: session.display,
+    confirmed: presentConfirmation(session),
+    cases: (session.cases ?? []).map((each) => presentCase(session, each)),
   };
 }
 
@@ -133,11 +177,13 @@ function viewOfAttempt(order: OrderRecord, session: SessionRecord): AttemptView 
     : withdrawn(shown);
 }
 
-function receiptOf({ attempts, paidBy }: SessionRecord): ReceiptView | undefined {
-  const attempt = attempts.find(({ reference }) => reference === paidBy);
-  const payment = attempt?.payments.find(({ unexpected }) => !unexpected);
-  if (!attempt || !payment) return undefined;
-  return { paidAt: iso(payment.paidAt ?? payment.at), reference: attempt.reference };
+function receiptOf(session: SessionRecord): ReceiptView | undefined {
+  const paid = countedPayment(session);
+  if (!paid) return undefined;
+  const { paidAt, at, amount } = paid.payment;
+  const { reference } = paid.attempt;
+  const other = paid.amount === session.amount ? undefined : amount;
+  return { paidAt: iso(paidAt ?? at), reference, amount: other };
 }
 
 /** What has changed for a buyer who was sent to `from`, if that session has been replaced. */
@@ -198,5 +244,6 @@ export function viewFingerprint(order: OrderRecord, session: SessionRecord): str
     moneyShownTo(order, session),
     attempt && [attempt.id, statusOf(attempt), attempt.expiresAt, attempt.action, attempt.failure],
     attempt?.history.includes('held'),
+    session.cases && receiptOf(session),
   ]);
 }

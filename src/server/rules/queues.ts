@@ -1,11 +1,11 @@
 import { DAY, HOUR, MINUTE, SECOND } from '../../common/time.js';
 import type { QueuePlace } from '../../contract/store.js';
 import { isCreating, isLive } from './attempt-states.js';
+import { refundIn } from './books.js';
 import { watchedUntil } from './check-times.js';
 import { nextEvent } from './events.js';
 import { nextDeadline } from './expiry.js';
 import type { AttemptRecord, Draft, OrderRecord, Task } from './model.js';
-import { refundIn } from './refunds.js';
 import { attemptIn } from './selectors.js';
 import { clamp, dueTime } from './tasks.js';
 
@@ -58,9 +58,7 @@ export function queueOf(order: OrderRecord, task: Task, now: number): Queue {
     // Events that keep failing, perhaps by hanging, leave room for fresh ones.
     return { kind: nextEvent(order)?.failures ? 'failed_events' : 'events' };
   }
-  const reference =
-    task.kind === 'refund' ? refundIn(order, task.target).session.paidBy : task.target;
-  const { attempt } = attemptIn(order, reference ?? '');
+  const { attempt } = (task.kind === 'refund' ? refundIn : attemptIn)(order, task.target);
   const { provider } = attempt;
   if (task.kind === 'capture' || (task.kind === 'check' && hasNewsToConfirm(attempt))) {
     return { kind: 'confirming', provider };

@@ -1,11 +1,19 @@
 import { SECOND } from '../../common/time.js';
 import type { RefundOutcome } from '../../contract/provider.js';
 import { minorOrNothing } from '../../protocol/money.js';
-import type { CallFailure, Draft, Located, RefundRecord, SessionRecord, Task } from './model.js';
+import { refundIn, refundsOf } from './books.js';
+import type {
+  CallFailure,
+  Draft,
+  Located,
+  RefundBook,
+  RefundRecord,
+  SessionRecord,
+  Task,
+} from './model.js';
 import { addCue } from './provider-news/cues.js';
-import { completeRefund, failRefund, refundIn, refuseRefund } from './refunds.js';
-import { attemptIn } from './selectors.js';
-import { renewLease, retryLater, type Next } from './tasks.js';
+import { completeRefund, failRefund, refuseRefund } from './refunds.js';
+import { renewLease, retryLater, schedule, type Next } from './tasks.js';
 
 // When a refund may be sent, and what its provider's answers mean. `asked` is always the refund as
 // it stood when the run began.
@@ -19,12 +27,15 @@ export interface RefundAnswer {
 }
 
 /** Also for a refund that was never sent: a restore may have lost the record of sending it. */
-export function needsLookUp(
-  session: SessionRecord,
-  asked: RefundRecord,
-  canLookUp: boolean,
-): boolean {
-  return asked.sent !== 'no' || (canLookUp && session.refundedElsewhere > 0);
+export function needsLookUp(book: RefundBook, asked: RefundRecord, canLookUp: boolean): boolean {
+  return asked.sent !== 'no' || (canLookUp && book.refundedElsewhere > 0);
+}
+
+/** Has the refunds that their provider is working on looked up now. */
+export function askAboutRefunds(draft: Draft, session: SessionRecord): void {
+  for (const { id, status, sent } of refundsOf(session)) {
+    if (status === 'pending' && sent === 'yes') schedule(draft, 'refund', id);
+  }
 }
 
 export const isNotMade = ({ outcome }: RefundAnswer): boolean => outcome?.status === 'not_found';
@@ -45,11 +56,10 @@ function mayBeReversed({ session, attempt }: Located): boolean {
 /** The last word before money leaves. Gives until when the refund may be sent, if it may. */
 export function clearToSend(draft: Draft, task: Task): number | undefined {
   const until = renewLease(draft, task);
-  const { session, refund } = refundIn(draft.order, task.target);
+  const { refund, ...paid } = refundIn(draft.order, task.target);
   if (!until) return undefined;
-  if (session.status === 'reversed') failRefund(draft, session, refund);
-  if (refund.status !== 'pending') return undefined;
-  if (mayBeReversed(attemptIn(draft.order, session.paidBy ?? ''))) return undefined;
+  if (paid.payment.reversedAt !== undefined) failRefund(draft, paid, refund);
+  if (refund.status !== 'pending' || mayBeReversed(paid)) return undefined;
   refund.sent = 'unsure';
   return until;
 }
@@ -77,18 +87,16 @@ export function applyRefundAnswer(
   { outcome, failure, sent }: RefundAnswer,
   error?: string,
 ): Next {
-  const { session, refund } = refundIn(draft.order, asked.id);
+  const { refund, ...paid } = refundIn(draft.order, asked.id);
   refund.providerId ??= outcome?.providerId;
   if (outcome?.status === 'failed' || (sent && failure?.kind === 'refused')) {
     // On the first run, the caller of `refund` is still there to be told.
-    if (task.tries === 1 && asked.sent === 'no') refuseRefund(draft, session, refund, error);
-    else failRefund(draft, session, refund);
+    if (task.tries === 1 && asked.sent === 'no') refuseRefund(draft, paid, refund, error);
+    else failRefund(draft, paid, refund);
     // The provider has a refund that the books may lack.
-    if (!isOfAmount(asked, session.currency, outcome?.amount)) {
-      addCue(draft, attemptIn(draft.order, session.paidBy ?? '').attempt);
-    }
+    if (!isOfAmount(asked, paid.payment.currency, outcome?.amount)) addCue(draft, paid.attempt);
   } else if (outcome?.status === 'succeeded') {
-    completeRefund(draft, session, refund, !sent && asked.sent === 'no');
+    completeRefund(draft, paid, refund, !sent && asked.sent === 'no');
   } else if (outcome?.status === 'pending') refund.sent = 'yes';
   else if (sent && failure && failure.kind !== 'unknown') refund.sent = asked.sent;
   if (refund.status !== 'pending') return {};

@@ -5,7 +5,7 @@ import { PayError } from '../../protocol/errors.js';
 import { isInDoubt, needsCancel } from './attempt-states.js';
 import { endAttempt } from './attempts.js';
 import type { AttemptRecord, Draft, OrderRecord, SessionRecord, SessionTerms } from './model.js';
-import { mayBePaid, unconfirmedAttempts } from './order-money.js';
+import { disowned, mayBePaid, unconfirmedAttempts } from './order-money.js';
 import { openClaims } from './provider-news/cues.js';
 import { firstIdOf, liveAttempt } from './selectors.js';
 import { addSession, differences, newSession, openSession, type Identity } from './sessions.js';
@@ -67,7 +67,9 @@ export function replaceSession(
   const ask = mayBePaid(order, old).filter((reference) => !asked.includes(reference));
   if (ask.length > 0) return { ask };
   if (old.status !== 'open') return open();
-  if (old.attempts.some(hasMoneyOnItsWay) || unconfirmedAttempts(order).length > 0) {
+  const isAwaited = (attempt: AttemptRecord): boolean =>
+    hasMoneyOnItsWay(attempt) && !disowned({ session: old, attempt });
+  if (old.attempts.some(isAwaited) || unconfirmedAttempts(order).length > 0) {
     throw notReplaced('A payment for this order is being checked');
   }
 

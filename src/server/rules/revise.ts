@@ -1,7 +1,9 @@
-import { SECOND } from '../../common/time.js';
+import { DAY, SECOND } from '../../common/time.js';
 import type { OrderWrite, StoredOrder } from '../../contract/store.js';
+import { hasOpenCases, reviewCases } from './cases.js';
 import { followClock } from './clock-jump.js';
 import { differ, parseOrder, writeOrder, type LivemodeOf } from './document.js';
+import { changesFrom, entriesOf, type Entries } from './entries.js';
 import { hasFailedEvents } from './events.js';
 import { applyDeadlines, nextDeadline } from './expiry.js';
 import { keyFrom, keyPartsOf } from './keys.js';
@@ -10,6 +12,16 @@ import { viewFingerprint } from './present.js';
 import { placeOf } from './queues.js';
 import { tokenKey } from './saved-methods.js';
 import { dueTime } from './tasks.js';
+
+/** An order with an open case always has a due time, since `prune` deletes those with none. */
+const OPEN_CASE_DUE_MS = 365 * DAY;
+
+/** What a change needs to know of the server that makes it. */
+export interface Context {
+  livemodeOf: LivemodeOf;
+  /** The store keeps entries. */
+  indexes: boolean;
+}
 
 export type Rule<Result> = (draft: Draft) => Result;
 
@@ -21,6 +33,18 @@ export interface Revision<Result> {
   warnings: Warning[];
 }
 
+/** Format 1 kept no such time, so its latest event stands in. */
+function lastChangeOf({ at, events, sessions }: OrderRecord): number {
+  const times = [...events.map((each) => each.deliveredAt ?? each.at), sessions.at(-1)!.createdAt];
+  return at || Math.max(...times);
+}
+
+/** A rule that changes nothing, and leaves a finished order as old as it was for `prune`. */
+export function indexOnly(draft: Draft): void {
+  const { order } = draft;
+  if (order.sessions[0] && order.tasks.length === 0) draft.changedAt = lastChangeOf(order);
+}
+
 /**
  * The one way an order changes: stored order, time and rule in; the next stored order out. Rules
  * edit a private copy and do no I/O, so this is pure, and safe to run again after a lost race.
@@ -29,18 +53,20 @@ export function revise<Result>(
   stored: StoredOrder,
   now: number,
   rule: Rule<Result>,
-  livemodeOf: LivemodeOf,
+  { livemodeOf, indexes }: Context,
 ): Revision<Result> {
   const order = parseOrder(stored, livemodeOf);
   const viewsBefore = new Map(order.sessions.map((each) => [each, viewFingerprint(order, each)]));
   // A document that was just upgraded has keys that its format did not store.
   const keysBefore = new Set(order.at > 0 ? keyPartsOf(order).map(String) : []);
+  const entriesBefore: Entries = order.indexed ? entriesOf(order) : new Map();
 
   const draft: Draft = { order, now, methods: [], warnings: [] };
   followClock(draft);
   applyDeadlines(draft);
   const result = rule(draft);
   applyDeadlines(draft);
+  for (const session of order.sessions) reviewCases(session, now);
 
   const moved = order.sessions.filter(
     (session) => viewFingerprint(order, session) !== viewsBefore.get(session),
@@ -51,9 +77,14 @@ export function revise<Result>(
     const age = Math.floor((now - createdAt) / SECOND);
     session.version = Math.max(session.version + 1, age);
   }
-  order.at = Math.max(order.at, now);
+  const changedAt = draft.changedAt ?? now;
+  order.at = Math.max(order.at, changedAt);
+  const wasIndexed = order.indexed || stored.revision === 0;
+  if (indexes) order.indexed = true;
+  const entries = order.indexed ? changesFrom(entriesBefore, entriesOf(order)) : undefined;
 
-  const dueAt = Math.min(nextDeadline(order), ...order.tasks.map(dueTime));
+  const caseDueAt = hasOpenCases(order) ? now + OPEN_CASE_DUE_MS : Infinity;
+  const dueAt = Math.min(nextDeadline(order), caseDueAt, ...order.tasks.map(dueTime));
   const document = writeOrder(order);
   const newKeys = keyPartsOf(order).filter((parts) => !keysBefore.has(String(parts)));
   const write: OrderWrite = {
@@ -62,7 +93,7 @@ export function revise<Result>(
     document,
     dueAt: dueAt === Infinity ? null : Math.ceil(dueAt),
     queue: placeOf(order, now),
-    updatedAt: Math.floor(now),
+    updatedAt: Math.floor(changedAt),
     hasFailedEvents: hasFailedEvents(order),
     newKeys: [...new Set(newKeys.map(keyFrom))],
     methods: draft.methods.map(({ method, updateOnly }) => ({
@@ -73,8 +104,9 @@ export function revise<Result>(
       document: JSON.stringify(method),
       updateOnly,
     })),
-    // No one can be watching a session that has only just been made.
-    announce: moved.some((session) => session.version > 1),
+    entries,
+    // No buyer can be watching a session that has only just been made, but the staff's list can.
+    announce: moved.some((session) => session.version > 1) || (!!wasIndexed && !!entries),
   };
   const changed = order.sessions.length > 0 && differ(document, stored.document);
   return { order, result, write, changed, warnings: draft.warnings };

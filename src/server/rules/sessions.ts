@@ -2,6 +2,7 @@ import { DAY } from '../../common/time.js';
 import { PayError } from '../../protocol/errors.js';
 import { isInDoubt } from './attempt-states.js';
 import { endAttempt } from './attempts.js';
+import { emptyBook } from './books.js';
 import { meaningOf } from './cart.js';
 import { raise } from './events.js';
 import type { Draft, OrderRecord, SessionRecord, SessionTerms } from './model.js';
@@ -60,11 +61,11 @@ function newerMetadata(
 
 /** Takes newer values of what does not bind. What they leave out stays. */
 export function correctDetails(session: SessionRecord, newer: SessionTerms): void {
-  const { description, returnUrl, providerPreference, attemptLifeMs } = newer;
+  const { description, returnUrl, providerPreference, attemptLifeMs, display } = newer;
   const metadata = newerMetadata(session.metadata, newer.metadata);
   const customer = newer.customer && { ...session.customer, ...given(newer.customer) };
-  const details = { description, returnUrl, metadata, providerPreference, attemptLifeMs, customer };
-  Object.assign(session, given(details));
+  const details = { description, returnUrl, providerPreference, attemptLifeMs, display };
+  Object.assign(session, given({ ...details, metadata, customer }));
 }
 
 export type Identity = Pick<SessionRecord, 'id' | 'secret' | 'livemode'>;
@@ -82,10 +83,8 @@ export function newSession(
     status: 'open',
     createdAt: now,
     expiresAt: now + lifetimeMs,
-    refunded: 0,
-    refundedElsewhere: 0,
+    ...emptyBook(),
     attempts: [],
-    refunds: [],
     webhooks: [],
   };
 }

@@ -1,6 +1,7 @@
 import { fromMinor } from '../../protocol/money.js';
 import type { TimelineEntry } from '../types.js';
 import { statusOf } from './attempt-states.js';
+import { refundsOf } from './books.js';
 import type { AttemptRecord, EventRecord, OrderRecord, SessionRecord } from './model.js';
 import { iso } from './present.js';
 
@@ -53,7 +54,7 @@ function entriesOf(order: OrderRecord, session: SessionRecord): Entry[] {
   return [
     { at: createdAt, kind: 'session', id, status, summary },
     ...session.attempts.flatMap((attempt) => attemptEntries(session, attempt)),
-    ...session.refunds.map(({ id, createdAt: at, amount, status }): Entry => {
+    ...refundsOf(session).map(({ id, createdAt: at, amount, status }): Entry => {
       return { at, kind: 'refund', id, status, summary: `${money(amount)}, now ${status}` };
     }),
     ...order.events.filter(({ sessionId }) => sessionId === id).map(eventEntry),

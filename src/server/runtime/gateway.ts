@@ -213,7 +213,7 @@ export class Gateway {
       providerId: attempt.providerId,
       data: attempt.data,
       live: isLive(attempt),
-      paid: attempt.payments.length > 0,
+      paid: attempt.payments.some(({ unproven }) => !unproven),
       authorized: attempt.history.includes('held'),
     };
   }

@@ -1,10 +1,18 @@
 import { PayError } from '../../protocol/errors.js';
 import type { Base } from './base.js';
+import type { Feeds } from './feeds.js';
+import type { Indexer } from './indexer.js';
 import type { Scheduler } from './jobs/scheduler.js';
 import type { Worker } from './jobs/worker.js';
 import type { StreamHub } from './streams.js';
 
-type Deps = Base & { worker: Worker; scheduler: Scheduler; streams: StreamHub };
+interface Deps extends Base {
+  worker: Worker;
+  scheduler: Scheduler;
+  indexer: Indexer;
+  streams: StreamHub;
+  feeds: Feeds;
+}
 
 export const serverClosed = (): PayError =>
   new PayError('unavailable', 'The payment server has been closed.', 503);
@@ -16,6 +24,10 @@ export class Lifecycle {
   private drained = false;
 
   constructor(private readonly deps: Deps) {}
+
+  get isBusy(): boolean {
+    return this.underWay.size > 0 || this.deps.worker.busy;
+  }
 
   /** Every call and request goes through here, so that `close` and `jobs: 'inline'` cover them all. */
   run<Result>(call: () => Promise<Result>): Promise<Result> {
@@ -39,9 +51,10 @@ export class Lifecycle {
   }
 
   private async drain(): Promise<void> {
-    const { streams, scheduler, worker, store } = this.deps;
+    const { streams, feeds, scheduler, indexer, worker, store } = this.deps;
     streams.close();
-    await scheduler.stop();
+    feeds.close();
+    await Promise.all([scheduler.stop(), indexer.stop()]);
     do {
       await Promise.all(this.underWay);
       await worker.idle();

@@ -45,7 +45,7 @@ export class OrderWriter {
       if (early) return early;
       for (let tries = 0; tries < MAX_TRIES; tries++) {
         const stored = (await this.store.load(orderId)) ?? blankOrder(orderId);
-        const revision = revise(stored, this.clock(), rule, this.livemodeOf);
+        const revision = this.revise(stored, rule);
         const needsWrite = revision.changed || (writeAnyway && stored.revision > 0);
         if (!needsWrite) return { stored, order: revision.order, result: revision.result };
         const committed = await this.save(revision);
@@ -56,6 +56,11 @@ export class OrderWriter {
     });
   }
 
+  private revise<Result>(stored: StoredOrder, rule: Rule<Result>): Revision<Result> {
+    const context = { livemodeOf: this.livemodeOf, indexes: !!this.store.readEntries };
+    return revise(stored, this.clock(), rule, context);
+  }
+
   /** Only a write proves that the copy was current, so a refusal or a no-op is not believed. */
   private async tryCopy<Result>(
     copy: StoredOrder,
@@ -63,7 +68,7 @@ export class OrderWriter {
   ): Promise<Committed<Result> | undefined> {
     let revision: Revision<Result>;
     try {
-      revision = revise(copy, this.clock(), rule, this.livemodeOf);
+      revision = this.revise(copy, rule);
     } catch {
       return undefined;
     }

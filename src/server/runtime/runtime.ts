@@ -2,7 +2,9 @@ import type { Store } from '../../contract/store.js';
 import type { Settings } from '../options.js';
 import type { LivemodeOf } from '../rules/document.js';
 import type { Base } from './base.js';
+import { Feeds } from './feeds.js';
 import { Gateway } from './gateway.js';
+import { Indexer } from './indexer.js';
 import { Scheduler } from './jobs/scheduler.js';
 import { Worker } from './jobs/worker.js';
 import { OrderWriter } from './order-writer.js';
@@ -22,9 +24,11 @@ export interface Runtime extends Base {
   candidates: Candidates;
   worker: Worker;
   scheduler: Scheduler;
+  indexer: Indexer;
   orders: Orders;
   views: Views;
   streams: StreamHub;
+  feeds: Feeds;
   lifecycle: Lifecycle;
 }
 
@@ -45,7 +49,9 @@ export function createRuntime(settings: Settings, store: Store, livemode?: boole
   const orders = new Orders({ ...base, worker });
   const views = new Views({ ...base, candidates });
   const streams: StreamHub = new StreamHub({ ...base, orders, views });
-  const lifecycle = new Lifecycle({ ...base, worker, scheduler, streams });
-  const parts = { savedMethods, candidates, worker, scheduler, orders, views, streams, lifecycle };
-  return { ...base, ...parts };
+  const feeds = new Feeds({ ...base, orders, streams });
+  const indexer = new Indexer({ ...base, worker });
+  const running = { worker, scheduler, indexer, streams, feeds };
+  const lifecycle = new Lifecycle({ ...base, ...running });
+  return { ...base, ...running, savedMethods, candidates, orders, views, lifecycle };
 }

@@ -28,6 +28,15 @@ export interface Sink {
   destroy(): unknown;
 }
 
+/** What a host pipes into a response. */
+export interface Attachable {
+  attach(sink: Sink): void;
+  /** The reader has caught up. */
+  drained(): void;
+  /** The reader has gone. */
+  close(): void;
+}
+
 interface Watched {
   orderId: string;
   streams: Stream[];
@@ -38,7 +47,7 @@ interface Watched {
 }
 
 /** One browser's stream. It queues nothing: a slow reader gets the newest view when it catches up. */
-export class Stream {
+class Stream implements Attachable {
   sink?: Sink;
   version = 0;
   behind = false;
@@ -73,6 +82,7 @@ export class StreamHub {
   private readonly orders = new Map<string, Watched>();
   private watching?: Promise<void>;
   private heartbeat?: NodeJS.Timeout;
+  private onAnyChange?: (orderId?: string) => void;
 
   constructor(private readonly deps: Base & { orders: Orders; views: Views }) {}
 
@@ -80,7 +90,7 @@ export class StreamHub {
     return this.closing.signal.aborted;
   }
 
-  open(orderId: string, viewer: Viewer): Stream {
+  open(orderId: string, viewer: Viewer): Attachable {
     const watched = this.orders.get(orderId) ?? {
       orderId,
       streams: [],
@@ -110,6 +120,12 @@ export class StreamHub {
     stream.sink = undefined;
     this.size -= 1;
     if (watched.streams.length === 0) this.orders.delete(watched.orderId);
+  }
+
+  /** Shares the one watch on the store. With no order, changes may have been missed. */
+  listen(onAnyChange: (orderId?: string) => void): Promise<void> {
+    this.onAnyChange = onAnyChange;
+    return (this.watching ??= this.watch());
   }
 
   /** A change that this process made. */
@@ -159,11 +175,15 @@ export class StreamHub {
     try {
       await this.deps.store.watch({
         changed: (orderId, revision) => {
+          this.onAnyChange?.(orderId);
           const watched = this.orders.get(orderId);
           // A lower revision than the last is news too, after a restore.
           if (watched && revision !== watched.revision) void this.reload(watched);
         },
-        resync: () => void this.reloadAll([...this.orders.values()]),
+        resync: () => {
+          this.onAnyChange?.();
+          void this.reloadAll([...this.orders.values()]);
+        },
         warn: (message) => this.deps.settings.logger.once('warn', {}, message),
         signal: this.closing.signal,
       });

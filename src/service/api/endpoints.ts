@@ -3,10 +3,10 @@ import { PROVIDER_IDS } from '../../catalogue/index.js';
 import { PayError } from '../../protocol/errors.js';
 import type {
   EmbedOptions,
-  LooseRefundInput,
   LooseSessionInput,
   QrImageOptions,
   Session,
+  StaffRefundInput,
 } from '../../server/index.js';
 import {
   checkoutUrl,
@@ -17,43 +17,11 @@ import {
   sessionShape,
   text,
   validate,
-  type Server,
 } from '../../server/inner.js';
+import type { ApiCall, ApiContext, Endpoint } from './endpoint.js';
 import { asTransaction, MERCHANT_ID } from './present.js';
 import * as wire from './schemas.js';
-
-export interface ApiContext extends Server {
-  publicUrl: string;
-  onCheckout(providerPreference?: string): void;
-}
-
-export interface ApiCall<Input> {
-  /** The path's, decoded. */
-  params: Record<string, string>;
-  /** With the library's names, and not yet checked. */
-  input: Input;
-  idempotencyKey?: string;
-}
-
-/** One row gives both a route and its entry in the OpenAPI document. */
-export interface Endpoint<Input = never> {
-  name: string;
-  method: 'GET' | 'POST' | 'DELETE';
-  path: string;
-  summary: string;
-  /** The library's shape of the call: a `POST`'s body, or else the query. Other fields are refused. */
-  input?: z.ZodObject;
-  /** A release took any query here, as a cache-buster for one. */
-  ignoresOtherFields?: boolean;
-  /** The body's name among the OpenAPI document's schemas. */
-  bodyName?: string;
-  takesIdempotencyKey?: boolean;
-  reply: z.ZodType;
-  /** The field that is the whole reply for a caller that does not ask for JSON. */
-  asFile?: { field: string; type: string; encoding?: BufferEncoding };
-  /** Gives what `reply` picks its fields from. */
-  handle(context: ApiContext, call: ApiCall<Input>): Promise<object>;
-}
+import { STAFF_ENDPOINTS } from './staff-endpoints.js';
 
 const checkoutExtras = z.object({
   merchantId: optional(z.union([text(200), z.int()], 'must be a string')).describe(
@@ -89,7 +57,7 @@ async function createCheckout(
   return { ...asTransaction(session), checkoutUrl: checkoutUrl(publicUrl, session.token) };
 }
 
-function action(name: 'cancel' | 'capture' | 'confirm', summary: string): Endpoint {
+function action(name: 'cancel' | 'capture' | 'refresh', summary: string): Endpoint {
   return {
     name: `${name}Transaction`,
     method: 'POST',
@@ -165,7 +133,7 @@ export const ENDPOINTS: Endpoint[] = [
   },
   action('cancel', 'Closes an unpaid transaction, and voids its hold if it has one.'),
   action('capture', 'Takes all of the money that an authorized transaction holds.'),
-  action('confirm', 'Says that the cashier saw a static QRIS being paid.'),
+  action('refresh', 'Asks the provider now.'),
   {
     name: 'refundTransaction',
     method: 'POST',
@@ -173,24 +141,26 @@ export const ENDPOINTS: Endpoint[] = [
     summary: 'Refunds all or part. The refund is pending until the provider confirms it.',
     input: refundShape.extend({
       idempotencyKey: optional(refundShape.shape.idempotencyKey).describe(
-        'Required, here or as the Idempotency-Key header.',
+        'Here or as the Idempotency-Key header. Required without case_id or outside.',
       ),
     }),
     bodyName: 'RefundRequest',
     takesIdempotencyKey: true,
     reply: wire.RefundedTransaction,
-    async handle({ pay }, { params, input, idempotencyKey: inHeader }: ApiCall<LooseRefundInput>) {
+    async handle({ pay }, { params, input, idempotencyKey: inHeader }: ApiCall<StaffRefundInput>) {
       const inBody = String(input.idempotencyKey ?? '').trim();
-      if (inBody ? inHeader && inHeader !== inBody : !inHeader) {
+      const needsKey = !input.caseId && !input.outside;
+      if (inBody ? inHeader && inHeader !== inBody : !inHeader && needsKey) {
         const message =
           'Send one idempotency_key, in the body or as the Idempotency-Key header, ' +
           'so that a retry cannot refund twice.';
         throw new PayError('invalid_request', message);
       }
-      const idempotencyKey = inBody ? input.idempotencyKey : inHeader!;
+      const idempotencyKey = inBody ? input.idempotencyKey : inHeader;
       return asTransaction(await pay.refund(params.id!, { ...input, idempotencyKey }));
     },
   },
+  ...STAFF_ENDPOINTS,
   {
     name: 'listSavedMethods',
     method: 'GET',

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { packageVersion } from '../version.js';
-import { ENDPOINTS, type Endpoint } from './endpoints.js';
+import type { Endpoint } from './endpoint.js';
+import { ENDPOINTS } from './endpoints.js';
 import type { JsonSchema } from '../../server/inner.js';
 import { inputSchemaOf } from './routes.js';
 import * as shapes from './schemas.js';
@@ -21,12 +22,14 @@ function parameter(name: string, place: string, required: boolean = true): objec
   return { name, in: place, required, schema: { type: 'string' } };
 }
 
-function responses(reply: z.ZodType, asFile?: Endpoint['asFile']): object {
-  const type = asFile?.type.split(';')[0];
-  const description = type ? `Done. It is ${type}, unless Accept names application/json.` : 'Done.';
+function responses(reply: Endpoint['reply'], asFile?: Endpoint['asFile']): object {
+  const type = reply === 'csv' ? 'text/csv' : asFile?.type.split(';')[0];
+  const description = asFile
+    ? `Done. It is ${type}, unless Accept names application/json.`
+    : 'Done.';
   const file = type && { [type]: { schema: { type: 'string' } } };
   return {
-    200: { description, content: { ...file, ...json(reply) } },
+    200: { description, content: { ...file, ...(reply !== 'csv' && json(reply)) } },
     default: { description: 'Not done. Branch on error.code.', content: json(Failure) },
   };
 }

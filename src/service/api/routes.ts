@@ -1,6 +1,8 @@
+import type { Readable } from 'node:stream';
 import { wrongRequest } from '../../common/json.js';
 import { PayError } from '../../protocol/errors.js';
 import {
+  csvReply,
   jsonReply,
   jsonSchemaOf,
   queryOf,
@@ -8,7 +10,8 @@ import {
   type JsonSchema,
   type Route,
 } from '../../server/inner.js';
-import { ENDPOINTS, type ApiContext, type Endpoint } from './endpoints.js';
+import type { ApiContext, Endpoint } from './endpoint.js';
+import { ENDPOINTS } from './endpoints.js';
 import type { KeyCheck } from './key-check.js';
 import { readJson } from './read-json.js';
 import { errorToWire, fromWire, snakeSchema, toWire } from './wire.js';
@@ -58,6 +61,7 @@ function routeOf(endpoint: Endpoint, context: ApiContext, keys: KeyCheck): Route
       const result = await endpoint.handle(context, call).catch((error: unknown) => {
         throw errorToWire(error);
       });
+      if (endpoint.reply === 'csv') return csvReply(result as Readable);
       const fields = toWire(endpoint.reply, result) as Record<string, string>;
       const reply = {
         ...jsonReply(fields),

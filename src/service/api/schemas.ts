@@ -34,6 +34,7 @@ export const Attempt = z.object({
   method: z.string(),
   reference: z.string().describe("The order id that the provider's dashboard shows."),
   provider_id: maybeText.describe("The provider's own id."),
+  account_number: maybeText.describe("The virtual account's number, or the retail code."),
   status: z.enum(['creating', 'pending', 'failed', ...STATUSES]),
   failure: maybeText,
   payments: z.array(
@@ -42,6 +43,11 @@ export const Attempt = z.object({
       currency: z.string(),
       received_at: time,
       unexpected: unexpected.nullable().describe('Why this money did not pay the order.'),
+      paid_at: time.nullable().describe("By the provider's clock, where it says."),
+      payer_app: maybeText.describe("The buyer's app or bank, where the provider says."),
+      fee: amount
+        .nullable()
+        .describe('What the provider keeps, where it says so with the payment.'),
     }),
   ),
   created_at: time,
@@ -55,8 +61,34 @@ export const Refund = z.object({
   reason: maybeText,
   status: z.enum(['pending', 'succeeded', 'failed']),
   provider_id: maybeText,
+  case_id: maybeText,
+  outside: z
+    .object({ reference: z.string() })
+    .nullable()
+    .describe('You sent the money back yourself.'),
+  by: maybeText,
   created_at: time,
 });
+
+const signed = { at: time, by: maybeText, note: maybeText };
+
+export const Case = z.object({
+  id: z.string(),
+  type: z.string().describe('unexpected, unconfirmed, charge_in_doubt, refund_failed or reversal.'),
+  amount: maybeText,
+  currency: maybeText,
+  at: time,
+  reason: maybeText.describe('Why the money does not count.'),
+  attempt_id: z.string(),
+  refunded_amount: amount.nullable().describe('What has gone back of money that paid nothing.'),
+  refunds: z.array(Refund),
+  resolution: z
+    .object({ type: z.string().describe('refunded, confirmed, dismissed or cleared.'), ...signed })
+    .nullable()
+    .describe('Null while the case is open.'),
+});
+
+export const Confirmation = z.object({ ...signed, amount: amount.describe('What really came.') });
 
 export const Transaction = z.object({
   id: z.string(),
@@ -88,6 +120,9 @@ export const Transaction = z.object({
   replaced_by: maybeText.describe(
     'The transaction that took its place. This one is then canceled.',
   ),
+  display: maybeText,
+  confirmed: Confirmation.nullable().describe("A person's word paid it, and not the provider's."),
+  cases: z.array(Case).describe('Money that needs a person, or did.'),
 });
 
 export const Checkout = Transaction.extend({
@@ -97,6 +132,44 @@ export const Checkout = Transaction.extend({
 });
 
 export const RefundedTransaction = Transaction.extend({ refund: Refund });
+
+const complete = z.boolean().describe('False while stored orders are still being indexed.');
+
+export const Transactions = z.object({
+  sessions: z.array(Transaction).describe('Newest first.'),
+  next: maybeText.describe('The cursor of the next page, if there is one.'),
+  complete,
+});
+
+export const ReportTotal = z.object({
+  currency: z.string(),
+  livemode,
+  count: z.int().describe('How many orders were paid.'),
+  takings: amount.describe('What paid orders.'),
+  refunds: amount.describe('Of orders, less the refunds that failed and came back.'),
+  reversals: amount.describe('What banks took back of orders.'),
+  unexpected: amount.describe('What came and paid nothing.'),
+  returned: amount.describe('What went back of that.'),
+  net: amount.describe('All that came, less all that went back.'),
+  fees: amount.describe('Only those that providers state with a payment. Not taken off net.'),
+});
+
+export const Report = z.object({
+  from: time,
+  to: time.describe('Not itself included.'),
+  time_zone: z.string(),
+  totals: z.array(ReportTotal),
+  lines: z.array(ReportTotal.extend({ method: z.string(), provider: z.string() })),
+  complete,
+});
+
+export const StaffToken = z.object({
+  token: z.string().describe('For <pay-payments>. Keep it out of logs.'),
+  url: z.url().describe('A whole page with that element. It holds the token.'),
+  expires_at: time,
+});
+
+export const Revocation = z.object({ revoked: z.literal(true) });
 
 export const SavedMethod = z.object({
   id: z.string(),
@@ -177,5 +250,7 @@ export const Event = z.object({
     .boolean()
     .optional()
     .describe('In payment.unexpected: a reversed payment is back, as when a dispute is won.'),
+  case_id: z.string().optional().describe('The case that the event is about, if it is about one.'),
+  confirmed: Confirmation.optional().describe("In session.paid, when a person's word paid it."),
   saved_method: SavedMethod.optional().describe('In method.saved.'),
 });

@@ -1,3 +1,4 @@
+import { zoneNamed } from '../../common/zone.js';
 import { isContactUrl } from '../../protocol/contact-url.js';
 import type { MerchantView } from '../../protocol/view.js';
 import type { Variables } from './variables.js';
@@ -7,6 +8,7 @@ export interface Shop {
   /** Marks the database as this shop's, whatever its public URL. */
   shopId?: string;
   merchant?: MerchantView;
+  timeZone?: string;
   /** The `logos` attribute of the hosted page: a URL with `{method}` in it. */
   logosUrl?: string;
 }
@@ -37,6 +39,16 @@ function readContactUrl(variables: Variables): string | undefined {
   return variables.refuse(name, `must be an https:, mailto: or tel: address, such as ${example}`);
 }
 
+export function readTimeZone(variables: Variables): string | undefined {
+  const name = 'PAY_TIME_ZONE';
+  const given = variables.text(name);
+  return (
+    given &&
+    (zoneNamed(given) ??
+      variables.refuse(name, 'must be a time zone, such as Asia/Jakarta or WITA'))
+  );
+}
+
 export function readShop(variables: Variables): Shop {
   const name = variables.text('PAY_SHOP_NAME')?.slice(0, LONGEST_NAME);
   const logoUrl = readPictureUrl(variables, 'PAY_SHOP_LOGO_URL');
@@ -49,6 +61,7 @@ export function readShop(variables: Variables): Shop {
   return {
     shopId: variables.text('PAY_SHOP_ID'),
     merchant: name ? { name, logoUrl, contactUrl } : undefined,
+    timeZone: readTimeZone(variables),
     logosUrl: readLogosUrl(variables),
   };
 }

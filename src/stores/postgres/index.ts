@@ -1,4 +1,6 @@
 import type {
+  Entry,
+  EntryRange,
   OpenOptions,
   OrderWrite,
   Store,
@@ -8,6 +10,7 @@ import type {
 } from '../../contract/store.js';
 import { Batcher } from '../batch.js';
 import { CLOCK_SKEW_MS, PLANNED_AT } from '../clock.js';
+import { entryRangeSql, entryRangeValues } from '../entries.js';
 import { LOCK_WAIT_MS, storeClosed } from '../failure.js';
 import { countDueSql, dueQueuesSql } from '../queues.js';
 import { inspectAndMigrate, NOTES_SINCE } from '../schema-version.js';
@@ -135,6 +138,8 @@ class PostgresStore implements Store {
            DELETE FROM pay_orders WHERE order_id IN (TABLE finished) RETURNING order_id
          ), keys AS (
            DELETE FROM pay_order_keys WHERE order_id IN (TABLE gone)
+         ), entries AS (
+           DELETE FROM pay_entries WHERE order_id IN (TABLE gone)
          ) SELECT (SELECT max(order_id) FROM page) AS last, (SELECT count(*)::int FROM gone) AS count`,
         [after, before],
       );
@@ -192,6 +197,21 @@ class PostgresStore implements Store {
       `SELECT ${ORDER_COLUMNS} FROM pay_orders WHERE order_id > $1 ${only} ORDER BY order_id LIMIT $2`,
       [after, limit],
     );
+  }
+
+  async readEntries(range: EntryRange): Promise<(Entry & { orderId: string })[]> {
+    const rows = await this.query<Entry & { time: number; orderId: string }>(
+      `SELECT at::float8 AS time, id, order_id AS "orderId", text
+       ${entryRangeSql(range, (serial) => `$${serial}`)}`,
+      entryRangeValues(range),
+    );
+    const { list } = range;
+    return rows.map(({ time, text, ...row }) => ({
+      ...row,
+      list,
+      at: time,
+      text: text ?? undefined,
+    }));
   }
 
   async close(): Promise<void> {

@@ -75,5 +75,53 @@ export const MIGRATIONS: string[] = [
    CREATE INDEX pay_orders_queued ON pay_orders (queue, queued_at) WHERE queue IS NOT NULL;
    -- Events that waited for a process with a handler were put off, by up to a week.
    UPDATE pay_orders SET queue = 'events', queued_at = 0
-     WHERE due_at IS NOT NULL AND document LIKE '%"kind":"deliver"%';`,
+     WHERE due_at IS NOT NULL AND document LIKE '%"kind":"deliver"%';
+
+   CREATE TABLE pay_entries (
+     list text COLLATE "C",
+     at bigint,
+     id text COLLATE "C",
+     order_id text COLLATE "C" NOT NULL,
+     text text,
+     PRIMARY KEY (list, at, id)
+   );
+   CREATE INDEX pay_entries_order ON pay_entries (order_id);
+
+   -- Whoever may use the orders may use their entries, and no one else.
+   DO $$
+   DECLARE
+     given record;
+   BEGIN
+     FOR given IN
+       SELECT DISTINCT grantee FROM pg_class, aclexplode(relacl)
+       WHERE oid = 'pay_entries'::regclass AND grantee <> relowner
+     LOOP
+       EXECUTE format('REVOKE ALL ON pay_entries FROM %s',
+         coalesce(nullif(given.grantee, 0)::regrole::text, 'PUBLIC'));
+     END LOOP;
+     FOR given IN
+       SELECT grantee, privilege_type
+       FROM pg_class, aclexplode(coalesce(relacl, acldefault('r', relowner)))
+       WHERE oid = 'pay_orders'::regclass
+         AND privilege_type IN ('SELECT', 'INSERT', 'UPDATE', 'DELETE')
+     LOOP
+       -- A change to an order deletes some of its entries.
+       EXECUTE format('GRANT %s ON pay_entries TO %s',
+         replace(given.privilege_type, 'UPDATE', 'UPDATE, DELETE'),
+         coalesce(nullif(given.grantee, 0)::regrole::text, 'PUBLIC'));
+     END LOOP;
+
+     IF (SELECT relrowsecurity FROM pg_class WHERE oid = 'pay_orders'::regclass) THEN
+       ALTER TABLE pay_entries ENABLE ROW LEVEL SECURITY;
+     END IF;
+     CREATE POLICY pay_signed_in ON pay_entries USING (current_user = session_user);
+     FOR given IN
+       SELECT DISTINCT role FROM pg_policy, unnest(polroles) AS role
+       WHERE polrelid = 'pay_orders'::regclass AND polpermissive AND polcmd = '*'
+         AND pg_get_expr(polqual, polrelid) = 'true'
+     LOOP
+       EXECUTE format('CREATE POLICY %I ON pay_entries TO %s USING (true)', 'shop_' || given.role,
+         coalesce(nullif(given.role, 0)::regrole::text, 'PUBLIC'));
+     END LOOP;
+   END $$;`,
 ];

@@ -43,8 +43,22 @@ const SAVE = `
     ON CONFLICT DO NOTHING
   )`;
 
-const SAVE_METHODS = `, methods AS (
-    SELECT DISTINCT ON (id) * FROM json_to_recordset($12) AS m (
+const saveEntries = (rows: string): string => `, entries AS (
+    SELECT * FROM json_to_recordset(${rows}) AS e (
+      "orderId" text, list text, at bigint, id text, text text, gone bool
+    ) WHERE "orderId" IN (SELECT order_id FROM saved)
+  ), put AS (
+    INSERT INTO pay_entries SELECT list, at, id, "orderId", text FROM entries WHERE gone IS NULL
+    ON CONFLICT (list, at, id) DO UPDATE SET text = excluded.text
+  ), removed AS (
+    DELETE FROM pay_entries WHERE ctid = ANY (ARRAY(
+      SELECT (SELECT ctid FROM pay_entries o WHERE (o.list, o.at, o.id) = (e.list, e.at, e.id))
+      FROM entries e WHERE gone
+    ))
+  )`;
+
+const saveMethods = (rows: string): string => `, methods AS (
+    SELECT DISTINCT ON (id) * FROM json_to_recordset(${rows}) AS m (
       "orderId" text, id text, "customerId" text, "tokenKey" text, "createdAt" bigint,
       document text, "updateOnly" bool
     ) WHERE "orderId" IN (SELECT order_id FROM saved)
@@ -79,6 +93,10 @@ export async function saveAll(database: Database, batch: OrderWrite[]): Promise<
   const methods = writes.flatMap(({ orderId, methods }) =>
     methods.map((each) => ({ ...each, orderId })),
   );
+  const entries = writes.flatMap(({ orderId, entries }) => [
+    ...(entries?.put.map((each) => ({ ...each, orderId })) ?? []),
+    ...(entries?.remove.map((each) => ({ ...each, orderId, gone: true })) ?? []),
+  ]);
   const values: unknown[] = [
     writes.map((write) => write.orderId),
     writes.map((write) => write.revision),
@@ -93,10 +111,12 @@ export async function saveAll(database: Database, batch: OrderWrite[]): Promise<
     writes.map((write) => write.queue?.name ?? null),
     writes.map((write) => write.queue?.at ?? null),
   ];
-  if (methods.length > 0) values.push(JSON.stringify(methods));
+  // A part costs time to plan, so it is there only when it has rows.
+  const part = (sql: (rows: string) => string, rows: object[]): string =>
+    rows.length > 0 ? sql(`$${values.push(JSON.stringify(rows))}`) : '';
 
   try {
-    const text = SAVE + (methods.length > 0 ? SAVE_METHODS : '') + REPORT;
+    const text = SAVE + part(saveEntries, entries) + part(saveMethods, methods) + REPORT;
     const rows = await database.query<{ order_id: string; locked: boolean }>(text, values);
     const locked = new Set(rows.filter((row) => row.locked).map((row) => row.order_id));
     const saved = new Set(rows.map((row) => row.order_id));

@@ -2,6 +2,8 @@ import { resolve } from 'node:path';
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { PayError } from '../../protocol/errors.js';
 import type {
+  Entry,
+  EntryRange,
   OpenOptions,
   OrderWrite,
   Store,
@@ -11,6 +13,7 @@ import type {
 } from '../../contract/store.js';
 import { Batcher } from '../batch.js';
 import { CLOCK_SKEW_MS, PLANNED_AT } from '../clock.js';
+import { entryRangeSql, entryRangeValues } from '../entries.js';
 import { storeClosed } from '../failure.js';
 import { countDueSql, dueQueuesSql } from '../queues.js';
 import { inspectAndMigrate, NOTES_SINCE } from '../schema-version.js';
@@ -26,7 +29,8 @@ const DUE = `
   SELECT * FROM (SELECT rowid FROM pay_orders WHERE due_at <= ? ORDER BY due_at LIMIT ?)
   UNION ALL SELECT rowid FROM pay_orders INDEXED BY pay_orders_planned
   WHERE due_at > ? AND ${PLANNED_AT} > ? LIMIT ?`;
-const PRUNE_BATCH = 1000;
+const ENTRIES = `SELECT at, ${text('id')}, ${text('order_id', 'orderId')}, ${text('text')}`;
+const PRUNE_BATCH = 250;
 
 class SqliteStore implements Store {
   private connection?: Connection;
@@ -138,7 +142,9 @@ class SqliteStore implements Store {
     for (let from = first - 1; from < last; from += PRUNE_BATCH) {
       const range = [from, from + PRUNE_BATCH, before];
       pruned += await this.db.write((db) => {
-        db.run(`DELETE FROM pay_order_keys WHERE order_id IN (SELECT order_id ${old})`, ...range);
+        for (const table of ['pay_order_keys', 'pay_entries']) {
+          db.run(`DELETE FROM ${table} WHERE order_id IN (SELECT order_id ${old})`, ...range);
+        }
         return db.run(`DELETE ${old}`, ...range);
       });
       await yieldToEventLoop();
@@ -184,6 +190,14 @@ class SqliteStore implements Store {
     const only = which === 'all' ? '' : 'AND due_at IS NOT NULL';
     const sql = `${ORDERS} WHERE order_id > ? ${only} ORDER BY order_id LIMIT ?`;
     return this.db.read((db) => db.all(sql, after, limit));
+  }
+
+  async readEntries(range: EntryRange): Promise<(Entry & { orderId: string })[]> {
+    const sql = `${ENTRIES} ${entryRangeSql(range, () => '?')}`;
+    const rows = await this.db.read((db) =>
+      db.all<Entry & { orderId: string }>(sql, ...entryRangeValues(range)),
+    );
+    return rows.map((row) => ({ ...row, list: range.list, text: row.text ?? undefined }));
   }
 
   async close(): Promise<void> {

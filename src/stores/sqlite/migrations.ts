@@ -44,5 +44,15 @@ export const MIGRATIONS: string[] = [
    CREATE INDEX pay_orders_queued ON pay_orders (queue, queued_at) WHERE queue IS NOT NULL;
    -- Events that waited for a process with a handler were put off, by up to a week.
    UPDATE pay_orders SET queue = 'events', queued_at = 0
-     WHERE due_at IS NOT NULL AND document LIKE '%"kind":"deliver"%';`,
+     WHERE due_at IS NOT NULL AND document LIKE '%"kind":"deliver"%';
+
+   CREATE TABLE pay_entries (
+     list TEXT NOT NULL,
+     at INTEGER NOT NULL,
+     id TEXT NOT NULL,
+     order_id TEXT NOT NULL,
+     text TEXT,
+     PRIMARY KEY (list, at, id)
+   ) STRICT, WITHOUT ROWID;
+   CREATE INDEX pay_entries_order ON pay_entries (order_id);`,
 ];

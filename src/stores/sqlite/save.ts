@@ -30,6 +30,12 @@ function saveOrder(db: Statements, write: OrderWrite): boolean {
   for (const key of write.newKeys) {
     db.run('INSERT INTO pay_order_keys VALUES (?, ?) ON CONFLICT DO NOTHING', key, orderId);
   }
+  for (const { list, at, id } of write.entries?.remove ?? []) {
+    db.run('DELETE FROM pay_entries WHERE list = ? AND at = ? AND id = ?', list, at, id);
+  }
+  for (const { list, at, id, text = null } of write.entries?.put ?? []) {
+    db.run('REPLACE INTO pay_entries VALUES (?, ?, ?, ?, ?)', list, at, id, orderId, text);
+  }
   for (const method of write.methods) saveMethod(db, method);
   if (write.announce) announce(db, orderId, revision);
   return true;

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { startDatabases } from '../support/databases.mjs';
 import { AT_ONCE, connectTo, httpRequest } from '../support/load.mjs';
 import { startTill } from '../support/midtrans-till.mjs';
-import { MINUTE, saleOf } from '../support/orders.mjs';
+import { MINUTE } from '../support/orders.mjs';
 import { startServer } from '../support/processes.mjs';
 import { atLeast, atMost, number, printTable } from '../support/report.mjs';
 
@@ -17,14 +17,7 @@ async function sell(servers, till, lane, isOver) {
   let steps = lane;
   const post = (path, body) => lines[steps++ % 2].send(httpRequest('POST', path, JSON_TYPE, body));
   for (let serial = 0; !isOver(); serial++) {
-    const sale = JSON.stringify(saleOf(`INV-${lane}-${serial}`));
-    const { token } = JSON.parse(await post('/sessions', sale));
-    const pick = JSON.stringify({ token, method: 'qris' });
-    const { attempt } = JSON.parse(await post('/pay/session/attempts', pick));
-    const [reference] = /^.*-.{20}/.exec(attempt.action.payload);
-    for (const status of ['pending', 'settlement']) {
-      await post('/pay/webhooks/midtrans', till.notification(reference, status));
-    }
+    await till.sell(post, `INV-${lane}-${serial}`);
   }
   for (const line of lines) line.close();
 }

@@ -13,21 +13,36 @@ const CASES = [
   { name: 'Midtrans', provider: 'midtrans', confirms: true, target: 0.7 },
 ];
 
+const RELEASE = '4191444';
+
 async function compare(databases, { provider, confirms }, { quick, profile }) {
   const count = quick ? 300 : 2000;
-  const orders = await orderCopies({ provider, stage: 'pending' });
   const api = await startStatusApi();
-  const keys = api.behind(orders.keys);
-  const database = await databases.create();
-  const ours = await startServer('pay', { database, keys }, { profile });
+  async function startShop(release) {
+    const orders = await orderCopies({ provider, stage: 'pending', release });
+    const [database, keys] = [await databases.create(), api.behind(orders.keys)];
+    const server = await startServer(
+      'pay',
+      { database, keys, release },
+      { profile: !release && profile },
+    );
+    return { ...server, orders, database, keys };
+  }
+  const [ours, released] = [await startShop(), await startShop(RELEASE)];
   const bare = async (statusUrl) =>
     startServer('bare-commits', { database: await databases.create(), statusUrl });
-  const servers = [ours, await bare(), ...(confirms ? [await bare(keys.midtrans.baseUrl)] : [])];
+  const servers = [
+    ours,
+    released,
+    await bare(),
+    ...(confirms ? [await bare(ours.keys.midtrans.baseUrl)] : []),
+  ];
 
   const rates = await takeTurns(servers, { rounds: quick ? 1 : 5 }, async (server) => {
     const serials = newSerials(count);
+    const { orders = ours.orders, database } = server;
     const webhooks = serials.map(orders.webhook);
-    if (server === ours) await orders.store(database, serials);
+    if (database) await orders.store(database, serials);
     webhooks.forEach(api.confirm);
     const requests = webhooks.map((each) =>
       httpRequest('POST', each.path, each.headers, each.body),
@@ -38,9 +53,14 @@ async function compare(databases, { provider, confirms }, { quick, profile }) {
     return (count * 1000) / (acknowledgedMs + performance.now() - lastAnswer);
   });
   await Promise.all([...servers.map(({ stop }) => stop()), api.stop()]);
-  const [delivered, oneCommit, floor = oneCommit] = rates;
+  const [delivered, before, oneCommit, floor = oneCommit] = rates;
   const to = (baseline) => median(delivered) / median(baseline);
-  return { rates: [delivered, floor, oneCommit], ratio: to(floor), toOneCommit: to(oneCommit) };
+  return {
+    rates: [delivered, before, floor, oneCommit],
+    toRelease: to(before),
+    ratio: to(floor),
+    toOneCommit: to(oneCommit),
+  };
 }
 
 export async function measure(settings) {
@@ -54,7 +74,7 @@ export async function measure(settings) {
     await databases.stop();
   }
   printTable(
-    ['', 'Through to onEvent', 'Floor', 'One commit', 'To the floor', 'To one commit'],
+    ['', 'Through to onEvent', RELEASE, 'Floor', 'One commit', 'To the floor', 'To one commit'],
     results.map(({ label, rates, ratio, toOneCommit }) => [
       label,
       ...rates.map((each) => spread(each)),
@@ -62,7 +82,8 @@ export async function measure(settings) {
       times(toOneCommit),
     ]),
   );
-  return results.map(({ label, ratio, target }) =>
+  return results.flatMap(({ label, ratio, target, toRelease }) => [
     atLeast(`Webhooks a second: ${label}`, ratio, target),
-  );
+    atLeast(`Webhooks a second, to ${RELEASE}: ${label}`, toRelease, 0.85),
+  ]);
 }

@@ -2,8 +2,7 @@
 import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { createPayServer } from 'pay-elements/server';
-import { storeAt } from '../support/databases.mjs';
+import { loadBuild } from '../support/builds.mjs';
 import { providersFor } from '../support/orders.mjs';
 import { listen, obey } from '../support/processes.mjs';
 
@@ -31,12 +30,13 @@ async function countQueries(kind) {
 }
 
 obey({
-  async start({ database, keys, allowedOrigins, jobs, counting }) {
+  async start({ database, keys, allowedOrigins, jobs, counting, release }) {
+    const build = await loadBuild(release);
     if (counting) await countQueries(database.kind);
-    store = storeAt(database);
-    pay = await createPayServer({
+    store = build[database.kind](database.location);
+    pay = await build.createPayServer({
       publicUrl: 'https://shop.example/pay',
-      providers: providersFor(keys),
+      providers: providersFor(keys, build),
       store,
       allowedOrigins,
       jobs,
@@ -53,6 +53,20 @@ obey({
 
   runJobs: () => pay.runJobs(),
   stats: () => pay.stats(),
+  staffToken: () => pay.staffToken({ by: 'bench', can: ['export'] }),
+
+  /** Gives the milliseconds that each call took, and how many sessions or paid orders it found. */
+  async timeCalls({ name, inputs }) {
+    const results = [];
+    for (const input of inputs) {
+      const started = performance.now();
+      const { sessions, totals } = await pay[name](input);
+      results.push({ ms: performance.now() - started, found: sessions?.length ?? totals[0].count });
+    }
+    return results;
+  },
+
+  peakMemory: () => process.resourceUsage().maxRSS * 1024,
 
   /** How many more paid sessions `onEvent` has heard of. */
   takePaid() {

@@ -1,12 +1,9 @@
 // One order goes through the real server and the simulator, and is then copied under other ids.
 // That fills a store with true documents far sooner than making each would.
 import { createHash, createHmac } from 'node:crypto';
-import { midtrans } from 'pay-elements/providers/midtrans';
-import { stripe } from 'pay-elements/providers/stripe';
 import { startSandbox } from 'pay-elements/sandbox';
-import { createPayServer } from 'pay-elements/server';
-import { sqlite } from 'pay-elements/stores/sqlite';
-import { storeAt } from './databases.mjs';
+import { entriesOf } from '../../../dist/server/rules/entries.js';
+import { loadBuild } from './builds.mjs';
 import { fullSizeEvent } from './stripe-event.mjs';
 
 export const MINUTE = 60_000;
@@ -27,7 +24,7 @@ export const saleOf = (orderId) => ({
   metadata: { cart: orderId, channel: 'web' },
 });
 
-export const providersFor = (keys) => [
+export const providersFor = (keys, { midtrans, stripe }) => [
   midtrans(keys.midtrans),
   ...(keys.stripe ? [stripe(keys.stripe)] : []),
 ];
@@ -54,7 +51,8 @@ function copier(text, ids) {
 }
 
 /** Takes an order up to `stage` (`open`, `pending` or `paid`), and keeps what was stored. */
-async function record({ provider, stage, at }) {
+async function record({ provider, method, stage, at }, build) {
+  const { createPayServer, sqlite } = build;
   const clock = () => at;
   const sandbox = await startSandbox({ clock, deliver: (request) => pay.fetch(request) });
   const store = sqlite(':memory:');
@@ -62,7 +60,7 @@ async function record({ provider, stage, at }) {
   const save = store.save.bind(store);
   store.save = async (write) => (await save(write)) && writes.push(write) > 0;
   const publicUrl = 'https://shop.example/pay';
-  const providers = providersFor(sandbox);
+  const providers = providersFor(sandbox, build);
   const pay = await createPayServer({
     publicUrl,
     providers,
@@ -77,7 +75,7 @@ async function record({ provider, stage, at }) {
   const ids = [id.slice(3), token.slice(-43)];
   let webhook;
   if (stage !== 'open') {
-    await pay.startAttempt(id, { method: provider === 'stripe' ? 'stripe' : 'qris' });
+    await pay.startAttempt(id, { method: provider === 'stripe' ? 'stripe' : method });
     const [payment] = sandbox.payments();
     await sandbox.pay(payment.id, { webhook: stage === 'paid' ? 'send' : 'drop' });
     webhook = sandbox.webhooks().at(-1).body;
@@ -92,10 +90,19 @@ async function record({ provider, stage, at }) {
 
 /**
  * Copies of an order made at the time `at`. By default that lies ahead, so that no routine check
- * falls due while they are measured. Copies are told apart by a number.
+ * falls due while they are measured. Copies are told apart by a number, by which `vary` may edit each.
  */
-export async function orderCopies({ provider = 'midtrans', stage, at = Date.now() + 10 * MINUTE }) {
-  const { writes, token, ids, webhook = '', keys } = await record({ provider, stage, at });
+export async function orderCopies(options) {
+  const { provider = 'midtrans', method = 'qris', stage, release, vary } = options;
+  const { at = Date.now() + 10 * MINUTE } = options;
+  const build = await loadBuild(release);
+  const {
+    writes,
+    token,
+    ids,
+    webhook = '',
+    keys,
+  } = await record({ provider, method, stage, at }, build);
   // Written now, or the server would take the clock for having gone back.
   const updatedAt = Math.min(at, Date.now());
   const document = JSON.stringify({ ...JSON.parse(writes.at(-1).document), at: updatedAt });
@@ -118,10 +125,13 @@ export async function orderCopies({ provider = 'midtrans', stage, at = Date.now(
 
   function writeOf(serial) {
     const copyIds = idsOf(serial);
+    const order = JSON.parse(documentOf(copyIds));
+    vary?.(order, serial);
     return {
       ...last,
       orderId: orderIdOf(copyIds),
-      document: documentOf(copyIds),
+      document: JSON.stringify(order),
+      entries: release ? undefined : { put: [...entriesOf(order).values()], remove: [] },
       newKeys: keysOf.map((keyOf) => keyOf(copyIds)),
       revision: 1,
       announce: false,
@@ -131,6 +141,7 @@ export async function orderCopies({ provider = 'midtrans', stage, at = Date.now(
   return {
     keys,
     documentBytes: last.document.length,
+    order: (serial) => JSON.parse(writeOf(serial).document),
     token: (serial) => tokenOf(idsOf(serial)),
     webhook(serial) {
       const { body, headers } = SIGNERS[provider](bodyOf(idsOf(serial)), keys[provider]);
@@ -138,8 +149,10 @@ export async function orderCopies({ provider = 'midtrans', stage, at = Date.now(
       return { path, body, headers: { 'content-type': 'application/json', ...headers } };
     },
     async store(database, serials, changes = {}) {
-      const store = storeAt(database);
+      const store = build[database.kind](database.location);
       await store.open();
+      // Or a server would look through them all for one that has no entries.
+      await store.writeNote('indexed', 'all', 'keep');
       for (let from = 0; from < serials.length; from += SAVED_AT_ONCE) {
         const part = serials.slice(from, from + SAVED_AT_ONCE);
         await Promise.all(part.map((serial) => store.save({ ...writeOf(serial), ...changes })));

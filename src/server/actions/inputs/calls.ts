@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import { InputError } from '../../../common/input-error.js';
 import type { OptionNames } from '../../../common/unknown-options.js';
-import type { AttemptInput } from '../../types.js';
+import type { AttemptInput, ConfirmInput } from '../../types.js';
 import { validate } from '../../validate.js';
-import { amount, identifier, optional, text, word } from './fields.js';
+import { amount, displayName, identifier, list, optional, seconds, text, word } from './fields.js';
 
 // Not strict: a newer script may send fields that this server does not know.
 const attemptShape = z.object({
@@ -26,15 +26,59 @@ export const ATTEMPT_NAMES: OptionNames<AttemptInput> = {
 export const readAttemptInput = (input: unknown): AttemptInput =>
   validate('The attempt', attemptShape, input);
 
+const caseId = identifier.transform((id) => id.toLowerCase());
+const by = optional(identifier).describe('Who does it.');
+const note = optional(text(1500)).describe('Why.');
+
 export const refundShape = z.strictObject({
   // Not `optional`: an empty form field must not turn into a refund of everything.
   amount: amount.optional().describe('All that is left, by default.'),
   reason: optional(text(1500)),
-  idempotencyKey: identifier,
+  idempotencyKey: optional(identifier),
+  // Nor these: it must not turn into a refund of the order, or one through the provider.
+  caseId: caseId.optional().describe("Sends this case's money back, and not the order's."),
+  outside: z
+    .strictObject({ reference: identifier })
+    .optional()
+    .describe('Records a transfer that you made yourself, and calls no provider.'),
+  by,
 });
 
-export const readRefundInput = (input: unknown): z.output<typeof refundShape> =>
-  validate('refund', refundShape, input);
+export function readRefundInput(input: unknown): z.output<typeof refundShape> {
+  const given = validate('refund', refundShape, input);
+  if (given.idempotencyKey || given.caseId || given.outside) return given;
+  throw new InputError('refund', [{ name: 'idempotencyKey', problem: 'is missing' }]);
+}
+
+export const confirmShape = z.strictObject({
+  caseId: optional(caseId).describe('Leave it out only for a static QRIS.'),
+  by,
+  note,
+});
+
+/** Not strict, since a release took anything here, such as the index that `map` passes. */
+export const readConfirmInput = (input: unknown): z.output<typeof confirmShape> =>
+  validate('confirm', confirmShape.strip(), Object(input) === input ? input : {});
+
+export const CONFIRM_NAMES: OptionNames<ConfirmInput> = { caseId: true, by: true, note: true };
+
+export const dismissShape = z.strictObject({ caseId, by, note });
+
+export const readDismissInput = (input: unknown): z.output<typeof dismissShape> =>
+  validate('dismiss', dismissShape, input);
+
+export const staffTokenShape = z.strictObject({
+  by: identifier.describe('Who holds it. It is recorded with all that they do.'),
+  can: optional(list(word.pipe(z.enum(['refund', 'confirm', 'export'])), 10)).describe(
+    'Any of refund, confirm and export. Without them it only reads and refreshes.',
+  ),
+  // Not `optional`: an empty name must not open the whole shop.
+  display: displayName.optional().describe("It then opens only this display's sales."),
+  expiresIn: seconds.describe('In seconds. 12 hours by default.'),
+});
+
+export const readStaffTokenInput = (input: unknown): z.output<typeof staffTokenShape> =>
+  validate('staffToken', staffTokenShape, input);
 
 export const qrImageShape = z.strictObject({
   method: optional(word).describe('Starts this method first, such as qris, unless it is live.'),

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { DAY, SECOND } from '../../../common/time.js';
 
 // The pieces of a call's input. Each call's shape is its one description: the service takes its
 // routes' fields and its OpenAPI document from it, through `jsonSchemaOf`.
@@ -70,6 +71,18 @@ export function optional<Output>(
   const orAbsent = shape.nullish() as z.ZodType<Output | undefined>;
   return z.preprocess((value) => (absent(value) ? undefined : value), orAbsent).optional();
 }
+
+export const seconds = optional(
+  wholeNumber(
+    z
+      .number()
+      .positive()
+      .max((90 * DAY) / SECOND, 'is in seconds, and at most 90 days'),
+  ),
+);
+
+/** A till's name. Letter case does not tell two apart. */
+export const displayName = identifier.transform((name) => name.toLowerCase());
 
 export type JsonSchema = z.core.JSONSchema.JSONSchema;
 

@@ -1,13 +1,13 @@
 import * as z from 'zod';
 import { InputError } from '../../../common/input-error.js';
 import { checkDepth } from '../../../common/json.js';
-import { DAY, SECOND } from '../../../common/time.js';
+import { SECOND } from '../../../common/time.js';
 import type { Customer } from '../../../contract/provider.js';
 import { PayError } from '../../../protocol/errors.js';
 import { toMinor } from '../../../protocol/money.js';
 import type { SessionTerms } from '../../rules/model.js';
 import { validate } from '../../validate.js';
-import { amount, identifier, list, optional, text, wholeNumber, word } from './fields.js';
+import { amount, displayName, identifier, list, optional, seconds, text, word } from './fields.js';
 import { itemsShape, readItems } from './items.js';
 
 const MAX_METADATA_BYTES = 16 * 1024;
@@ -41,15 +41,6 @@ const detail = z
   .unknown()
   .optional()
   .meta({ type: ['string', 'number', 'null'], description: 'Dropped if it is unusable.' });
-
-const seconds = optional(
-  wholeNumber(
-    z
-      .number()
-      .positive()
-      .max((90 * DAY) / SECOND, 'is in seconds, and at most 90 days'),
-  ),
-);
 
 const msOf = (given?: number): number | undefined => given && Math.ceil(given * SECOND);
 
@@ -98,6 +89,7 @@ export const sessionShape = z.strictObject({
     'automatic (the default), or manual to hold the money.',
   ),
   providerPreference: optional(word).describe('The provider to try first, such as midtrans.'),
+  display: optional(displayName).describe('The name of the till that it is a sale of.'),
 });
 
 const invalid = (name: string, problem: string): InputError =>

@@ -65,13 +65,7 @@ export const redirectReply = (location: string): Reply => ({
 /** The frame that all the server's pages share. */
 export async function pageReply(frame: Frame, page: Page): Promise<Reply> {
   const { language, merchant, base } = frame;
-  const {
-    nonce = newNonce(),
-    inlineScript,
-    widgets = [],
-    pictures = {},
-    isFramable = false,
-  } = page;
+  const { nonce = newNonce(), inlineScript } = page;
   const { preview = { title: language.strings.payment, description: language.preview } } = page;
   const title = write(merchant ? `${preview.title} · ${merchant.name}` : preview.title);
   const scripts = inlineScript ? await scriptTags(base, { lang: language.tag, nonce }) : [];
@@ -94,6 +88,16 @@ ${page.content.map(write).join('')}
 <footer>${language.neverShare}</footer></main>
 ${inline.map((code) => `<script nonce="${nonce}">${code}</script>`).join('\n')}
 </html>`;
+  return htmlReply(frame, body, { ...page, nonce });
+}
+
+/** A page with the headers that keep it private, and admit only what it needs. */
+export function htmlReply(
+  frame: Frame,
+  body: string,
+  page: Omit<Page, 'content'> & { nonce: string },
+): Reply {
+  const { nonce, status = 200, widgets = [], pictures = {}, isFramable = false } = page;
   const headers = {
     ...PRIVATE,
     'content-type': 'text/html; charset=utf-8',
@@ -104,7 +108,6 @@ ${inline.map((code) => `<script nonce="${nonce}">${code}</script>`).join('\n')}
     ...(!isFramable && { 'x-frame-options': 'DENY' }),
     'x-robots-tag': 'noindex',
   };
-  const { status = 200 } = page;
   if (!frame.compresses) return { status, headers, body };
   // A drawn page would otherwise take a second round trip on a new connection.
   return { status, headers: { ...headers, 'content-encoding': 'gzip' }, bytes: gzipSync(body) };

@@ -32,7 +32,7 @@ export function claimOf(said: Claim): Claim {
 }
 
 /** Whether the books account for the money that was claimed. */
-function isExplained({ payments, history }: AttemptRecord, claim: Claim): boolean {
+export function isExplained({ payments, history }: AttemptRecord, claim: Claim): boolean {
   if (history.includes('reversed') && payments.length === 0) return true;
   if (claim.status === 'authorized') return history.includes('held') || payments.length > 0;
   return payments.some(({ id }) => !id || !claim.paymentId || id === claim.paymentId);

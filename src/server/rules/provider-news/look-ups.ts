@@ -3,6 +3,8 @@ import type { Outcome } from '../../../contract/provider.js';
 import type { ProviderErrorKind } from '../../../contract/provider-errors.js';
 import { isCreating, isInDoubt, isLive } from '../attempt-states.js';
 import { abandonAttempt } from '../attempts.js';
+import { paymentsOf, type Booked } from '../books.js';
+import { claimedMoney, openCase, openCasesOf } from '../cases.js';
 import { nextCheckAt } from '../check-times.js';
 import { raise } from '../events.js';
 import type {
@@ -14,6 +16,7 @@ import type {
   Task,
   UnconfirmedCause,
 } from '../model.js';
+import { isSamePayment } from '../payments.js';
 import { presentAttempt } from '../present.js';
 import { recountRefunds, refundFingerprint } from '../refunds.js';
 import { attemptIn, attemptNamed } from '../selectors.js';
@@ -95,14 +98,35 @@ function settleCue(draft: Draft, attempt: AttemptRecord, lookUp: LookUp): void {
   attempt.cues = attempt.cues.filter((each) => each !== cue);
 }
 
+/** One case stands for the attempt's money, though a charge in doubt may be claimed later. */
+function caseOfUnconfirmed(
+  { now }: Draft,
+  { session, attempt }: Located,
+  { claim, at: claimedAt }: Pick<Cue, 'claim' | 'at'>,
+  { reason }: UnconfirmedCause,
+): string {
+  const { reference } = attempt;
+  const facts = {
+    type: claim ? 'unconfirmed' : 'charge_in_doubt',
+    ...claimedMoney(session, claim),
+    ...{ reference, reason, claim, claimedAt },
+  };
+  const doubt = openCasesOf(session).find(
+    (each) => each.type === 'charge_in_doubt' && each.reference === reference,
+  );
+  return (doubt ? Object.assign(doubt, facts) : openCase(session, { ...facts, at: now })).id;
+}
+
 /** Rule 8: money that was told of or charged, and that can be neither counted nor ruled out. */
-function raiseUnconfirmed(draft: Draft, { session, attempt }: Located, last: LookUp): void {
+function raiseUnconfirmed(draft: Draft, located: Located, last: LookUp): void {
+  const { session, attempt } = located;
   if (draft.now < alarmTime(attempt)) return;
   const chargeInDoubt = draft.now >= doubtAlarmTime(attempt) || undefined;
-  const { claim, doubt } = chargeInDoubt
-    ? { claim: { status: 'unknown' }, doubt: causeOf(last) }
-    : (openClaims(attempt).find((cue) => cue.doubt) ?? {});
-  if (!claim || !doubt) return;
+  const cue: Pick<Cue, 'claim' | 'at' | 'doubt'> | undefined = chargeInDoubt
+    ? { at: attempt.createdAt, doubt: causeOf(last) }
+    : openClaims(attempt).find((each) => each.doubt);
+  if (!cue?.doubt) return;
+  const { claim = { status: 'unknown' }, doubt } = cue;
   attempt.history.push(chargeInDoubt ? 'doubt_told' : 'unconfirmed');
   const eventId = raise(draft, session, {
     type: 'payment.unconfirmed',
@@ -110,6 +134,7 @@ function raiseUnconfirmed(draft: Draft, { session, attempt }: Located, last: Loo
     claimed: claim,
     ...doubt,
     chargeInDoubt,
+    caseId: caseOfUnconfirmed(draft, located, cue, doubt),
   });
   const { provider, reference } = attempt;
   const { reason, message: error } = doubt;
@@ -131,14 +156,17 @@ export function adoptId({ order }: Draft, asked: AttemptRecord, id: string): voi
 export const ownsId = (owner: OrderRecord, asked: AttemptRecord, id: string): boolean =>
   attemptNamed(owner, asked.provider, id)?.attempt.reference === asked.reference;
 
-/** Only a look-up may lower what was refunded, and only about the payment that counts. */
-function tellsOfRefunds({ session, attempt }: Located, outcome: Outcome): boolean {
-  if (session.paidBy !== attempt.reference || !moneyOf(outcome)) return false;
+/** The payments whose refunds the answer tells of. Only a look-up may lower what was refunded. */
+function paymentsToRecount({ session, attempt }: Located, outcome: Outcome): Booked[] {
+  const money = moneyOf(outcome);
   const hasTotal =
     ['paid', 'reversed'].includes(outcome.status) && outcome.refundedAmount !== undefined;
-  if (!hasTotal && outcome.status !== 'refunded') return false;
-  const counted = attempt.payments.find(({ unexpected }) => !unexpected)?.id;
-  return !counted || !outcome.paymentId || counted === outcome.paymentId;
+  if (!money || (!hasTotal && outcome.status !== 'refunded')) return [];
+  return paymentsOf(session).filter(({ attempt: its, payment }) => {
+    if (its !== attempt) return false;
+    if (payment.unexpected) return isSamePayment(payment, money);
+    return !payment.id || !money.paymentId || payment.id === money.paymentId;
+  });
 }
 
 /** A failed check never ends the watch: the provider's last word is still missing. */
@@ -170,15 +198,16 @@ export function applyLookUps(
   const outdated = refundFingerprint(session) !== refundFingerprint(asked.session);
   for (const lookUp of lookUps) {
     const { outcome } = lookUp;
-    if (outcome && tellsOfRefunds(located, outcome)) {
-      const { failedRefunds = [] } = outcome;
-      if (!outdated)
-        recountRefunds(draft, session, refundedTotalOf(outcome, session), failedRefunds);
-      else if (session.recount || failedRefunds.length > 0) {
-        // It is asked again once the provider's limit allows.
-        addCue(draft, attempt, { idle: true });
-        continue;
+    const toRecount = outcome ? paymentsToRecount(located, outcome) : [];
+    const { failedRefunds = [] } = outcome ?? {};
+    if (!outdated) {
+      for (const paid of toRecount) {
+        recountRefunds(draft, paid, refundedTotalOf(outcome!, paid), failedRefunds);
       }
+    } else if (toRecount.some(({ book }) => book.recount || failedRefunds.length > 0)) {
+      // It is asked again once the provider's limit allows.
+      addCue(draft, attempt, { idle: true });
+      continue;
     }
     if (outcome) applyOutcome(draft, located, { ...outcome, askedAt });
     settleCue(draft, attempt, lookUp);

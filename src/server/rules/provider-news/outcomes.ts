@@ -9,9 +9,10 @@ import {
   failAttempt,
   stopAtProvider,
 } from '../attempts.js';
-import { followRefund, replanCheck } from '../check-times.js';
+import { booked, sumOf, type Booked } from '../books.js';
+import { replanCheck } from '../check-times.js';
 import { raise } from '../events.js';
-import type { AttemptRecord, Draft, Located, SessionRecord } from '../model.js';
+import type { AttemptRecord, Draft, Located } from '../model.js';
 import { matchesTerms, receiveMoney, type Money } from '../payments.js';
 import { presentAttempt } from '../present.js';
 import { noteRefundedTotal } from '../refunds.js';
@@ -31,19 +32,21 @@ const DEBIT_IN_FLIGHT_MS = MINUTE;
 /** `askedAt`: it answers a look-up that began then. A webhook may be of any age. */
 type Word = Outcome & { askedAt?: number };
 
-export function moneyOf({
-  amount,
-  currency,
-  paymentId,
-  paidAt,
-}: Partial<Money>): Money | undefined {
+export function moneyOf(said: Omit<Outcome, 'status'>): Money | undefined {
+  const { amount, currency, paymentId, paidAt } = said;
   if (!amount || !currency) return undefined;
-  return { amount, currency: currency.toUpperCase(), paymentId, paidAt };
+  // No money hangs on these two, so one that is unusable is left out.
+  const fee = /^\d{1,15}(\.\d{1,3})?$/.test(said.fee ?? '') ? said.fee : undefined;
+  const payerApp = said.payerApp?.trim().slice(0, 60) || undefined;
+  return { amount, currency: currency.toUpperCase(), paymentId, paidAt, fee, payerApp };
 }
 
-export function refundedTotalOf(outcome: Outcome, session: SessionRecord): number {
-  if (outcome.status === 'refunded') return session.amount;
-  return minorOrNothing(outcome.refundedAmount ?? '0', session.currency) ?? 0;
+/** All that has gone back of the payment: what the provider says, and the shop's own transfers. */
+export function refundedTotalOf(outcome: Outcome, { book, payment, amount }: Booked): number {
+  if (outcome.status === 'refunded') return amount;
+  const transfers = book.refunds.filter(({ outside }) => outside);
+  const there = minorOrNothing(outcome.refundedAmount ?? '0', payment.currency) ?? 0;
+  return there + sumOf(transfers, 'succeeded');
 }
 
 /** Adds to the ids by which the provider knows the attempt. */
@@ -52,6 +55,8 @@ export function learnIds(attempt: AttemptRecord, said: Omit<Outcome, 'status'>):
   attempt.providerId ||= said.providerId;
   attempt.aliases = [...new Set([...attempt.aliases, ...(said.aliases ?? [])])];
   Object.assign(attempt.data, said.data);
+  const number = said.action?.type === 'code' ? said.action.number : said.accountNumber;
+  attempt.accountNumber ??= number?.slice(0, 64);
   // A cancel that ran without this id may have found nothing to cancel.
   const learnt = namesOf(attempt).some((name) => !before.has(name));
   if (learnt && attempt.payments.length === 0) move(attempt, 'reopen');
@@ -117,21 +122,11 @@ function onHeld(draft: Draft, located: Located, outcome: Outcome, money: Money):
 
 function onMoney(draft: Draft, located: Located, outcome: Word, money: Money): void {
   const { session, attempt } = located;
-  const payment = receiveMoney(draft, located, money, outcome.askedAt);
-  if (!payment.unexpected) {
-    const { refunds } = outcome;
-    if (refunds) attempt.offer.refunds = refunds === 'none' ? undefined : refunds;
-    noteRefundedTotal(draft, session, refundedTotalOf(outcome, session));
-    return;
-  }
-  const returned = outcome.status === 'refunded' ? payment.amount : outcome.refundedAmount;
-  // An old message may come late, so only a refund that failed lowers it.
-  const isNews = Number(returned) > Number(payment.returned ?? 0) || outcome.failedRefunds?.length;
-  if (Number(returned) > Number(payment.returned ?? 0)) followRefund(draft, attempt);
-  if (isNews) payment.returned = returned;
-  if (session.paidBy === attempt.reference) return;
-  if (outcome.status === 'refunded') move(attempt, 'refund');
-  else if (isNews) move(attempt, 'unrefund');
+  const paid = booked(session, attempt, receiveMoney(draft, located, money, outcome.askedAt));
+  const { refunds } = outcome;
+  const isFirst = !paid.payment.unexpected || attempt.payments.length === 1;
+  if (refunds && isFirst) attempt.offer.refunds = refunds === 'none' ? undefined : refunds;
+  noteRefundedTotal(draft, paid, refundedTotalOf(outcome, paid));
 }
 
 /** Money with no amount cannot be counted, and must not pass in silence. */

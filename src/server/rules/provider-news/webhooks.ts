@@ -4,9 +4,9 @@ import { noteOwnWebhook } from '../check-times.js';
 import { raise } from '../events.js';
 import type { AttemptRecord, Draft, Located, SessionRecord } from '../model.js';
 import { presentAttempt } from '../present.js';
+import { askAboutRefunds } from '../refund-runs.js';
 import { hasTakenRefundBack } from '../refunds.js';
 import { namesOf } from '../selectors.js';
-import { schedule } from '../tasks.js';
 import { addCue, claimOf, claimsMoney, isOldNews } from './cues.js';
 import { applyOutcome, awaitsReply, moneyOf } from './outcomes.js';
 
@@ -48,9 +48,7 @@ export function applyNotice(draft: Draft, located: Located, notice: Notice): voi
     raise(draft, session, { type: 'attempt.viewed', attempt: presentAttempt(attempt) });
     return;
   }
-  for (const refund of session.refunds) {
-    if (refund.status === 'pending' && refund.sent === 'yes') schedule(draft, 'refund', refund.id);
-  }
+  askAboutRefunds(draft, session);
   if (provesItself(located, notice)) return applyOutcome(draft, located, { ...notice, status });
   const claim = session.type === 'pay' && claimsMoney(notice) ? claimOf(notice) : undefined;
   const { hint } = notice;

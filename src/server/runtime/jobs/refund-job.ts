@@ -2,8 +2,8 @@ import type { RefundRequest } from '../../../contract/provider.js';
 import { ProviderError } from '../../../contract/provider-errors.js';
 import { fromMinor } from '../../../protocol/money.js';
 import { describeError } from '../../log.js';
-import { attemptIn } from '../../rules/selectors.js';
-import type { Located, RefundRecord } from '../../rules/model.js';
+import { refundIn, type Booked } from '../../rules/books.js';
+import type { RefundRecord } from '../../rules/model.js';
 import {
   applyRefundAnswer,
   checkAmount,
@@ -14,25 +14,24 @@ import {
   needsLookUp,
   type RefundAnswer,
 } from '../../rules/refund-runs.js';
-import { refundIn } from '../../rules/refunds.js';
 import type { Handler, Job } from './job.js';
 
 async function ask(
   job: Job,
-  located: Located,
+  paid: Booked,
   refund: RefundRecord,
   how: 'refund' | 'refundStatus',
 ): Promise<RefundAnswer> {
-  const { amount: paid, currency } = located.session;
+  const { currency } = paid.payment;
   const { id, reason, providerId, createdAt } = refund;
   const amount = fromMinor(refund.amount, currency);
-  const full = refund.amount === paid;
+  const full = refund.amount === paid.amount;
   const request: RefundRequest = { id, amount, reason, full, providerId, createdAt };
   const sent = how === 'refund';
   try {
     const outcome = await job.gateway.about(
       job.order.orderId,
-      located,
+      paid,
       async (provider, attempt, call) => {
         const answer = await provider[how]?.(attempt, request, call);
         if (answer) return answer;
@@ -48,26 +47,26 @@ async function ask(
 }
 
 /** Sends the refund, unless a look-up finds an earlier try. */
-async function run(job: Job, located: Located, refund: RefundRecord): Promise<RefundAnswer> {
-  const canLookUp = !!job.gateway.provider(located.attempt.provider)?.refundStatus;
-  if (needsLookUp(located.session, refund, canLookUp)) {
-    const found = await ask(job, located, refund, 'refundStatus');
+async function run(job: Job, paid: Booked, refund: RefundRecord): Promise<RefundAnswer> {
+  const canLookUp = !!job.gateway.provider(paid.attempt.provider)?.refundStatus;
+  if (needsLookUp(paid.book, refund, canLookUp)) {
+    const found = await ask(job, paid, refund, 'refundStatus');
     if (!maySendAfter(refund, found)) return found;
   }
   const until = await job.commit((draft) => clearToSend(draft, job.task));
   // While the store was slow, another instance may have taken over and sent it.
   if (!until || job.settings.clock() >= until) return {};
-  const answer = await ask(job, located, refund, 'refund');
+  const answer = await ask(job, paid, refund, 'refund');
   if (!mayRefuseItsTwin(refund, answer)) return answer;
-  const found = await ask(job, located, refund, 'refundStatus');
+  const found = await ask(job, paid, refund, 'refundStatus');
   return isNotMade(found) ? answer : found;
 }
 
 export const refund: Handler = async (job) => {
   const { order, task, gateway, settings } = job;
-  const { session, refund: asked } = refundIn(order, task.target);
-  const located = attemptIn(order, session.paidBy ?? '');
-  const adapter = gateway.provider(located.attempt.provider);
+  const { refund: asked, ...paid } = refundIn(order, task.target);
+  const { session } = paid;
+  const adapter = gateway.provider(paid.attempt.provider);
   if (asked.status !== 'pending') return () => ({});
   if (asked.sent !== 'no' && adapter && !adapter.refundStatus) {
     const fields = { sessionId: session.id, refundId: asked.id };
@@ -75,7 +74,7 @@ export const refund: Handler = async (job) => {
     return () => ({});
   }
 
-  const answer = await run(job, located, asked);
+  const answer = await run(job, paid, asked);
   const why = answer.failure ?? answer.outcome?.detail;
   const error = why && describeError(why, session);
   if (error) job.error = answer.failure ?? new ProviderError('refused', error);

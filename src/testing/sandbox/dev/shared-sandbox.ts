@@ -33,10 +33,15 @@ export class SharedSandbox implements Simulation {
     return this.sandbox.payments().some((payment) => payment.reference === reference);
   }
 
-  async settle(publicUrl: string, reference: string, act: BuyerAct): Promise<SimulatedPayment> {
+  async settle(
+    publicUrl: string,
+    reference: string,
+    act: BuyerAct,
+    amount?: number,
+  ): Promise<SimulatedPayment> {
     // A simulator has one dashboard, and another shop of this process may have filled it in last.
     this.sandbox.connect(publicUrl);
-    await this.sandbox[act](reference);
+    await (act === 'pay' ? this.sandbox.pay(reference, { amount }) : this.sandbox.fail(reference));
     return this.sandbox.payment(reference);
   }
 

@@ -135,6 +135,7 @@ export function describe(
     fraud_status: challenged ? 'challenge' : 'accept',
     expiry_time: payment.expiresAt && localTime(payment.expiresAt),
     settlement_time: status === 'settlement' ? localTime(payment.paidAt ?? now) : undefined,
+    issuer: payment.method === 'qris' && status === 'settlement' ? 'gopay' : undefined,
     signature_key: createHash('sha512')
       .update(`${orderId}${code}${gross}${SERVER_KEY}`)
       .digest('hex'),

@@ -65,7 +65,9 @@ function paidEvent(payment: Payment, link: object): Event {
   }
   if (type === 'va') {
     const own = { reff_no: reference, transaction_id: tryId(payment), amount_type: 'closed' };
-    return event('va', own, 'va', { va_number: code, bank: { short_name: payment.extra.label } });
+    const fees = { name: 'VA Fee', amount: 2000, currency: 'IDR' };
+    const bank = { short_name: payment.extra.label };
+    return event('va', own, 'va', { va_number: code, bank, fees });
   }
   const ids = { id: payment.extra.serial, merchant_reff_no: reference };
   const own = { ...ids, total_amount: money(paidAmount) };

@@ -2,18 +2,11 @@ import type { AttemptStatus } from '../../protocol/view.js';
 import type { PayEvent } from '../types.js';
 import type { AttemptState, Ending } from './attempt-states.js';
 import { enqueue, nextEvent } from './events.js';
-import type {
-  AttemptRecord,
-  Cue,
-  EventRecord,
-  Milestone,
-  OrderRecord,
-  SessionRecord,
-  Task,
-} from './model.js';
+import type { AttemptRecord, Cue, EventRecord, Milestone, SessionRecord, Task } from './model.js';
 import { dueTime } from './tasks.js';
+import type { OrderV2 } from './upgrade-v2.js';
 
-// Format 1, where it differs from today's. It has no `format` field.
+// Format 1, where it differs from format 2. It has no `format` field.
 
 interface AttemptV1 extends Omit<AttemptRecord, 'state' | 'ending' | 'history' | 'cues'> {
   status: AttemptStatus;
@@ -82,7 +75,7 @@ function upgradeAttempt(old: AttemptV1, session: SessionV1): AttemptRecord {
 }
 
 /** Each session had an outbox and a task to deliver it. */
-function mergeOutboxes(old: OrderV1, order: OrderRecord): void {
+function mergeOutboxes(old: OrderV1, order: OrderV2): void {
   const events = old.sessions
     .flatMap(({ id, events }) => events.map((event) => ({ ...event, sessionId: id })))
     .sort((a, b) => a.at - b.at);
@@ -102,9 +95,8 @@ function mergeOutboxes(old: OrderV1, order: OrderRecord): void {
   order.tasks.push({ ...first, target: order.orderId, dueAt });
 }
 
-/** Documents are upgraded as they are read, and stored anew with their next change. */
-export function upgradeOrder(old: OrderV1): OrderRecord {
-  const order: OrderRecord = {
+export function fromFormat1(old: OrderV1): OrderV2 {
+  const order: OrderV2 = {
     format: 2,
     orderId: old.orderId,
     at: 0,
