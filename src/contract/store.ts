@@ -142,8 +142,8 @@ export interface Store {
   /** Walks through the orders that have work left, or all of them, by ascending id after `after`. */
   list?(which: 'unfinished' | 'all', after: string, limit: number): Promise<StoredOrder[]>;
   /**
-   * Reads on in a list. A store that has this keeps each write's `entries`, and deletes an order's
-   * with the order. It needs `list` and the notes too. Without it, nothing can be listed or reported.
+   * Reads on in a list. A store that has this keeps each write's `entries`, and `prune` deletes an
+   * order's too. It needs `list` and the notes too. Without it, nothing can be listed or reported.
    */
   readEntries?(range: EntryRange): Promise<(Entry & { orderId: string })[]>;
   close(): Promise<void>;

@@ -40,7 +40,7 @@ async function run(title: string, storm: Storm) {
     restore: `lost the attempts of ${seen.rewound} orders`,
     webhooks: `${seen.webhooks} made: ${seen.dropped} dropped, ${seen.missed} not taken, ${seen.repeated} doubled`,
     events: `${seen.events} ids in ${seen.deliveries} deliveries`,
-    'session.paid': `${count('paid', 'late')} (${count('late')} late)`,
+    'session.paid': `${count('paid', 'late', 'confirmed')} (${count('late')} late, ${count('confirmed')} confirmed by staff)`,
     'payment.unexpected': `${count(...reasons)} (${reasons.map((each) => `${count(each)} ${each}`).join(', ')})`,
     lost: faults.lost.length,
     'counted twice': faults.countedTwice.length,

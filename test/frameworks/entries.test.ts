@@ -73,6 +73,13 @@ test.each(entries.filter((entry) => entry.includes('/providers/')))(
   },
 );
 
+test("buyers' entries and script hold nothing of the staff's element", async () => {
+  for (const entry of ['pay-elements', 'pay-elements/vue']) {
+    expect((await dependenciesOf(entry, 'browser')).join()).not.toMatch(/pay-payments|staff/);
+  }
+  expect(read('dist/pay-elements.js')).not.toContain('pay-payments');
+});
+
 describe('pay-elements/react', () => {
   test.each(readdirSync(join(root, 'src/react')))('marks %s as client code', (name) => {
     expect(read(`dist/react/${name.replace(/\.ts$/, '.js')}`)).toMatch(/^['"]use client['"]/);

@@ -75,8 +75,16 @@ describe.each(useBothStores())('$name', ({ create, storeAt }) => {
         [{ text: 'new' }],
         [],
       ]);
+      const many = (id) => ({
+        put: range(6000).map((at) => ({ list: 'many', at, id })),
+        remove: [],
+      });
+      await store.save(write('B', 1, { entries: many('b') }));
+      await store.save(write('C', 1, { entries: many('c'), dueAt: NOW }));
       await store.prune(NOW);
       expect(await read(store, put[0].list)).toEqual([]);
+      const left = await read(store, 'many', { until: NOW, limit: 20_000 });
+      expect([left.length, left.every(({ orderId }) => orderId === 'C')]).toEqual([6000, true]);
     });
   });
 

@@ -12,6 +12,8 @@ import { currentAttempt } from './selectors.js';
 export const ALL_SESSIONS = 'sessions';
 export const OPEN_CASES = 'cases';
 export const MOVEMENTS = 'money';
+/** The list of all sessions has enough paid ones to serve, which spares each payment a write. */
+export const UNKEPT_LIST = 'status:paid';
 
 /** The lists that have the session, which are also all that it can be found by. */
 export function listsOf(orderId: string, session: SessionRecord): string[] {
@@ -75,28 +77,47 @@ export function readSummary({ text }: Entry): MovementSummary {
 export const storedName = (list: string): string =>
   /^[ -~]*$/.test(list) ? list : JSON.stringify(list);
 
-export type Entries = Map<string, Entry>;
+/** What the store has of each session, by its id: its place in its lists, and its movements' entries. */
+export type Listings = Map<string, { at: number; lists: string[]; movements: Entry[] }>;
 
-export function entriesOf({ orderId, sessions }: OrderRecord): Entries {
-  const entries: Entries = new Map();
-  const add = (list: string, time: number, id: string, text?: string): void => {
-    const at = Math.floor(time);
-    entries.set(`${id} ${at} ${list}`, { list: storedName(list), at, id, text });
+export function listingsOf({ orderId, sessions }: OrderRecord): Listings {
+  const entryOf = (movement: Movement): Entry => {
+    const { id, at } = movement;
+    return { list: MOVEMENTS, at: Math.floor(at), id, text: writeSummary(movement) };
   };
-  for (const session of sessions) {
-    for (const list of listsOf(orderId, session)) add(list, session.createdAt, session.id);
-    for (const each of movementsOf(session)) add(MOVEMENTS, each.at, each.id, writeSummary(each));
+  return new Map(
+    sessions.map((session) => [
+      session.id,
+      {
+        at: Math.floor(session.createdAt),
+        lists: listsOf(orderId, session),
+        movements: movementsOf(session).map(entryOf),
+      },
+    ]),
+  );
+}
+
+/** The entries that `some` has and `others` lacks. */
+function missing(
+  some: Listings,
+  others: Listings,
+  isSame: (a: Entry, b: Entry) => boolean,
+): Entry[] {
+  const entries: Entry[] = [];
+  for (const [id, { at, lists, movements }] of some) {
+    const other = others.get(id);
+    for (const list of lists) {
+      if (list === UNKEPT_LIST || other?.lists.includes(list)) continue;
+      entries.push({ list: storedName(list), at, id });
+    }
+    entries.push(...movements.filter((a) => !other?.movements.some((b) => isSame(a, b))));
   }
   return entries;
 }
 
-export function changesFrom(before: Entries, after: Entries): EntryChanges | undefined {
-  const put: Entry[] = [];
-  const remove: Entry[] = [];
-  for (const [key, entry] of after) {
-    const known = before.get(key);
-    if (!known || known.text !== entry.text) put.push(entry);
-  }
-  for (const [key, entry] of before) if (!after.has(key)) remove.push(entry);
+export function changesFrom(before: Listings, after: Listings): EntryChanges | undefined {
+  const hasSameKeys = (a: Entry, b: Entry): boolean => a.id === b.id && a.at === b.at;
+  const put = missing(after, before, (a, b) => hasSameKeys(a, b) && a.text === b.text);
+  const remove = missing(before, after, hasSameKeys);
   return put.length + remove.length > 0 ? { put, remove } : undefined;
 }

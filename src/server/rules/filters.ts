@@ -1,5 +1,5 @@
 import type { SessionFilter } from '../book-types.js';
-import { ALL_SESSIONS, listsOf, OPEN_CASES } from './entries.js';
+import { ALL_SESSIONS, listsOf, OPEN_CASES, UNKEPT_LIST } from './entries.js';
 import type { SessionRecord } from './model.js';
 import { amountTerm, searchFor } from './search-terms.js';
 
@@ -28,7 +28,7 @@ export function selectionOf(filter: SessionFilter): Selection {
     ALL_SESSIONS,
   ].filter((list) => typeof list === 'string');
   return {
-    lists: search && !hasCases ? search.terms : required.slice(0, 1),
+    lists: search && !hasCases ? search.terms : [required.find((list) => list !== UNKEPT_LIST)!],
     isNarrow: !!hasCases || (!!search && !search.terms.some((term) => term.startsWith('amount:'))),
     takes(orderId, session) {
       const lists = listsOf(orderId, session);

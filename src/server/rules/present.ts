@@ -1,3 +1,4 @@
+import { remembering } from '../../common/remembering.js';
 import { isProcessing } from '../../protocol/actions.js';
 import { fromMinor } from '../../protocol/money.js';
 import type { AttemptView, ReceiptView, ReplacedView, SessionView } from '../../protocol/view.js';
@@ -19,7 +20,7 @@ import { isBlocked, moneyShownTo } from './order-money.js';
 
 // Each field is picked by name, so that nothing new in a record can leak by accident.
 
-export const iso = (time: number): string => new Date(time).toISOString();
+export const iso: (time: number) => string = remembering((time) => new Date(time).toISOString());
 
 /** Where test and live providers are mixed, a session's money is as real as its attempt's. */
 export function livemodeOf(session: SessionRecord): boolean {

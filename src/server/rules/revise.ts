@@ -3,7 +3,7 @@ import type { OrderWrite, StoredOrder } from '../../contract/store.js';
 import { hasOpenCases, reviewCases } from './cases.js';
 import { followClock } from './clock-jump.js';
 import { differ, parseOrder, writeOrder, type LivemodeOf } from './document.js';
-import { changesFrom, entriesOf, type Entries } from './entries.js';
+import { changesFrom, listingsOf, type Listings } from './entries.js';
 import { hasFailedEvents } from './events.js';
 import { applyDeadlines, nextDeadline } from './expiry.js';
 import { keyFrom, keyPartsOf } from './keys.js';
@@ -45,6 +45,25 @@ export function indexOnly(draft: Draft): void {
   if (order.sessions[0] && order.tasks.length === 0) draft.changedAt = lastChangeOf(order);
 }
 
+/** What follows from an order, by which a change finds what it has altered. */
+interface Derived {
+  /** By session. */
+  views: Map<string, string>;
+  keyParts: string[][];
+  listings: Listings;
+}
+
+function derive(order: OrderRecord): Derived {
+  return {
+    views: new Map(order.sessions.map((each) => [each.id, viewFingerprint(order, each)])),
+    keyParts: keyPartsOf(order),
+    listings: order.indexed ? listingsOf(order) : new Map(),
+  };
+}
+
+/** A sale's changes follow each other, and each starts from what the one before it wrote. */
+const derivedOfWrites = new WeakMap<StoredOrder, Derived>();
+
 /**
  * The one way an order changes: stored order, time and rule in; the next stored order out. Rules
  * edit a private copy and do no I/O, so this is pure, and safe to run again after a lost race.
@@ -56,10 +75,9 @@ export function revise<Result>(
   { livemodeOf, indexes }: Context,
 ): Revision<Result> {
   const order = parseOrder(stored, livemodeOf);
-  const viewsBefore = new Map(order.sessions.map((each) => [each, viewFingerprint(order, each)]));
+  const before = derivedOfWrites.get(stored) ?? derive(order);
   // A document that was just upgraded has keys that its format did not store.
-  const keysBefore = new Set(order.at > 0 ? keyPartsOf(order).map(String) : []);
-  const entriesBefore: Entries = order.indexed ? entriesOf(order) : new Map();
+  const keysBefore = new Set(order.at > 0 ? before.keyParts.map(String) : []);
 
   const draft: Draft = { order, now, methods: [], warnings: [] };
   followClock(draft);
@@ -68,25 +86,24 @@ export function revise<Result>(
   applyDeadlines(draft);
   for (const session of order.sessions) reviewCases(session, now);
 
-  const moved = order.sessions.filter(
-    (session) => viewFingerprint(order, session) !== viewsBefore.get(session),
-  );
+  const changedAt = draft.changedAt ?? now;
+  order.at = Math.max(order.at, changedAt);
+  const wasIndexed = order.indexed || stored.revision === 0;
+  if (indexes) order.indexed = true;
+  const after = derive(order);
+  const moved = order.sessions.filter(({ id }) => after.views.get(id) !== before.views.get(id));
   for (const session of moved) {
     // It keeps pace with the clock, so that it still grows for a browser after a restore.
     const { createdAt } = session.firstId ? order.sessions[0]! : session;
     const age = Math.floor((now - createdAt) / SECOND);
     session.version = Math.max(session.version + 1, age);
   }
-  const changedAt = draft.changedAt ?? now;
-  order.at = Math.max(order.at, changedAt);
-  const wasIndexed = order.indexed || stored.revision === 0;
-  if (indexes) order.indexed = true;
-  const entries = order.indexed ? changesFrom(entriesBefore, entriesOf(order)) : undefined;
+  const entries = changesFrom(before.listings, after.listings);
 
   const caseDueAt = hasOpenCases(order) ? now + OPEN_CASE_DUE_MS : Infinity;
   const dueAt = Math.min(nextDeadline(order), caseDueAt, ...order.tasks.map(dueTime));
   const document = writeOrder(order);
-  const newKeys = keyPartsOf(order).filter((parts) => !keysBefore.has(String(parts)));
+  const newKeys = after.keyParts.filter((parts) => !keysBefore.has(String(parts)));
   const write: OrderWrite = {
     orderId: stored.orderId,
     revision: stored.revision + 1,
@@ -108,6 +125,7 @@ export function revise<Result>(
     // No buyer can be watching a session that has only just been made, but the staff's list can.
     announce: moved.some((session) => session.version > 1) || (!!wasIndexed && !!entries),
   };
+  derivedOfWrites.set(write, after);
   const changed = order.sessions.length > 0 && differ(document, stored.document);
   return { order, result, write, changed, warnings: draft.warnings };
 }

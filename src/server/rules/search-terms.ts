@@ -1,3 +1,4 @@
+import { remembering } from '../../common/remembering.js';
 import { barePhone } from '../../protocol/phone.js';
 import type { SessionRecord } from './model.js';
 
@@ -19,20 +20,25 @@ const textTerm = (text: string): string => `text:${bare(text)}`;
 const phoneTerm = (phone: string): string => `phone:${digitsOf(phone).slice(-PHONE_TAIL)}`;
 export const amountTerm = (amount: string | number): string => `amount:${Number(amount)}`;
 
+const [storedText, storedPhone] = [remembering(textTerm), remembering(phoneTerm)];
+
 /** `amount` is the session's, as a decimal string. */
 export function termsOf(orderId: string, session: SessionRecord, amount: string): string[] {
-  const { customer, attempts, cases = [] } = session;
-  const texts = [orderId, session.id, customer?.email];
-  const amounts = [amount, ...cases.map((each) => each.amount)];
+  const { id, customer, attempts, cases = [] } = session;
+  const terms: string[] = [];
+  const add = (termOf: (text: string) => string, text?: string): void => {
+    const term = text && termOf(text);
+    if (term && !terms.includes(term)) terms.push(term);
+  };
+  for (const text of [orderId, id, customer?.email]) add(storedText, text);
+  add(storedPhone, customer?.phone);
+  add(amountTerm, amount);
+  for (const each of cases) add(amountTerm, each.amount);
   for (const { reference, providerId, accountNumber, payments } of attempts) {
-    texts.push(reference, providerId, accountNumber);
-    amounts.push(...payments.map((payment) => payment.amount));
+    for (const text of [reference, providerId, accountNumber]) add(storedText, text);
+    for (const each of payments) add(amountTerm, each.amount);
   }
-  const terms = [
-    ...texts.flatMap((text) => (text ? textTerm(text) : [])),
-    ...amounts.map(amountTerm),
-  ];
-  return [...new Set(customer?.phone ? [...terms, phoneTerm(customer.phone)] : terms)];
+  return terms;
 }
 
 /** `150.000` may be either of two amounts, and a search can look for both. */

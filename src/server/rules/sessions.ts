@@ -38,7 +38,9 @@ export function differences(a: SessionTerms, b: SessionTerms): string[] {
 
 /** The same goods, at the same price, for the same customer. How it is paid may differ. */
 export function isSameSale(a: SessionTerms, b: SessionTerms): boolean {
-  return differences(a, b).every((name) => ['capture', 'save', 'methods'].includes(name));
+  return (
+    a === b || differences(a, b).every((name) => ['capture', 'save', 'methods'].includes(name))
+  );
 }
 
 function given<Fields extends object>(fields: Fields): Partial<Fields> {

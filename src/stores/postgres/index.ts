@@ -10,7 +10,7 @@ import type {
 } from '../../contract/store.js';
 import { Batcher } from '../batch.js';
 import { CLOCK_SKEW_MS, PLANNED_AT } from '../clock.js';
-import { entryRangeSql, entryRangeValues } from '../entries.js';
+import { entryRangeSql, entryRangeValues, sweepEntries } from '../entries.js';
 import { LOCK_WAIT_MS, storeClosed } from '../failure.js';
 import { countDueSql, dueQueuesSql } from '../queues.js';
 import { inspectAndMigrate, NOTES_SINCE } from '../schema-version.js';
@@ -24,6 +24,8 @@ import { Writer } from './writer.js';
 
 const ORDER_COLUMNS = 'order_id AS "orderId", revision, document';
 const PRUNE_BATCH = 1000;
+
+const mark = (serial: number): string => `$${serial}`;
 
 type Loader = Batcher<string, StoredOrder | undefined>;
 
@@ -138,14 +140,17 @@ class PostgresStore implements Store {
            DELETE FROM pay_orders WHERE order_id IN (TABLE finished) RETURNING order_id
          ), keys AS (
            DELETE FROM pay_order_keys WHERE order_id IN (TABLE gone)
-         ), entries AS (
-           DELETE FROM pay_entries WHERE order_id IN (TABLE gone)
          ) SELECT (SELECT max(order_id) FROM page) AS last, (SELECT count(*)::int FROM gone) AS count`,
         [after, before],
       );
       pruned += batch?.count ?? 0;
       after = batch?.last ?? null;
     }
+    const run = <Row>(sql: string, values: unknown[]): Promise<Row[]> => this.query(sql, values);
+    await sweepEntries(
+      { mark, keyColumns: 'list, at::float8 AS time, id', read: run, write: run },
+      before,
+    );
     return pruned;
   }
 
@@ -202,7 +207,7 @@ class PostgresStore implements Store {
   async readEntries(range: EntryRange): Promise<(Entry & { orderId: string })[]> {
     const rows = await this.query<Entry & { time: number; orderId: string }>(
       `SELECT at::float8 AS time, id, order_id AS "orderId", text
-       ${entryRangeSql(range, (serial) => `$${serial}`)}`,
+       ${entryRangeSql(range, mark)}`,
       entryRangeValues(range),
     );
     const { list } = range;

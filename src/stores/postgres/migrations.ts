@@ -85,7 +85,6 @@ export const MIGRATIONS: string[] = [
      text text,
      PRIMARY KEY (list, at, id)
    );
-   CREATE INDEX pay_entries_order ON pay_entries (order_id);
 
    -- Whoever may use the orders may use their entries, and no one else.
    DO $$

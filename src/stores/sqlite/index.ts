@@ -13,7 +13,7 @@ import type {
 } from '../../contract/store.js';
 import { Batcher } from '../batch.js';
 import { CLOCK_SKEW_MS, PLANNED_AT } from '../clock.js';
-import { entryRangeSql, entryRangeValues } from '../entries.js';
+import { entryRangeSql, entryRangeValues, sweepEntries } from '../entries.js';
 import { storeClosed } from '../failure.js';
 import { countDueSql, dueQueuesSql } from '../queues.js';
 import { inspectAndMigrate, NOTES_SINCE } from '../schema-version.js';
@@ -25,12 +25,14 @@ import { MIGRATIONS } from './migrations.js';
 import { saveAll } from './save.js';
 
 const ORDERS = `SELECT ${text('order_id', 'orderId')}, revision, ${text('document')} FROM pay_orders`;
+const BY_ID = `${ORDERS} WHERE order_id = ?`;
+const BY_KEY = `${ORDERS} WHERE order_id = (SELECT order_id FROM pay_order_keys WHERE key = ?)`;
 const DUE = `
   SELECT * FROM (SELECT rowid FROM pay_orders WHERE due_at <= ? ORDER BY due_at LIMIT ?)
   UNION ALL SELECT rowid FROM pay_orders INDEXED BY pay_orders_planned
   WHERE due_at > ? AND ${PLANNED_AT} > ? LIMIT ?`;
 const ENTRIES = `SELECT at, ${text('id')}, ${text('order_id', 'orderId')}, ${text('text')}`;
-const PRUNE_BATCH = 250;
+const PRUNE_BATCH = 1000;
 
 class SqliteStore implements Store {
   private connection?: Connection;
@@ -43,6 +45,12 @@ class SqliteStore implements Store {
       return this.db.write((db) => saveAll(db, writes), batch.at(-1)?.since);
     },
     { concurrency: 1, isBadItem: isBadWrite },
+  );
+  /** Beginning and ending a transaction takes longer than finding an order. */
+  private readonly loads = new Batcher(
+    (batch: [sql: string, value: string][]) =>
+      this.db.read((db) => batch.map(([sql, value]) => db.get<StoredOrder>(sql, value))),
+    { concurrency: Infinity, isBadItem: isBadWrite },
   );
 
   constructor(private readonly path: string) {}
@@ -82,12 +90,11 @@ class SqliteStore implements Store {
   }
 
   async load(orderId: string): Promise<StoredOrder | undefined> {
-    return this.db.read((db) => db.get(`${ORDERS} WHERE order_id = ?`, orderId));
+    return this.loads.add([BY_ID, orderId]);
   }
 
   async loadByKey(key: string): Promise<StoredOrder | undefined> {
-    const owner = 'SELECT order_id FROM pay_order_keys WHERE key = ?';
-    return this.db.read((db) => db.get(`${ORDERS} WHERE order_id = (${owner})`, key));
+    return this.loads.add([BY_KEY, key]);
   }
 
   save(write: OrderWrite): Promise<boolean> {
@@ -142,13 +149,21 @@ class SqliteStore implements Store {
     for (let from = first - 1; from < last; from += PRUNE_BATCH) {
       const range = [from, from + PRUNE_BATCH, before];
       pruned += await this.db.write((db) => {
-        for (const table of ['pay_order_keys', 'pay_entries']) {
-          db.run(`DELETE FROM ${table} WHERE order_id IN (SELECT order_id ${old})`, ...range);
-        }
+        db.run(`DELETE FROM pay_order_keys WHERE order_id IN (SELECT order_id ${old})`, ...range);
         return db.run(`DELETE ${old}`, ...range);
       });
       await yieldToEventLoop();
     }
+    await sweepEntries(
+      {
+        mark: () => '?',
+        keyColumns: `${text('list')}, at AS time, ${text('id')}`,
+        read: (sql, values) => this.db.read((db) => db.all(sql, ...values)),
+        write: (sql, values) =>
+          this.db.write((db) => db.run(sql, ...values)).then(yieldToEventLoop),
+      },
+      before,
+    );
     return pruned;
   }
 
@@ -202,7 +217,7 @@ class SqliteStore implements Store {
 
   async close(): Promise<void> {
     await this.opening?.catch(() => undefined);
-    await this.writes.drain();
+    await Promise.all([this.writes.drain(), this.loads.drain()]);
     this.watches.forEach(clearInterval);
     this.watches.clear();
     this.connection?.close();

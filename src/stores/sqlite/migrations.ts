@@ -53,6 +53,5 @@ export const MIGRATIONS: string[] = [
      order_id TEXT NOT NULL,
      text TEXT,
      PRIMARY KEY (list, at, id)
-   ) STRICT, WITHOUT ROWID;
-   CREATE INDEX pay_entries_order ON pay_entries (order_id);`,
+   ) STRICT, WITHOUT ROWID;`,
 ];

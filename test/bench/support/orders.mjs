@@ -2,7 +2,7 @@
 // That fills a store with true documents far sooner than making each would.
 import { createHash, createHmac } from 'node:crypto';
 import { startSandbox } from 'pay-elements/sandbox';
-import { entriesOf } from '../../../dist/server/rules/entries.js';
+import { changesFrom, listingsOf } from '../../../dist/server/rules/entries.js';
 import { loadBuild } from './builds.mjs';
 import { fullSizeEvent } from './stripe-event.mjs';
 
@@ -131,7 +131,7 @@ export async function orderCopies(options) {
       ...last,
       orderId: orderIdOf(copyIds),
       document: JSON.stringify(order),
-      entries: release ? undefined : { put: [...entriesOf(order).values()], remove: [] },
+      entries: release ? undefined : changesFrom(new Map(), listingsOf(order)),
       newKeys: keysOf.map((keyOf) => keyOf(copyIds)),
       revision: 1,
       announce: false,

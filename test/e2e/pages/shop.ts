@@ -6,7 +6,7 @@ import type { AddressInfo } from 'node:net';
 import { midtrans } from 'pay-elements/providers/midtrans';
 import { xendit } from 'pay-elements/providers/xendit';
 import { startSandbox } from 'pay-elements/sandbox';
-import { createPayServer, type EmbedOptions, type PayServer } from 'pay-elements/server';
+import { createPayServer, type EmbedOptions, type FullPayServer } from 'pay-elements/server';
 import { sqlite } from 'pay-elements/stores/sqlite';
 import {
   chromium,
@@ -45,7 +45,7 @@ function noteEvents() {
 
 /** A shop with its pages, the built scripts and the pay server on one origin, and a browser. */
 export class Shop {
-  pay!: PayServer;
+  pay!: FullPayServer;
   sandbox!: Awaited<ReturnType<typeof startSandbox>>;
   browser!: Browser;
   port!: number;

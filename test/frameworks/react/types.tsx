@@ -1,6 +1,7 @@
 import { mockSession } from 'pay-elements/mock';
 import {
   PayCheckout,
+  PayPayments,
   PayQris,
   usePaySession,
   type PayCheckoutElement,
@@ -32,7 +33,13 @@ export function Right(props: PayCheckoutProps) {
   );
 }
 
+export const staff = (
+  <PayPayments token="pst_" theme="auto" onPayError={({ detail }) => detail.code} />
+);
+
 export const wrong = [
+  // @ts-expect-error It belongs to the buyer's elements.
+  <PayPayments kiosk />,
   // @ts-expect-error There is no such theme.
   <PayCheckout theme="sepia" />,
   // @ts-expect-error Seconds are a number.
