@@ -7,7 +7,7 @@ import { html } from '../base/html.js';
 import { icon, ICONS, notice, verbatim } from '../base/templates.js';
 import { isBackwards, isFiltered, type Filter } from './desk.js';
 import { renderQuestion } from './question-form.js';
-import { renderOutcome, renderStatus } from './pieces.js';
+import { joined, renderOutcome, renderStatus } from './pieces.js';
 import type { Scene } from './scene.js';
 import type { Word } from './voice.js';
 import { caseText } from './wording.js';
@@ -57,7 +57,9 @@ function renderRow(scene: Scene, section: string, payment: StaffPayment): Templa
     : voice.money(payment.paidAmount ?? payment.amount, currency);
   const how = (about ?? payment).method && voice.method(about?.method ?? method!);
   const titles = cases.map((each) => caseText(voice, payment, each).title);
-  const flags = [...new Set(titles)].map((title) => html`<span class="pill bad">${title}</span>`);
+  const flags = [...new Set(titles)].map(
+    (title) => html`<span class="pill alarming">${title}</span>`,
+  );
   return html`<li>
     <button class="row" part="row" data-id="${section} ${id}" @click=${() => scene.open(payment)}>
       <span class="who"
@@ -65,8 +67,7 @@ function renderRow(scene: Scene, section: string, payment: StaffPayment): Templa
       >
       <b class="sum">${verbatim(amount)}</b>
       <span class="when muted"
-        >${voice.moment(about?.at ?? payment.paidAt ?? payment.createdAt)} ·
-        ${how ?? voice.say('noMethod')}</span
+        >${joined(voice.moment(about?.at ?? payment.paidAt ?? payment.createdAt), how ?? voice.say('noMethod'))}</span
       >
       <span class="pills">${flags}${about ? undefined : renderStatus(voice, payment)}</span>
     </button>
@@ -190,7 +191,7 @@ export function renderList(scene: Scene, overview: StaffOverview): TemplateResul
   const heading = filter.hasCases ? 'attention' : isFiltered(filter) ? 'results' : 'allPayments';
   return html`<header>
       <div>
-        <h2 id="top" tabindex="-1">${voice.say('title')}${shop && html` · <bdi>${shop}</bdi>`}</h2>
+        <h2 id="top" tabindex="-1">${joined(voice.say('title'), shop)}</h2>
         <p class="muted">${voice.say(display ? 'signedInAt' : 'signedIn', { by, display })}</p>
       </div>
       ${can.includes('export') ? html`<button class="button plain" part="button" data-id="export" @click=${askExport}>${voice.say('export')}</button>` : undefined}

@@ -9,8 +9,9 @@ export const paymentsStyles = css`
     position: sticky;
     top: 0;
     z-index: 2;
-    height: 0;
-    margin-bottom: -1.25em;
+  }
+  .line:empty {
+    position: absolute;
   }
   [tabindex='-1']:focus {
     outline: 0;
@@ -74,8 +75,14 @@ export const paymentsStyles = css`
     padding-right: 1em;
     padding-left: 1em;
   }
-  .notice.good {
-    color: var(--_success);
+  @media (max-width: 30em) {
+    .actions .button {
+      flex-grow: 1;
+    }
+  }
+  .total {
+    margin-right: 0.5em;
+    font-size: clamp(1.125em, 8vw, 1.625em);
   }
 
   .totals,
@@ -172,16 +179,16 @@ export const paymentsStyles = css`
     font-weight: 600;
     text-align: center;
   }
-  .pill.good {
+  .well {
     color: var(--_success);
   }
-  .pill.wait {
+  .wait {
     color: var(--_accent);
   }
-  .pill.bad {
+  .alarming {
     color: var(--_danger);
   }
-  .pill.test-money {
+  .test-money {
     background: #ffd666;
     color: #3d2c00;
     white-space: nowrap;

@@ -2,7 +2,7 @@ import type { TemplateResult } from 'lit';
 import type { StaffCase, StaffPayment, StoryLine } from '../../protocol/staff.js';
 import { html } from '../base/html.js';
 import { icon, ICONS, verbatim } from '../base/templates.js';
-import { renderOutcome, renderStatus } from './pieces.js';
+import { joined, renderOutcome, renderStatus } from './pieces.js';
 import { questionAbout, type Act } from './question.js';
 import { renderQuestion } from './question-form.js';
 import type { Scene } from './scene.js';
@@ -50,7 +50,7 @@ function renderActs(
           data-id="${act} ${about?.id}"
           @click=${() => question?.isSending || scene.ask(questionAbout(act, payment, about))}
         >
-          ${voice.say(act)}
+          ${voice.say(act === 'refund' && !about && payment.cases[0] ? 'refundOrder' : act)}
         </button>`,
     )}
   </div>`;
@@ -61,6 +61,7 @@ function renderCase(scene: Scene, payment: StaffPayment, about: StaffCase): Temp
   return html`<section class="attention case" part="case">
     <h3>${icon(ICONS.alert)}${title}</h3>
     <p>${text}</p>
+    <p class="muted">${verbatim(joined(scene.voice.method(about.method), about.reference))}</p>
     ${renderActs(scene, payment, about)}
   </section>`;
 }
@@ -110,7 +111,9 @@ function renderLine({ voice }: Scene, line: StoryLine): TemplateResult | undefin
         <q><bdi>${note}</bdi></q>
       </p>`
     }
-    <p class="muted">${voice.moment(at)} ${voice.zone()}${by && ` · ${voice.say('by', { by })}`}</p>
+    <p class="muted">
+      ${joined(`${voice.moment(at)} ${voice.zone()}`, by && voice.say('by', { by }))}
+    </p>
   </li>`;
 }
 
@@ -126,15 +129,15 @@ export function renderPayment(scene: Scene, payment: StaffPayment): TemplateResu
   return html`<button class="link back" part="back" @click=${() => scene.open()}>
       ${icon(CHEVRON)}${voice.say('back')}
     </button>
-    <header>
-      <div>
-        <h2 id="top" tabindex="-1">${voice.say('order', { order: orderId })}</h2>
-        <p class="amount">${verbatim(voice.money(paidAmount, currency))}</p>
+    <div>
+      <h2 id="top" tabindex="-1">${voice.say('order', { order: orderId })}</h2>
+      <div class="heading">
+        <b class="total">${verbatim(voice.money(paidAmount, currency))}</b>
+        <span class="pills"
+          >${livemode ? undefined : html`<span class="pill test-money">${voice.say('test')}</span>`}${renderStatus(voice, payment)}</span
+        >
       </div>
-      <span class="pills"
-        >${livemode ? undefined : html`<span class="pill test-money">${voice.say('test')}</span>`}${renderStatus(voice, payment)}</span
-      >
-    </header>
+    </div>
     <p part="verdict">${verdictOf(voice, payment)}</p>
     ${renderOutcome(scene)}${cases.map((about) => renderCase(scene, payment, about))}${renderActs(scene, payment)}
     <div class="columns">

@@ -8,6 +8,9 @@ import { statusOf } from './wording.js';
 
 // What both screens show.
 
+export const joined = (...parts: (string | undefined)[]): string =>
+  parts.filter(Boolean).join('\xa0· ');
+
 export function renderStatus(voice: Voice, payment: StaffPayment): TemplateResult {
   const { label, tone } = statusOf(voice, payment);
   return html`<span class="pill ${tone}" part="status">${label}</span>`;
@@ -16,6 +19,11 @@ export function renderStatus(voice: Voice, payment: StaffPayment): TemplateResul
 /** It takes the focus, so that it is both seen and read out. */
 export const renderOutcome = ({ outcome }: Scene): TemplateResult | undefined =>
   outcome &&
-  html`<p id="outcome" class="notice ${outcome.isBad ? 'bad' : 'good'}" part="notice" tabindex="-1">
+  html`<p
+    id="outcome"
+    class="notice ${outcome.isBad ? 'alarming' : 'well'}"
+    part="notice"
+    tabindex="-1"
+  >
     ${icon(outcome.isBad ? ICONS.alert : ICONS.check)}<span>${outcome.text}</span>
   </p>`;

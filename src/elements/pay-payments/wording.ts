@@ -3,16 +3,16 @@ import type { Voice } from './voice.js';
 
 // How a payment stands, in words.
 
-export type Tone = 'good' | 'bad' | 'wait' | 'quiet';
+export type Tone = 'well' | 'alarming' | 'wait' | 'quiet';
 
 const TONES: Record<string, Tone | undefined> = {
-  paid: 'good',
-  partly: 'good',
-  saved: 'good',
+  paid: 'well',
+  partly: 'well',
+  saved: 'well',
   open: 'wait',
   checking: 'wait',
   authorized: 'wait',
-  reversed: 'bad',
+  reversed: 'alarming',
 };
 
 function standingOf({ status, isReplaced, isBeingChecked, refundedAmount }: StaffPayment): string {

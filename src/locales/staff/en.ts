@@ -16,7 +16,7 @@ export const en = {
   today: 'Today, {date}',
   takings: 'Paid orders ({count})',
   sentBack: 'Sent back',
-  strayTotal: 'Paid no order',
+  strayTotal: 'Came, not counted',
   net: 'In total, before fees',
   nothingToday: 'No money has come in today.',
 
@@ -142,6 +142,7 @@ export const en = {
 
   refresh: 'Check again',
   refund: 'Refund',
+  refundOrder: 'Refund the order itself',
   confirm: 'Confirm',
   dismiss: 'Dismiss',
   cancel: 'Go back',

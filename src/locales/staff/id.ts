@@ -17,7 +17,7 @@ export const id: StaffWords = {
   today: 'Hari ini, {date}',
   takings: 'Pesanan lunas ({count})',
   sentBack: 'Dikembalikan',
-  strayTotal: 'Tidak melunasi pesanan',
+  strayTotal: 'Masuk, tidak dihitung',
   net: 'Total, sebelum biaya',
   nothingToday: 'Belum ada uang masuk hari ini.',
 
@@ -145,6 +145,7 @@ export const id: StaffWords = {
 
   refresh: 'Cek ulang',
   refund: 'Kembalikan dana',
+  refundOrder: 'Kembalikan dana pesanannya',
   confirm: 'Konfirmasi',
   dismiss: 'Tutup',
   cancel: 'Kembali',

@@ -1,3 +1,4 @@
+import { MINUTE } from '../../common/time.js';
 import { fromMinor } from '../../protocol/money.js';
 import type { StoryLine } from '../../protocol/staff.js';
 import { paymentsOf } from './books.js';
@@ -25,9 +26,11 @@ function linesOfMovement({ kind, at, amount, of, refund }: Movement): Line[] {
   const { currency, confirmed } = payment;
   const money = { amount: fromMinor(Math.abs(amount), currency), currency };
   const method = attempt.offer.id;
+  // A provider's clock differs a little from ours, and must not put a payment before its code.
+  const cameAt = payment.at - at > MINUTE ? Math.max(at, attempt.createdAt) : payment.at;
   if (kind === 'payment' && confirmed) return [{ type: 'vouched', ...confirmed, ...money, method }];
-  if (kind === 'payment') return [{ type: 'paid', at, ...money, method }];
-  if (kind === 'unexpected') return [{ type: 'stray', at, ...money, method }];
+  if (kind === 'payment') return [{ type: 'paid', at: cameAt, ...money, method }];
+  if (kind === 'unexpected') return [{ type: 'stray', at: cameAt, ...money, method }];
   if (amount > 0) return [{ type: 'refund_came_back', at, ...money }];
   if (!refund && at === payment.reversedAt) return [{ type: 'reversed', at, ...money }];
   const { by, reason: note, outside: number } = refund ?? {};
@@ -90,9 +93,6 @@ export function storyOf(order: OrderRecord, session: SessionRecord): StoryLine[]
   const cases = (session.cases ?? []).flatMap(linesOfCase);
   const isOpening = ({ type }: Line): boolean => type !== 'dismissed' && type !== 'cleared';
   const moved = [...movementsOf(session).flatMap(linesOfMovement), ...linesOfRefunds(session)];
-  // A provider's clock gives whole seconds, and must not put a payment before its code.
-  const pickedAt = session.attempts.find(({ payments }) => payments[0])?.createdAt ?? 0;
-  for (const line of moved) line.at = Math.max(line.at, pickedAt);
   return [
     ...before,
     ...cases.filter(isOpening),
