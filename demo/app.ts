@@ -53,9 +53,11 @@ export async function startDemo(
   const publicUrl = settings.publicUrl ?? `${url}/pay`;
   const backend = settings.midtrans
     ? await realBackend(publicUrl, settings.midtrans)
-    : await simulatedBackend(publicUrl, address);
+    : await simulatedBackend(publicUrl, address, settings.tillFile);
   const { simulation } = backend;
-  const shops = [backend.shop, backend.safeAcceptanceShop ?? []].flat();
+  const shops = [
+    ...new Set([backend.shop, backend.tillShop, backend.safeAcceptanceShop ?? []].flat()),
+  ];
 
   const app = express().disable('x-powered-by');
   // Before any body parser, because a webhook's signature covers its raw bytes.

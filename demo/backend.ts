@@ -19,6 +19,8 @@ export interface Simulation {
 
 export interface Backend {
   shop: Shop;
+  /** The counter's server. Its store outlives a restart, and with it each display's pairing and sale. */
+  tillShop: Shop;
   /** Xendit takes cards in one way at a time, so Safe Acceptance has a server of its own. */
   safeAcceptanceShop?: Shop;
   /** Absent when the provider is real. */
@@ -26,11 +28,16 @@ export interface Backend {
 }
 
 export async function realBackend(publicUrl: string, options: MidtransOptions): Promise<Backend> {
-  return { shop: await openShop({ publicUrl, providers: [midtrans(options)] }) };
+  const shop = await openShop({ publicUrl, providers: [midtrans(options)] });
+  return { shop, tillShop: shop };
 }
 
-/** The real adapters, each pointed at its simulator. The simulators forget, so the stores do too. */
-export async function simulatedBackend(publicUrl: string, host: string): Promise<Backend> {
+/** The real adapters, each pointed at its simulator. The simulators forget, so the storefront's stores do too. */
+export async function simulatedBackend(
+  publicUrl: string,
+  host: string,
+  tillFile: string,
+): Promise<Backend> {
   const clock = new SandboxClock();
   // A page's CSP has to name the sandbox, and a CSP cannot name an IPv6 address.
   const sandbox = await startSandbox({
@@ -60,5 +67,14 @@ export async function simulatedBackend(publicUrl: string, host: string): Promise
     clock: clock.now,
     providers: [xendit(sandbox.xendit.withSafeAcceptance)],
   });
-  return { shop, safeAcceptanceShop, simulation: { sandbox, clock } };
+  const tillShop = await openShop({
+    publicUrl: `${publicUrl}-till`,
+    shopId: 'demo-till',
+    // So that a script can ring up a day's sales in minutes.
+    limits: { requestsPerMinute: 10_000 },
+    store: sqlite(tillFile),
+    clock: clock.now,
+    providers: [midtrans(sandbox.midtrans), staticQris(sandbox.staticQris)],
+  });
+  return { shop, tillShop, safeAcceptanceShop, simulation: { sandbox, clock } };
 }

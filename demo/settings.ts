@@ -3,6 +3,8 @@ import type { MidtransOptions } from 'pay-elements/providers/midtrans';
 export interface Settings {
   host: string;
   port: number;
+  /** The SQLite file of the till on the simulators. */
+  tillFile: string;
   /** Where providers reach `/pay` from outside. */
   publicUrl?: string;
   /** Present when the demo uses the real Midtrans in place of the sandbox. */
@@ -32,10 +34,14 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
   const read = (name: string): string | undefined => env[name]?.trim() || undefined;
   const serverKey = read('MIDTRANS_SERVER_KEY');
   const publicUrl = read('PAY_PUBLIC_URL');
-  const address = { host: read('HOST') ?? '127.0.0.1', port: readPort(read('PORT')) };
-  if (!serverKey) return address;
+  const common = {
+    host: read('HOST') ?? '127.0.0.1',
+    port: readPort(read('PORT')),
+    tillFile: read('TILL_FILE') ?? './pay-elements.till.db',
+  };
+  if (!serverKey) return common;
   return {
-    ...address,
+    ...common,
     publicUrl: publicUrl && readPublicUrl(publicUrl),
     midtrans: {
       serverKey,

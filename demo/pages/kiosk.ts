@@ -17,17 +17,24 @@ const codeChoice = (words: Words['till']): Html =>
     <label><input type="radio" name="code" value="printed" /> ${words.staticQris}</label>
   </fieldset>`;
 
-export function cashierPage(
-  displayUrl: string,
-  sale: Order | undefined,
-  audience: Audience,
-): string {
+export interface Counter {
+  endpoint: string;
+  displayUrl: string;
+  staffToken: string;
+  /** The latest, for the sandbox's panel and the dialog. */
+  sale?: Order;
+}
+
+export function cashierPage(counter: Counter, audience: Audience): string {
+  const { endpoint, displayUrl, staffToken, sale } = counter;
   const { language, simulated } = audience;
   const words = language.words.till;
   return layout(audience, {
     title: words.title,
     path: '/kiosk',
-    head: html`${head(language)}${script('cashier')}`,
+    head: html`${head(language)}
+      <script src="/pay-elements.payments.js" defer></script>
+      ${script('cashier')}`,
     main: html`<h1>${words.title}</h1>
       <div class="counter">
         <section aria-labelledby="cashier-title">
@@ -36,7 +43,10 @@ export function cashierPage(
             class="till"
             id="till"
             data-no-amount="${words.noAmount}"
-            data-bad-paste="${words.badPaste}"
+            data-bad-amount="${words.badAmount}"
+            data-endpoint="${endpoint}"
+            data-order="${sale?.id}"
+            data-token="${sale?.token}"
           >
             <label class="sum" dir="ltr">
               <span aria-hidden="true">Rp</span>
@@ -55,8 +65,9 @@ export function cashierPage(
             ${simulated && codeChoice(words)}
             <button class="button">${words.charge}</button>
             <button class="button plain" id="charge-here" type="button">${words.showHere}</button>
-            <p id="till-problem" role="alert"></p>
+            <button class="button plain" id="clear" type="button">${words.clear}</button>
             <div id="dialog-controls">
+              <p id="till-problem" role="alert"></p>
               <button class="button" type="button" id="confirm-here" hidden>
                 ${words.confirm}
               </button>
@@ -72,29 +83,20 @@ export function cashierPage(
             allow="autoplay; screen-wake-lock"
           ></iframe>
           <p><a href="${displayUrl}" target="_blank">${words.openDisplay}</a></p>
-          <div id="sale" ${!sale && 'hidden'}>
-            <pay-status
-              theme="auto"
-              token="${sale?.token}"
-              transport="polling"
-              poll-interval="500"
-            ></pay-status>
-            <button class="button" id="confirm" hidden>${words.confirm}</button>
-            <button class="button plain" id="clear">${words.clear}</button>
-          </div>
+          <pay-payments endpoint="${endpoint}" token="${staffToken}" theme="auto"></pay-payments>
         </section>
       </div>`,
     panel: controlPanel(sale?.id),
   });
 }
 
-export const displayPage = (language: Language): string =>
+export const displayPage = (language: Language, endpoint: string): string =>
   document(
     language,
     language.words.till.display,
     html`${head(language)}${script('display')}`,
     html`<main aria-label="${language.words.till.display}">
-      <pay-checkout kiosk chime theme="auto">
+      <pay-checkout kiosk chime theme="auto" endpoint="${endpoint}">
         <div slot="idle" class="welcome">
           <img src="/mark.svg" alt="" width="96" height="96" />
           <h1>Toko Sandbox</h1>

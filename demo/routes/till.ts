@@ -1,89 +1,71 @@
-import { randomUUID } from 'node:crypto';
-import { Router, type Response } from 'express';
+import { Router, type Request } from 'express';
 import { PayError } from 'pay-elements/server';
 import type { Backend } from '../backend.js';
+import { formatPrice } from '../money.js';
 import { cashierPage, displayPage } from '../pages/kiosk.js';
-import { newOrderId, type Order } from '../shop.js';
+import { orders } from '../shop.js';
 import { languageOf } from './language.js';
-import { visitorId } from './visitor.js';
+import { ownOrder, visitorId } from './visitor.js';
 
-interface Till {
-  /** The only secret that a display needs, so that it can be another device. */
-  displayId: string;
-  displays: Set<Response>;
-  sale?: Order;
+/** The keypad makes the id, so that a Charge whose reply was lost is the same sale when it is repeated. */
+function saleId({ body }: Request): string {
+  if (/^POS-[0-9A-F]{8}$/.test(body?.orderId)) return body.orderId;
+  throw new PayError('invalid_request', 'A sale needs an orderId such as POS-0A1B2C3D.');
 }
 
-/** A cashier rings up sales, and each display of that till is told the current sale's token. */
-export function tillRoutes({ shop, simulation }: Backend): Router {
-  const { pay } = shop;
-  const tills = new Map<string, Till>();
+/** A `no_method` error's message is for developers. A cashier gets the limit. */
+function explain(request: Request, error: PayError): never {
+  const limit = error.ruledOut?.find(({ max }) => max)?.max;
+  if (!limit) throw error;
+  const message = languageOf(request).words.till.overLimit(formatPrice(limit, 'IDR'));
+  throw new PayError(error.code, message, error.status);
+}
 
-  function tillOf(cashierId: string): Till {
-    const till = tills.get(cashierId) ?? { displayId: randomUUID(), displays: new Set() };
-    tills.set(cashierId, till);
-    return till;
-  }
-
-  function tillShownOn(displayId: string): Till {
-    const till = [...tills.values()].find((each) => each.displayId === displayId);
-    if (till) return till;
-    throw new PayError('not_found', 'This display has no till. Open it from the Kiosk page.', 404);
-  }
-
-  function tell(display: Response, { sale }: Till): void {
-    display.write(`data: ${JSON.stringify({ token: sale?.token })}\n\n`);
-  }
-
-  /** A code that leaves the screen unpaid must stop being payable. */
-  async function replaceSale(till: Till, sale?: Order): Promise<void> {
-    const previous = till.sale;
-    till.sale = sale;
-    for (const display of till.displays) tell(display, till);
-    if (!previous) return;
-    await pay.cancel(previous.sessionId).catch((error: PayError) => {
-      if (error.code !== 'not_cancelable') throw error;
-    });
-  }
+/** Each visitor is a cashier, with a display named after them. */
+export function tillRoutes({ tillShop: shop, simulation }: Backend): Router {
+  const { pay, endpoint } = shop;
 
   return Router()
-    .get('/kiosk', (request, response) => {
-      const { displayId, sale } = tillOf(visitorId(request, response));
+    .get('/kiosk', async (request, response) => {
+      const display = visitorId(request, response);
+      const [paired, staff, latest] = await Promise.all([
+        pay.displayToken(display),
+        pay.staffToken({ by: 'Cashier', display, can: simulation ? ['confirm', 'refund'] : [] }),
+        pay.listSessions({ display, limit: 1 }),
+      ]);
+      const counter = {
+        endpoint,
+        displayUrl: `/kiosk/display#${paired.token}`,
+        staffToken: staff.token,
+        sale: orders.get(latest.sessions[0]?.orderId ?? ''),
+      };
       const audience = { language: languageOf(request), simulated: !!simulation };
-      response.send(cashierPage(`/kiosk/displays/${displayId}`, sale, audience));
+      response.send(cashierPage(counter, audience));
     })
     .post('/kiosk/sales', async (request, response) => {
-      const cashierId = visitorId(request, response);
-      const sale = await shop.placeOrder({
-        orderId: newOrderId(),
-        amount: request.body?.amount,
-        currency: 'IDR',
-        methods: ['qris'],
-        providerPreference: simulation && request.body?.printed ? 'static-qris' : 'midtrans',
-        customer: { id: cashierId },
-        expiresIn: 300,
-      });
-      await replaceSale(tillOf(cashierId), sale);
+      const display = visitorId(request, response);
+      const sale = await shop
+        .placeOrder({
+          orderId: saleId(request),
+          amount: request.body.amount,
+          currency: 'IDR',
+          methods: ['qris'],
+          providers: [simulation && request.body.printed ? 'static-qris' : 'midtrans'],
+          customer: { id: display },
+          display,
+        })
+        .catch((error: PayError) => explain(request, error));
       response.json({ orderId: sale.id, token: sale.token });
     })
-    .post('/kiosk/confirm', async (request, response) => {
-      const { sale } = tillOf(visitorId(request, response));
-      if (!sale) throw new PayError('invalid_request', 'There is no sale to confirm.', 409);
-      await pay.confirm(sale.sessionId);
+    .post('/kiosk/sales/:orderId/confirm', async (request, response) => {
+      await pay.confirm(ownOrder(request, response).sessionId, { by: 'Cashier' });
       response.json({});
     })
     .post('/kiosk/clear', async (request, response) => {
-      await replaceSale(tillOf(visitorId(request, response)));
+      await pay.clearDisplay(visitorId(request, response));
       response.json({});
     })
-    .get('/kiosk/displays/:displayId', (request, response) => {
-      tillShownOn(request.params.displayId);
-      response.send(displayPage(languageOf(request)));
-    })
-    .get('/kiosk/displays/:displayId/sales', (request, response) => {
-      const till = tillShownOn(request.params.displayId);
-      response.type('text/event-stream');
-      till.displays.add(response.on('close', () => till.displays.delete(response)));
-      tell(response, till);
+    .get('/kiosk/display', (request, response) => {
+      response.send(displayPage(languageOf(request), endpoint));
     });
 }

@@ -75,7 +75,9 @@ export const en = {
     confirm: 'I see the money: confirm',
     clear: 'Clear the sale',
     noAmount: 'Enter an amount first.',
-    badPaste: 'Paste whole rupiah, such as 25000 or 25.000.',
+    badAmount: 'Enter whole rupiah, such as 25000 or 25.000.',
+    overLimit: (limit: string): string =>
+      `One QRIS payment can be at most ${limit}. Split the bill.`,
     display: 'Customer display',
     openDisplay: 'Open it in a window of its own',
     welcome: 'Pay here with QRIS',

@@ -1,4 +1,4 @@
-import type { ErrorBody, SessionView } from '../protocol/view.js';
+import type { ErrorBody } from '../protocol/view.js';
 import {
   absoluteUrl,
   tokenInBody,
@@ -8,7 +8,7 @@ import {
   type Route,
 } from './requests.js';
 import { readEvents } from './sse.js';
-import { isOwnView, isView } from './views.js';
+import { isIdle, isOwnView, isView, type Heard } from './views.js';
 
 export interface Failure {
   code: string;
@@ -31,12 +31,9 @@ type Reader<T> = (response: Response, allow: Allow) => Promise<T>;
 
 /** The session's routes. Each rejects with a `Failure`, which never holds the token. */
 export interface Api {
-  fetchView(route: Route, call: Call): Promise<SessionView>;
+  fetchView(route: Route, call: Call): Promise<Heard>;
   /** Resolves when the stream ends. A heartbeat comes with no view. */
-  streamViews(
-    call: Call,
-    onEvent: (view: SessionView | undefined, allow: Allow) => void,
-  ): Promise<void>;
+  streamViews(call: Call, onEvent: (view: Heard | undefined, allow: Allow) => void): Promise<void>;
 }
 
 /**
@@ -70,7 +67,8 @@ export function createApi(endpoint: string, token: string): Api {
     'A cache answered with another one. Exempt the route from caching.',
   );
 
-  function ownView(value: unknown): SessionView {
+  function ownView(value: unknown): Heard {
+    if (isIdle(value)) return value;
     // For the sake of older scripts, the server leaves the token's id on a view of its replacement.
     if (isOwnView(value, token)) return { ...value, id: value.replaced?.by ?? value.id };
     throw isView(value) && foreignView;

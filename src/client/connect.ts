@@ -1,12 +1,15 @@
 import type { SessionView } from '../protocol/view.js';
 import { createApi, type Failure } from './api.js';
+import { isDisplayToken, nextOnDisplay, reporter } from './display.js';
 import { follow, type Following } from './follow.js';
 import type { Fields, Route } from './requests.js';
 import type { ConnectionStatus, ConnectOptions, PayConnection, PayState } from './types.js';
-import { isOwnView, isSettled } from './views.js';
+import { isOwnView, isSettled, isView, type Heard } from './views.js';
 
 /** Long enough for the server to try a second provider. */
 const POST_TIMEOUT_MS = 45_000;
+/** A display asks again by itself, and a repeat joins the start that is under way. */
+const DISPLAY_POST_TIMEOUT_MS = 15_000;
 const RELIST_TIMEOUT_MS = 2000;
 /** Refusals that say that the view may be out of date, as its methods can be at the same version. */
 const OUTDATED = ['unknown_method', 'method_unavailable', 'session_closed'];
@@ -45,7 +48,8 @@ export function connectSession(options: ConnectOptions): PayConnection {
 function createConnection(key: string, options: ConnectOptions & { endpoint: string }): Shared {
   const api = createApi(options.endpoint, options.token);
   const listeners = new Set<(state: PayState) => void>();
-  let state: PayState = { connection: 'connecting' };
+  const isDisplay = isDisplayToken(options.token);
+  let state: PayState = { connection: 'connecting', ...(isDisplay && { showing: '' }) };
   // Counted from a monotonic clock, so setting the device's clock changes nothing.
   let clockOffset = Date.now() - performance.now();
   let heardFromServer = false;
@@ -56,6 +60,7 @@ function createConnection(key: string, options: ConnectOptions & { endpoint: str
   function update(change: Partial<PayState>): void {
     state = { ...state, ...change };
     following?.review();
+    if (isDisplay) report(following && state);
     for (const listener of [...listeners]) {
       try {
         if (listeners.has(listener)) listener(state);
@@ -66,11 +71,24 @@ function createConnection(key: string, options: ConnectOptions & { endpoint: str
     }
   }
 
-  function setClock({ serverTime }: SessionView): void {
+  function setClock({ serverTime }: Heard): void {
     clockOffset = Date.parse(serverTime) - performance.now() || clockOffset;
   }
 
-  function accept(view: SessionView, connection: ConnectionStatus = state.connection): void {
+  function acceptOnDisplay(heard: Heard, connection: ConnectionStatus): void {
+    const next = nextOnDisplay(state, heard);
+    const isNews = next.view !== state.view || next.showing !== state.showing;
+    if (state.connection === 'closed' || !(isNews || connection !== state.connection)) return;
+    setClock(heard);
+    // The next sale does not wait for a start that the last one left hanging.
+    if (next.showing !== state.showing) starting = undefined;
+    const error = isNews || state.connection === 'offline' ? undefined : state.error;
+    update({ ...next, connection, error, starting: starting && state.starting });
+  }
+
+  function accept(heard: Heard, connection: ConnectionStatus = state.connection): void {
+    if (isDisplay) return acceptOnDisplay(heard, connection);
+    const view = heard as SessionView;
     const first = !heardFromServer;
     const newer = first || view.version > state.view!.version;
     heardFromServer = true;
@@ -96,7 +114,14 @@ function createConnection(key: string, options: ConnectOptions & { endpoint: str
   }
 
   const post = (route: Route, fields?: Fields): Promise<void> =>
-    api.fetchView(route, { fields, timeoutMs: POST_TIMEOUT_MS }).then((view) => accept(view));
+    api
+      .fetchView(route, {
+        fields,
+        timeoutMs: isDisplay ? DISPLAY_POST_TIMEOUT_MS : POST_TIMEOUT_MS,
+      })
+      .then((view) => accept(view));
+
+  const report = reporter((seen) => void post('/shown', { seen }).catch(() => {}));
 
   // If this fails for a reason that lasts, the stream or the next poll reports it.
   const refresh = (): Promise<void> => post('/refresh').catch(() => {});
@@ -112,19 +137,21 @@ function createConnection(key: string, options: ConnectOptions & { endpoint: str
     if (failure.code === 'network' && isNew) return;
     if (OUTDATED.includes(failure.code)) {
       const view = await api.fetchView('', { timeoutMs: RELIST_TIMEOUT_MS }).catch(() => {});
-      if (view && view.version >= (state.view?.version ?? 0)) update({ view });
+      if (view && isDisplay) accept(view);
+      else if (isView(view) && view.version >= (state.view?.version ?? 0)) update({ view });
     }
     // If the session has been replaced meanwhile, the screen says that, and nothing has failed.
-    if (!before || state.view!.id === before.id) fail(failure);
+    if (!before || state.view?.id === before.id) fail(failure);
   }
 
   const startFollowing = (): Following =>
     follow({
       api,
+      isDisplay,
       mayStream: !/polling/i.test(options.transport!),
       intervalMs: options.pollIntervalMs! > 0 ? options.pollIntervalMs! : 2000,
       current: () => state,
-      methodToStart: () => (heardFromServer ? undefined : expectedMethod),
+      methodToStart: () => (heardFromServer || isDisplay ? undefined : expectedMethod),
       onView: accept,
       onFailure(failure) {
         const known = state.connection === 'offline' && failure.code === state.error?.code;
@@ -144,6 +171,7 @@ function createConnection(key: string, options: ConnectOptions & { endpoint: str
     } else {
       following!.stop();
       following = undefined;
+      report();
       if (shared.get(key) === entry) shared.delete(key);
       // What is known now grows stale, and must not pass for live if someone subscribes again.
       if (state.connection !== 'closed') update({ connection: 'connecting' });
@@ -172,10 +200,11 @@ function createConnection(key: string, options: ConnectOptions & { endpoint: str
         await starting;
       }
       const before = state.view;
-      const seen = before?.replaced && before.id;
-      const done = (starting = post('/attempts', { method, details, seen })
+      const seen = isDisplay || before?.replaced ? before?.id : undefined;
+      const done: Promise<void> = (starting = post('/attempts', { method, details, seen })
         .catch((failure: Failure) => refuseStart(failure, method, before))
         .then(() => {
+          if (starting !== done) return;
           starting = undefined;
           update({ starting: undefined });
         }));
@@ -196,7 +225,7 @@ function createConnection(key: string, options: ConnectOptions & { endpoint: str
     connection,
     listeners,
     seed(view) {
-      if (state.view || !isOwnView(view, options.token)) return;
+      if (isDisplay || state.view || !isOwnView(view, options.token)) return;
       setClock(view);
       update({ view });
     },

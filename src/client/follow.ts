@@ -37,7 +37,9 @@ export function follow(followed: Followed): Following {
   let longHidden = false;
   let slowdown = 0;
 
-  const hasEnded = (): boolean => (current().view?.status ?? 'open') !== 'open';
+  // A display waits for its next sale, whatever has become of the last.
+  const hasEnded = (): boolean =>
+    !followed.isDisplay && (current().view?.status ?? 'open') !== 'open';
 
   function bestMode(): Mode {
     const { connection } = current();

@@ -1,7 +1,7 @@
 import type { AttemptDetails } from '../protocol/view.js';
 
 /** The routes under `/session`. */
-export type Route = '' | '/events' | '/attempts' | '/refresh';
+export type Route = '' | '/events' | '/attempts' | '/refresh' | '/shown';
 
 export interface Fields {
   method?: string;
@@ -43,7 +43,7 @@ export const tokenInBody: RequestForm = (url, token, route, fields) => {
 /** The form that older servers take. */
 export const tokenInHeader: RequestForm = (url, token, route, { start, ...fields }) => {
   const headers: Record<string, string> = { Authorization: `Bearer ${token}` };
-  if (route === '/attempts' || route === '/refresh') {
+  if (route && route !== '/events') {
     headers['Content-Type'] = 'application/json';
     return [url + route, { method: 'POST', headers, body: JSON.stringify(fields) }];
   }

@@ -7,6 +7,8 @@ export type ConnectionStatus = 'connecting' | 'live' | 'polling' | 'offline' | '
 export interface PayState {
   readonly view?: SessionView;
   readonly connection: ConnectionStatus;
+  /** Only for a display's token: it changes with each sale. While the display is idle there is no `view`. */
+  readonly showing?: string;
   /** The method whose attempt is being asked for. */
   readonly starting?: string;
   /** Why the last call failed. The next one that succeeds clears it. */
@@ -32,7 +34,7 @@ export interface PayConnection {
 }
 
 export interface ConnectOptions {
-  /** The token from `createSession`. */
+  /** The token from `createSession`, or from `displayToken`. */
   token: string;
   /** Where the server's routes are. The default is `/pay`. */
   endpoint?: string;

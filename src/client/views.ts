@@ -1,7 +1,13 @@
-import type { SessionView } from '../protocol/view.js';
+import type { IdleView, SessionView } from '../protocol/view.js';
 
 /** The digits of a session's id, with which its token and its link's begin. */
 const SESSION_ID = /^p[sl]_([0-9a-f]{24})/;
+
+/** What the session's routes answer. */
+export type Heard = SessionView | IdleView;
+
+export const isIdle = (value: unknown): value is IdleView =>
+  !!(value as IdleView | undefined)?.idle;
 
 export const isView = (value: unknown): value is SessionView =>
   Array.isArray((value as SessionView | undefined)?.methods);

@@ -1,22 +1,21 @@
-import type { SessionView } from '../protocol/view.js';
 import type { Api, Failure } from './api.js';
+import type { Heard } from './views.js';
 
-const REQUEST_TIMEOUT_MS = 10_000;
-/** The server sends a heartbeat every 15 s, so two have gone missing. */
-const STREAM_SILENCE_MS = 35_000;
-const MAX_POLL_BACKOFF_MS = 10_000;
-const MAX_STREAM_BACKOFF_MS = 60_000;
+/** In ms. By `silence` two heartbeats have gone missing: the server sends one every 15 s, and a display one every 5. */
+const BUYERS_PATIENCE = { request: 10_000, silence: 35_000, pollGap: 10_000, streamGap: 60_000 };
+const DISPLAYS_PATIENCE = { request: 5000, silence: 12_000, pollGap: 3000, streamGap: 8000 };
 
 export interface Watcher {
   api: Api;
   signal: AbortSignal;
+  isDisplay: boolean;
   useStream: boolean;
   /** Polls begin after this long, unless the stream has spoken by then. */
   firstPollMs: number;
   pauseMs(): number;
   /** The method that the stream's request should start. */
   methodToStart(): string | undefined;
-  onView(view: SessionView, via: 'live' | 'polling'): void;
+  onView(view: Heard, via: 'live' | 'polling'): void;
   onFailure(failure: Failure): void;
 }
 
@@ -29,6 +28,7 @@ function backoff(baseMs: number, failures: number, maxMs: number, failure?: Fail
 /** Follows a session until the signal aborts: by stream, and by polling whenever that is down. */
 export function watch(watcher: Watcher): void {
   const { api, signal } = watcher;
+  const patience = watcher.isDisplay ? DISPLAYS_PATIENCE : BUYERS_PATIENCE;
   let streaming = false;
   let polling = false;
 
@@ -47,7 +47,7 @@ export function watch(watcher: Watcher): void {
     if (polling) return;
     polling = true;
     for (let failures = 0; !streaming && !signal.aborted;) {
-      const pause = await api.fetchView('', { signal, timeoutMs: REQUEST_TIMEOUT_MS }).then(
+      const pause = await api.fetchView('', { signal, timeoutMs: patience.request }).then(
         (view) => {
           failures = 0;
           if (!signal.aborted) watcher.onView(view, streaming ? 'live' : 'polling');
@@ -55,7 +55,7 @@ export function watch(watcher: Watcher): void {
         },
         (failure: Failure) => {
           if (!signal.aborted && !streaming) watcher.onFailure(failure);
-          return backoff(watcher.pauseMs(), failures++, MAX_POLL_BACKOFF_MS, failure);
+          return backoff(watcher.pauseMs(), failures++, patience.pollGap, failure);
         },
       );
       await sleep(pause);
@@ -67,19 +67,19 @@ export function watch(watcher: Watcher): void {
     for (let failures = 0; !signal.aborted; failures++) {
       const fields = { start: watcher.methodToStart() };
       const failure = await api
-        .streamViews({ fields, signal, timeoutMs: REQUEST_TIMEOUT_MS }, (view, allow) => {
+        .streamViews({ fields, signal, timeoutMs: patience.request }, (view, allow) => {
           // Only a second event proves the stream: some proxies cut it after the first.
           if (streaming) failures = 0;
           if (view && !signal.aborted) {
             streaming = true;
             watcher.onView(view, 'live');
           }
-          if (streaming) allow(STREAM_SILENCE_MS);
+          if (streaming) allow(patience.silence);
         })
         .catch((failure: Failure) => failure);
       streaming = false;
       void poll();
-      await sleep(backoff(2000, failures, MAX_STREAM_BACKOFF_MS, failure || undefined));
+      await sleep(backoff(2000, failures, patience.streamGap, failure || undefined));
     }
   }
 

@@ -269,6 +269,8 @@ export interface Call {
 export interface Provider {
   /** Names the webhook route: lower-case letters, digits and dashes. */
   readonly id: string;
+  /** Which adapter it is, such as `midtrans`, whatever `id` the shop has given this account. */
+  readonly adapter?: string;
   /** Whether its money is real. Absent where the adapter cannot tell. */
   readonly livemode?: boolean;
   /** Logged when a server starts, such as of an option that the adapter does not know. */

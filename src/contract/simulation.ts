@@ -9,7 +9,7 @@ export interface Simulation {
   /** Plays the buyer. The result reaches the server as in life, by webhook. */
   settle(
     publicUrl: string,
-    reference: string,
+    attempt: { reference: string; provider: string },
     act: BuyerAct,
     amount?: number,
   ): Promise<SimulatedPayment>;

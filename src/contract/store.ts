@@ -70,6 +70,8 @@ export interface OrderWrite extends StoredOrder {
   entries?: EntryChanges;
   /** Tell the watchers in every process. */
   announce: boolean;
+  /** Only for a store that has `announce`, which announces each of these with the write. */
+  topics?: string[];
 }
 
 export interface StoreWatcher {
@@ -146,5 +148,10 @@ export interface Store {
    * order's too. It needs `list` and the notes too. Without it, nothing can be listed or reported.
    */
   readEntries?(range: EntryRange): Promise<(Entry & { orderId: string })[]>;
+  /**
+   * Gives the watchers in every process `changed(topic, 0)`. A topic is never an order's id.
+   * Displays need this and `readEntries`.
+   */
+  announce?(topic: string): Promise<void>;
   close(): Promise<void>;
 }

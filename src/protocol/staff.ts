@@ -133,6 +133,17 @@ export interface PaymentPage {
   complete: boolean;
 }
 
+/** What the cashier of one display needs. */
+export interface TillOverview {
+  /** The sale that is on the display. */
+  sale?: StaffPayment;
+  /** While that sale is open: whether a device shows it. It is `awaited` for its first seconds. */
+  device?: 'showing' | 'awaited' | 'missing';
+  previous?: StaffPayment;
+  /** The shift's latest sales that were paid after they had left the display. */
+  paidOffScreen: StaffPayment[];
+}
+
 export interface StaffOverview {
   by: string;
   can: Permission[];
@@ -141,9 +152,13 @@ export interface StaffOverview {
   timeZone: string;
   /** As `2026-06-01`, in that zone. */
   today: string;
-  /** Of today. */
+  /** When the shift began, if the token says. */
+  since?: string;
+  /** Of the shift, or else of today. */
   totals: ReportTotal[];
   /** The ids of the methods to filter by. */
   methods: string[];
   cases: PaymentPage;
+  /** For a token that names a display. */
+  till?: TillOverview;
 }

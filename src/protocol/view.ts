@@ -181,6 +181,17 @@ export interface SessionView {
   save?: SaveMode;
   /** The merchant's page to go back to. */
   returnUrl?: string;
+  /** For a display's token: which sale this is. A later one's sorts after it. */
+  showing?: string;
+}
+
+/** What a display's token gets while no sale is on it. */
+export interface IdleView {
+  idle: true;
+  /** Of the sale that was last on it. */
+  showing: string;
+  /** ISO 8601. */
+  serverTime: string;
 }
 
 export interface ErrorBody {

@@ -49,3 +49,12 @@ export function readFields(text: string, errors: QrisError[] = []): Fields {
 export function writeField([tag, value]: [string, string]): string {
   return tag + String([...value].length).padStart(2, '0') + value;
 }
+
+/** A code for transfers to a person has their account in field 40, and no merchant's in any other. */
+export function isPersonal(fields: Record<string, string>): boolean {
+  return (
+    Object.keys(fields)
+      .filter((tag) => tag > '01' && tag < '52')
+      .join() === '40'
+  );
+}

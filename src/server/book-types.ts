@@ -75,6 +75,8 @@ export interface StaffTokenInput {
   can?: Permission[];
   /** It then opens only the sales of this display. */
   display?: string;
+  /** When the shift began, from which the page's totals count. By default, the day's start. */
+  since?: ReportOptions['from'];
   /** In seconds. 12 hours by default. */
   expiresIn?: number;
 }

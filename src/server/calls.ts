@@ -18,6 +18,8 @@ import type {
   ConfirmInput,
   CreatedSession,
   DismissInput,
+  DisplayToken,
+  DisplayTokenOptions,
   QrImageOptions,
   FailedEvent,
   LooseRefundInput,
@@ -115,6 +117,11 @@ export interface FullPayServer extends PayServer {
   staffToken(input: StaffTokenInput): Promise<StaffToken>;
   /** Ends every staff token made so far. */
   revokeStaffTokens(): Promise<void>;
+
+  /** Pairs a display. A name gives the same token until it is rotated. */
+  displayToken(name: string, options?: DisplayTokenOptions): Promise<DisplayToken>;
+  /** Sends a display back to idle. A sale that was on it is settled, as when the next one comes. */
+  clearDisplay(name: string): Promise<void>;
 }
 
 /** The members that a shop's code calls, as against those that take requests or end the server. */
@@ -126,7 +133,7 @@ const CALL_NAMES = [
   'capture', 'confirm', 'refund', 'listSavedMethods', 'removeSavedMethod', 'chargeSavedMethod',
   'runJobs', 'listFailedEvents', 'replayEvent', 'timeline', 'prune', 'stats', 'checkSetup',
   'qrImage', 'refresh', 'dismiss', 'listSessions', 'report', 'exportCsv', 'staffToken',
-  'revokeStaffTokens',
+  'revokeStaffTokens', 'displayToken', 'clearDisplay',
 ] as const;
 
 /** Makes every call by one function. */

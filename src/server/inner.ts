@@ -6,6 +6,7 @@ export { exportShape, listShape, reportShape } from './actions/inputs/books.js';
 export {
   confirmShape,
   dismissShape,
+  displayTokenShape,
   qrImageShape,
   refundShape,
   staffTokenShape,

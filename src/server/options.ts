@@ -1,5 +1,4 @@
 import * as z from 'zod';
-import { isContactUrl } from '../protocol/contact-url.js';
 import type { PayingSteps, PayingStepsContext } from '../protocol/steps.js';
 import type { MerchantView } from '../protocol/view.js';
 import {
@@ -14,6 +13,7 @@ import { LIBRARY_NAMES, type Names } from './names.js';
 import type { Provider } from '../contract/provider.js';
 import type { Store } from '../contract/store.js';
 import type { Activity, PayEvent } from './types.js';
+import { merchantShape } from './merchant-shape.js';
 import { parse, timeZone } from './validate.js';
 
 export interface Limits {
@@ -125,31 +125,7 @@ const fields = z.strictObject({
     .transform((url) => new URL(url).href.replace(/\/+$/, '')),
   providers: z.array(provider).min(1, 'needs at least one provider'),
   retiredProviders: z.array(provider).default([]),
-  merchant: z
-    .strictObject({
-      name: z.string().trim().min(1, 'must not be empty').max(100),
-      logoUrl: z
-        .string()
-        .trim()
-        .max(20_000)
-        .regex(
-          /^(https?:\/\/|\/|data:image\/|$)/i,
-          'must be an http(s) URL, a path from the root, or a data:image URL',
-        )
-        .transform((url) => url || undefined)
-        .optional(),
-      contactUrl: z
-        .string()
-        .trim()
-        .max(2000)
-        .refine(
-          (url) => !url || (isContactUrl(url) && URL.canParse(url)),
-          'must be an https:, mailto: or tel: address, such as https://wa.me/6281234567890',
-        )
-        .transform((url) => url || undefined)
-        .optional(),
-    })
-    .optional(),
+  merchant: merchantShape.optional(),
   timeZone: timeZone.default('Asia/Jakarta'),
   payingSteps: callback<Settings['payingSteps']>().optional(),
   shopId: z.string().trim().min(1, 'must not be empty').max(200).optional(),
@@ -194,7 +170,10 @@ const shape = fields.refine(
     const ids = [...providers, ...retiredProviders].map(({ id }) => id);
     return new Set(ids).size === ids.length;
   },
-  { path: ['providers'], error: 'lists a provider twice, counting retiredProviders' },
+  {
+    path: ['providers'],
+    error: 'lists a provider twice, counting retiredProviders. Give each account an id of its own',
+  },
 );
 
 function steady(clock: () => number): () => number {

@@ -9,6 +9,8 @@ import {
 import type { Store } from '../contract/store.js';
 import { Bookkeeper } from './actions/bookkeeper.js';
 import { Checkout } from './actions/checkout.js';
+import { DisplayTokens } from './actions/display-tokens.js';
+import { Displays } from './actions/displays.js';
 import { EarlyStart } from './actions/early-start.js';
 import { Finder } from './actions/finder.js';
 import { ATTEMPT_NAMES, CONFIRM_NAMES } from './actions/inputs/calls.js';
@@ -141,6 +143,8 @@ function serverOn(runtime: Runtime): Server {
   const owners: Partial<Calls>[] = [
     ...Object.values(books),
     tokens,
+    new Displays(runtime),
+    new DisplayTokens(runtime),
     new Operations(runtime),
     extras,
   ];

@@ -2,6 +2,7 @@ import type { CaseType, ResolutionType, Signature } from '../protocol/cases.js';
 import type { Open } from '../protocol/errors.js';
 import type { MethodId } from '../protocol/methods.js';
 import type {
+  MerchantView,
   AttemptDetails,
   AttemptStatus,
   Failure,
@@ -39,7 +40,11 @@ export interface SessionInput {
   capture?: 'automatic' | 'manual';
   /** The id of the provider to try first. */
   providerPreference?: string;
-  /** The name of the till that it is a sale of. */
+  /** The ids of the only providers that may take it, in order of preference. */
+  providers?: string[];
+  /** This outlet's name, logo and contact. The last two are the shop's by default. */
+  merchant?: MerchantView;
+  /** Puts the sale on the display of this name, in the place of the one before. */
   display?: string;
 }
 
@@ -213,6 +218,8 @@ export interface Session {
   /** The id of the session that took this one's place. It is then `canceled`, unless a person confirms its money. */
   replacedBy?: string;
   display?: string;
+  providers?: string[];
+  merchant?: MerchantView;
   /** Present when a person's word paid it, and not the provider's. */
   confirmed?: Confirmation;
   /** Absent only from events that an earlier release raised. */
@@ -327,4 +334,16 @@ export interface Stats {
   openStreams: number;
   /** Orders whose work is due and not yet taken, on all instances. */
   dueJobs: number;
+}
+
+export interface DisplayTokenOptions {
+  /** Gives a new token, and cuts off every device that has the old one. */
+  rotate?: boolean;
+}
+
+export interface DisplayToken {
+  /** For `<pay-checkout kiosk>`. */
+  token: string;
+  /** A whole page with that element. */
+  url: string;
 }

@@ -1,4 +1,3 @@
-import type { ProviderId } from '../catalogue/index.js';
 import type { PayServerOptions, Store } from '../server/index.js';
 import type { Door, Names } from '../server/inner.js';
 import type { Config } from './config/config.js';
@@ -15,7 +14,7 @@ const NAMES: Names = {
   otherStore: 'DATABASE_URL=./other-shop.db',
   allowLiveCheck: 'pass --live',
   listCheckedMethods: 'list your methods with --methods',
-  providerOption: ({ provider, option }) => variableOf(provider as ProviderId, option) ?? option,
+  providerOption: ({ provider, option }) => variableOf(provider, option) ?? option,
 };
 
 export const doorOf = ({ isDefaultFile, logosUrl }: Config): Door => ({

@@ -4,6 +4,7 @@ import { simulatedInFull } from '../testing/sandbox/dev/simulated.js';
 import { KeyCheck } from './api/key-check.js';
 import { apiRoutes } from './api/routes.js';
 import type { Config } from './config/config.js';
+import { adapterOf } from './config/providers.js';
 import { hashKey, newApiKey } from './config/credentials.js';
 import { describeDatabase } from './config/database.js';
 import { Listener } from './http/listener.js';
@@ -25,7 +26,7 @@ export async function startService(
   const config = sandbox
     ? {
         ...(await admitSimulators(given)),
-        providers: await Promise.all(providerIds.map(simulatedInFull)),
+        providers: await Promise.all(providerIds.map((id) => simulatedInFull(adapterOf(id)!, id))),
       }
     : given;
   const listener = new Listener();

@@ -15,7 +15,7 @@ test('1,000 sales on one page leave heap, listeners and connections flat', async
   display.on('request', (request) => underWay.add(request));
   display.on('requestfinished', (request) => underWay.delete(request));
   display.on('requestfailed', (request) => underWay.delete(request));
-  await display.goto(/\/kiosk\/displays\/[\w-]+/.exec(cashierPage)![0]);
+  await display.goto(/\/kiosk\/display#\w+/.exec(cashierPage)![0]);
   await see(display, 'Toko Sandbox');
   // So that both measurements see the same screen.
   await display.evaluate(() =>
@@ -42,7 +42,8 @@ test('1,000 sales on one page leave heap, listeners and connections flat', async
       let paid = 0;
       for (let sale = 0; sale < count; sale++) {
         const [ready, success] = [next('pay-action'), next('pay-success')];
-        const { orderId } = await post('/kiosk/sales', { amount: 10_000 + sale });
+        const orderId = `POS-${crypto.randomUUID().slice(0, 8).toUpperCase()}`;
+        await post('/kiosk/sales', { orderId, amount: 10_000 + sale });
         await ready;
         while (!drawn()) await new Promise((resolve) => setTimeout(resolve));
         await post(`/orders/${orderId}/sandbox/pay`);
@@ -52,7 +53,6 @@ test('1,000 sales on one page leave heap, listeners and connections flat', async
     }, count);
 
   async function measure() {
-    // The till's feed alone: a sale that is paid has given its stream back.
     await expect.poll(() => underWay.size).toBe(1);
     // The last chime and animation let go of their nodes when they end.
     await display.waitForTimeout(1500);

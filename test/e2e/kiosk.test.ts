@@ -1,6 +1,8 @@
 import type { BrowserContextOptions, Page } from 'playwright';
 import { expect, onTestFinished, test } from 'vitest';
-import { overflowing, press, qrCode, see, seePaid } from './support/browser.js';
+import { temporaryFile } from '../stores/databases.js';
+import { startDemo } from './support/demo-process.mjs';
+import { overflowing, PHONE, press, qrCode, see, seePaid } from './support/browser.js';
 import { control, expectEvents, providerCode, useDemo } from './support/demo.js';
 import { openPlainSite } from './support/plain-site.mjs';
 import { readQr } from './support/read-qr.mjs';
@@ -35,6 +37,9 @@ async function ringUp(cashier: Page, ...keys: string[]) {
   await cashier.locator('#amount:placeholder-shown').waitFor();
 }
 
+const seeSale = (cashier: Page, hasText: RegExp) =>
+  cashier.locator('pay-payments [part=sale]', { hasText }).waitFor();
+
 /** Nobody scrolls a display, so the code is read from the screen as it stands. */
 async function readScreen(display: Page) {
   await qrCode(display).waitFor();
@@ -55,7 +60,7 @@ test('the keypad drives the display from idle to paid and back, with a chime', a
 
   await control(cashier, 'Pay');
   await seePaid(display);
-  await seePaid(cashier);
+  await seeSale(cashier, /25\.000\s*Paid/);
   await display.getByText('Pay here with QRIS').waitFor();
   expect(await display.evaluate(() => (window as any).noted)).toEqual(['awake', 'chime']);
 });
@@ -67,7 +72,10 @@ test('a static QRIS is paid only when the cashier confirms', async () => {
   expect(await readScreen(display)).toContain('540518000');
   await display.getByText('then show the cashier').waitFor();
   expect(await display.locator('pay-checkout').getAttribute('status')).toBe('open');
+  await cashier.reload();
+  expect(await cashier.getByLabel('Static QRIS').isChecked()).toBe(true);
   await press(cashier, 'I see the money: confirm');
+  await cashier.getByRole('button', { name: /^Accept Rp/ }).click();
   await seePaid(display);
   await expectEvents(cashier, 'session.paid');
 });
@@ -76,9 +84,10 @@ test('the cashier cannot confirm a provider’s code, and a sale that leaves the
   const { cashier, display } = await openCounter();
   await ringUp(cashier, '5', '000');
   await qrCode(display).waitFor();
-  expect((await cashier.request.post('/kiosk/confirm', { data: {} })).status()).toBe(409);
-
   const orderId = await cashier.locator('#sandbox').getAttribute('data-order');
+  const confirmed = await cashier.request.post(`/kiosk/sales/${orderId}/confirm`, { data: {} });
+  expect(confirmed.status()).toBe(409);
+
   await press(cashier, 'Clear the sale');
   await display.getByText('Pay here with QRIS').waitFor();
   const state = async () => (await cashier.request.get(`/orders/${orderId}/sandbox`)).json();
@@ -159,10 +168,73 @@ test('says when it is offline, and catches up unaided', async () => {
   await display.context().setOffline(true);
   await display.locator('[part=notice]').waitFor();
   await control(cashier, 'Pay');
-  await seePaid(cashier);
+  await seeSale(cashier, /9\.000\s*Paid/);
   await display.context().setOffline(false);
   await seePaid(display);
 
   await ringUp(cashier, '7', '000');
   expect(await readScreen(display)).toBe(await providerCode(cashier));
+});
+
+test('the keypad reads an amount as it is meant, or says what is wrong with it', async () => {
+  const { cashier } = await openCounter();
+  const charge = async (typed: string) => {
+    await cashier.locator('#amount').fill('');
+    await cashier.locator('#amount').pressSequentially(typed);
+    await cashier.keyboard.press('Enter');
+  };
+  await charge('25.000,00');
+  await seeSale(cashier, /^\s*Current sale\s*Rp\s25\.000\s*Not paid/);
+  for (const key of ['2', '6', '000']) await press(cashier, key);
+  await cashier.keyboard.press('Enter');
+  await seeSale(cashier, /^\s*Current sale\s*Rp\s26\.000\s*Not paid/);
+  await charge('25,000');
+  await cashier.getByText('Enter whole rupiah').waitFor();
+  await charge('15.000.000');
+  await cashier.getByText(/at most Rp\s10\.000\.000/).waitFor();
+});
+
+test('a Charge whose reply was lost shows on both screens, and is the same sale when repeated', async () => {
+  const { cashier, display } = await openCounter();
+  await cashier.route('/kiosk/sales', (route) => route.fetch().then(() => route.abort()), {
+    times: 1,
+  });
+  for (const key of ['7', '000', 'Charge']) await press(cashier, key);
+  await cashier.getByText('The demo does not answer').waitFor();
+  await seeSale(cashier, /7\.000\s*Not paid yet\s*Order POS-/);
+  const code = await readScreen(display);
+  await ringUp(cashier);
+  expect([await providerCode(cashier), await readScreen(display)]).toEqual([code, code]);
+});
+
+test('on a phone, Charge brings the code and Confirm on screen, and a failed Confirm is told there', async () => {
+  const cashier = await visit('/kiosk', { ...PHONE, viewport: { width: 360, height: 640 } });
+  await cashier.getByLabel('Static QRIS').check();
+  await ringUp(cashier, '8', '000');
+  expect(await readScreen(cashier)).toContain('54048000');
+  await cashier.route(/confirm$/, (route) => route.abort(), { times: 1 });
+  await cashier.locator('#confirm-here').click();
+  await cashier.locator('pay-dialog').getByText('The demo does not answer').click();
+  await cashier.screenshot({ path: 'test-results/till/demo-phone.png' });
+  await cashier.locator('#confirm-here').click();
+  await seePaid(cashier);
+});
+
+test('the display and its sale outlive a restart of the demo', async () => {
+  const env = { TILL_FILE: temporaryFile(), PORT: '0' };
+  let demo = await startDemo(env);
+  onTestFinished(async () => void (await demo.stop()));
+  const cashier = await newVisitor({ baseURL: demo.url });
+  await cashier.goto('/kiosk');
+  const display = cashier.frameLocator('iframe');
+  await ringUp(cashier, '6', '2', '000');
+  await display.locator('[part=qr]').waitFor();
+  await demo.stop();
+  await display.getByText('No connection').first().waitFor();
+  demo = await startDemo({ ...env, PORT: new URL(demo.url).port });
+  await ringUp(cashier, '6', '3', '000');
+  await display.locator('pay-qris', { hasText: '63.000' }).locator('[part=qr]').waitFor();
+  await cashier.getByText('The display is showing this sale.').waitFor();
+  await seeSale(cashier, /63\.000[^]*Before it: Rp\s62\.000/);
+  await cashier.screenshot({ path: 'test-results/till/demo.png' });
 });

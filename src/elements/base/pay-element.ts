@@ -70,7 +70,7 @@ export abstract class PayElement extends SturdyElement {
   };
 
   /**
-   * The token from `createSession`. Without one, the session comes from an ancestor.
+   * The token from `createSession`, or a display's. Without one, the session comes from an ancestor.
    * @attr token
    */
   token?: string;
@@ -251,7 +251,9 @@ export abstract class PayElement extends SturdyElement {
     const { view, screen, state, remark, remarkShownBy } = session;
     const content = this.renderContent();
     const awaitsNews = !isEnding(screen.phase) || screen.phase === 'unconfirmed';
-    const offline = tellsSession && view && state.connection === 'offline' && awaitsNews;
+    const isDisplay = state.showing !== undefined;
+    const offline =
+      tellsSession && state.connection === 'offline' && (isDisplay || (view && awaitsNews));
     const isTest = tellsSession && view?.livemode === false;
     const holdsRoom = content && (this.duty === 'checkout' || this.duty === 'action');
     return html`<div

@@ -14,7 +14,7 @@ export const kioskStyles = css`
   }
   :host([kiosk]) .root {
     --pay-font-size: max(14px, 3.6vmin);
-    --_tall: calc(100vh - 14.5em);
+    --_tall: calc(100vh - 16.25em);
     --_wide: 88vw;
     display: flex;
     flex-direction: column;
@@ -32,6 +32,14 @@ export const kioskStyles = css`
   }
   :host([kiosk]) .summary {
     margin-bottom: 1em;
+  }
+  .sale {
+    flex: none;
+    overflow: hidden;
+    font-weight: 600;
+    text-align: center;
+    text-overflow: ellipsis;
+    white-space: nowrap;
   }
   :host([kiosk]) .stage {
     display: flex;
@@ -90,7 +98,7 @@ export const kioskStyles = css`
   @media (orientation: landscape) {
     :host([kiosk]) .root {
       --pay-font-size: max(14px, min(4.2vh, 2.8vw));
-      --_tall: 85vh;
+      --_tall: calc(100vh - 4.5em);
       --_wide: 54vw;
     }
 

@@ -1,5 +1,8 @@
 import type { ReactiveController, ReactiveElement } from 'lit';
 
+/** WebKit refuses a lock until the page has had a tap. */
+const CHANCES = ['visibilitychange', 'pointerup', 'click', 'keydown'];
+
 /** Keeps a till's screen on. A browser drops the lock whenever the page is hidden. */
 export class ScreenAwake implements ReactiveController {
   /** A till may put the element in a second window. */
@@ -12,23 +15,35 @@ export class ScreenAwake implements ReactiveController {
 
   hostConnected(): void {
     this.page = this.host.ownerDocument;
-    this.page.addEventListener('visibilitychange', this.hostUpdated);
+    for (const type of CHANCES) this.page.addEventListener(type, this.hostUpdated);
   }
 
   hostDisconnected(): void {
-    this.page?.removeEventListener('visibilitychange', this.hostUpdated);
+    for (const type of CHANCES) this.page?.removeEventListener(type, this.hostUpdated);
     this.hostUpdated();
   }
 
   hostUpdated = (): void => {
     if (this.host.kiosk && this.host.isConnected && !this.page!.hidden) {
       // Old WebViews and plain HTTP have no wake lock, and a low battery refuses one.
-      this.lock ??= this.page!.defaultView?.navigator.wakeLock?.request('screen').catch(() => {});
+      this.lock ??= this.request();
     } else {
       void this.lock?.then((sentinel) => sentinel?.release());
       this.lock = undefined;
     }
   };
+
+  /** One that is refused or taken away is asked for again, at the next tap or change on screen. */
+  private request(): Promise<WakeLockSentinel | void> | undefined {
+    const forget = (): void => {
+      if (this.lock === lock) this.lock = undefined;
+    };
+    const lock = this.page!.defaultView?.navigator.wakeLock?.request('screen').then((sentinel) => {
+      sentinel.onrelease = forget;
+      return sentinel;
+    }, forget);
+    return lock;
+  }
 }
 
 /** One for the page: browsers allow only a few. */

@@ -20,7 +20,7 @@ import { playChime, ScreenAwake, speak } from './kiosk.js';
 import { kioskStyles } from './kiosk.styles.js';
 import { PARTS } from './parts.js';
 import { checkoutStyles } from './pay-checkout.styles.js';
-import { renderSummary } from './summary.js';
+import { renderSale, renderSummary } from './summary.js';
 
 const IDLE_AFTER_SECONDS = 8;
 
@@ -47,6 +47,7 @@ const RENEW_AFTER_MS: Partial<Record<Phase, number>> = { lapsed: 2000, failed: 1
  * @csspart details-button - The button that shows the order's items.
  * @csspart items - The order's items.
  * @csspart stage - The room below the summary, where each screen is shown.
+ * @csspart sale - A kiosk's line that says what is being paid for.
  * @csspart idle - A kiosk's screen between sales.
  * @csspart amount - Every amount.
  * @csspart button - Every large button and link.
@@ -130,7 +131,7 @@ export class PayCheckout extends PayElement {
 
   protected readonly duty: Duty = 'checkout';
   private readonly provider = new ContextProvider(this, { context: sessionContext });
-  private shown?: { session: SharedSession; phase: Phase; idle?: boolean };
+  private shown?: { session: SharedSession; showing?: string; phase: Phase; idle?: boolean };
   /** The id of the session whose details the buyer has opened. */
   private detailsOpenFor?: string;
   private timer?: ReturnType<typeof setTimeout>;
@@ -166,9 +167,10 @@ export class PayCheckout extends PayElement {
   protected override updated(): void {
     const { session, shown: before, text } = this;
     const { phase, view } = session;
-    const sameSession = before?.session === session;
+    const { showing } = session.state;
+    const sameSession = before?.session === session && before.showing === showing;
     if (!sameSession || before.phase !== phase) {
-      this.shown = { session, phase };
+      this.shown = { session, showing, phase };
       clearTimeout(this.timer);
       this.timer = undefined;
       rehearseAfter(phase, text);
@@ -177,7 +179,12 @@ export class PayCheckout extends PayElement {
       if (wasDue && isSuccess(phase)) {
         if (this.chime) playChime();
         if (this.speak) {
-          const amount = formatMoney(view!.amount, view!.currency, text.lang, 'name');
+          const amount = formatMoney(
+            view!.receipt?.amount ?? view!.amount,
+            view!.currency,
+            text.lang,
+            'name',
+          );
           speak(text.t(phase === 'paid' ? 'spokenPaid' : (phase as 'saved'), amount), text.lang);
         }
       }
@@ -205,7 +212,8 @@ export class PayCheckout extends PayElement {
     const { phase, view } = session;
     const { standsAlone, urgent, may } = session.screen;
     const isIdle = shown?.idle && shown.session === session && shown.phase === phase && !urgent;
-    if (kiosk && (isIdle || session.state === NO_SESSION)) {
+    const awaitsSale = session.state.showing !== undefined && !view && phase !== 'invalid';
+    if (awaitsSale || (kiosk && (isIdle || session.state === NO_SESSION))) {
       return html`<div class="idle" part="idle">
         <slot name="idle"><h2>${text.t('idle')}</h2></slot>
       </div>`;
@@ -223,8 +231,11 @@ export class PayCheckout extends PayElement {
       logoSlot(this, method),
     );
     // On a kiosk the code needs the room, and the amount is beside it.
-    return html`${view && phase !== 'invalid' && (choosing || !kiosk) ? this.renderSummary(view) : ''}
-      ${this.renderCaution()}
+    const summary =
+      view &&
+      phase !== 'invalid' &&
+      (choosing || !kiosk ? this.renderSummary(view) : renderSale(text, view));
+    return html`${summary || ''} ${this.renderCaution()}
       <div class="stage ${look}" part="stage">
         ${hasPicker ? html`<pay-method-picker exportparts=${PARTS}>${logos}</pay-method-picker>` : ''}
         ${standsAlone ? status : choosing ? '' : this.renderAttempt()}

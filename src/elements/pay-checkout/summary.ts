@@ -15,6 +15,13 @@ const renderLogo = ({ name, logoUrl }: MerchantView): TemplateResult =>
     >${picture(logoUrl)}</span
   >`;
 
+const purposeOf = (text: Localizer, { description, orderId }: SessionView): unknown =>
+  description ? html`<bdi>${description}</bdi>` : verbatim(text.t('order', orderId));
+
+/** The summary in one line, for a kiosk. */
+export const renderSale = (text: Localizer, view: SessionView): TemplateResult =>
+  html`<p class="sale" part="sale">${purposeOf(text, view)}</p>`;
+
 /** Who is paid, for what and how much. */
 export function renderSummary(
   text: Localizer,
@@ -28,9 +35,7 @@ export function renderSummary(
       ${merchant && renderLogo(merchant)}
       <div class=${hasDetails && !details.open ? 'brief' : ''}>
         ${merchant && html`<p class="shop" part="shop">${verbatim(merchant.name)}</p>`}
-        <p class="muted">
-          ${description ? html`<bdi>${description}</bdi>` : verbatim(text.t('order', view.orderId))}
-        </p>
+        <p class="muted">${purposeOf(text, view)}</p>
       </div>
     </div>
     <div class="total">

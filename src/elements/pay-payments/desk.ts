@@ -5,6 +5,10 @@ const PAGE = 25;
 const MAX_PAGE = 200;
 /** A busy shop has news all the time. */
 const RELOAD_GAP_MS = 1500;
+/** A cashier has a customer waiting. It keeps within a token's 300 requests a minute. */
+const TILL_RELOAD_GAP_MS = 500;
+/** No stream tells of a display that has gone silent. */
+const DEVICE_CHECK_MS = 2500;
 
 export interface Filter {
   q?: string;
@@ -31,6 +35,7 @@ export class Desk {
   /** Why the last read failed. */
   trouble?: StaffFailure['code'];
   private following?: AbortController;
+  private deviceCheck?: ReturnType<typeof setTimeout>;
   private reloading: 'idle' | 'running' | 'again' = 'idle';
   /** Grows when the user goes elsewhere or changes something, which outdates the reads under way. */
   private turn = 0;
@@ -57,6 +62,7 @@ export class Desk {
   stop(): void {
     this.following?.abort();
     this.following = undefined;
+    clearTimeout(this.deviceCheck);
   }
 
   search(filter: Filter): Promise<void> {
@@ -104,20 +110,28 @@ export class Desk {
     do {
       this.reloading = 'running';
       await this.reload();
-      await new Promise((resolve) => setTimeout(resolve, RELOAD_GAP_MS));
+      const gapMs = this.overview?.till && !this.trouble ? TILL_RELOAD_GAP_MS : RELOAD_GAP_MS;
+      await new Promise((resolve) => setTimeout(resolve, gapMs));
     } while (this.following && (this.reloading !== 'running' || this.trouble));
     this.reloading = 'idle';
+    clearTimeout(this.deviceCheck);
+    if (!this.following || !this.overview?.till?.device) return;
+    this.deviceCheck = setTimeout(() => this.reloadSoon(), DEVICE_CHECK_MS);
   }
 
   private reload(): Promise<void> {
     const { api, payment } = this;
     return this.load(async () => {
-      if (payment) return { payment: await api.read<StaffPayment>('payment', { id: payment.id }) };
-      const [overview, list] = await Promise.all([
-        api.read<StaffOverview>('overview'),
-        this.readList(),
+      const [overview, shown] = await Promise.all([
+        // A cashier is told of money whichever screen is open.
+        payment && !this.overview?.till ? this.overview : api.read<StaffOverview>('overview'),
+        payment
+          ? api
+              .read<StaffPayment>('payment', { id: payment.id })
+              .then((read) => ({ payment: read }))
+          : this.readList().then((list) => ({ list })),
       ]);
-      return { overview, list };
+      return { overview, ...shown };
     });
   }
 

@@ -9,6 +9,7 @@ import { isBackwards, isFiltered, type Filter } from './desk.js';
 import { renderQuestion } from './question-form.js';
 import { joined, renderOutcome, renderStatus } from './pieces.js';
 import type { Scene } from './scene.js';
+import { renderTill } from './till-panel.js';
 import type { Word } from './voice.js';
 import { caseText } from './wording.js';
 
@@ -178,7 +179,7 @@ function renderResults(scene: Scene): TemplateResult {
 
 export function renderList(scene: Scene, overview: StaffOverview): TemplateResult {
   const { desk, voice, question } = scene;
-  const { by, can, display, shop, today, totals } = overview;
+  const { by, can, display, shop, today, since, totals, till } = overview;
   const { filter, list } = desk;
   const askExport = (): void => {
     const answers = {
@@ -198,12 +199,13 @@ export function renderList(scene: Scene, overview: StaffOverview): TemplateResul
     </header>
     ${question && renderQuestion(scene, question)}${renderOutcome(scene)}
     ${notice(overview.cases.complete ? undefined : voice.say('incomplete'))}
-    ${renderCases(scene, overview)}
+    ${till && renderTill(scene, till)}${renderCases(scene, overview)}
     <section aria-labelledby="today">
       <h3 id="today">
-        ${voice.say('today', { date: voice.day(today) })} <span class="muted">${voice.zone()}</span>
+        ${since ? voice.say('shift', { time: voice.moment(since) }) : voice.say('today', { date: voice.day(today) })}
+        <span class="muted">${voice.zone()}</span>
       </h3>
-      ${totals[0] ? totals.map((total) => renderTotal(scene, total)) : html`<p class="muted">${voice.say('nothingToday')}</p>`}
+      ${totals[0] ? totals.map((total) => renderTotal(scene, total)) : html`<p class="muted">${voice.say(since ? 'nothingInShift' : 'nothingToday')}</p>`}
     </section>
     ${renderSearch(scene, overview)}
     <section part="list" aria-labelledby="all">

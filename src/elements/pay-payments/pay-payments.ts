@@ -16,6 +16,8 @@ import { paymentsStyles } from './pay-payments.styles.js';
 import { renderPayment } from './payment-screen.js';
 import { carryOut, isOutdated, type Question } from './question.js';
 import type { Scene } from './scene.js';
+import { renderAlarms } from './till-panel.js';
+import { tillStyles } from './till-panel.styles.js';
 import { Voice } from './voice.js';
 
 /**
@@ -29,6 +31,9 @@ import { Voice } from './voice.js';
  * @event {CustomEvent<{ code: string }>} pay-error - The token is unknown (`invalid_token`) or has expired (`token_expired`). Set a new one.
  *
  * @csspart base - The card.
+ * @csspart alarm - For a display's cashier: money that came for an earlier code.
+ * @csspart sale - The sale that is on that display.
+ * @csspart device - The line that says whether a device shows it.
  * @csspart cases - The payments that need attention.
  * @csspart totals - The day's totals in one currency.
  * @csspart search - The search and its filters.
@@ -58,7 +63,7 @@ import { Voice } from './voice.js';
  * @cssprop [--pay-font-size=medium] - The size that all others follow, in `px` or `rem`.
  */
 export class PayPayments extends LitElement {
-  static override styles: CSSResultGroup = [baseStyles, paymentsStyles];
+  static override styles: CSSResultGroup = [baseStyles, paymentsStyles, tillStyles];
 
   static override properties: PropertyDeclarations = {
     token: {},
@@ -153,7 +158,8 @@ export class PayPayments extends LitElement {
     if (!desk?.overview)
       return desk?.trouble ? notice(voice.say('unreachable')) : spinner(voice.say('loading'));
     const scene = { desk, voice, question, outcome, open, ask, answer, redraw };
-    return desk.payment ? renderPayment(scene, desk.payment) : renderList(scene, desk.overview);
+    const { overview, payment } = desk;
+    return html`${renderAlarms(scene, overview)}${payment ? renderPayment(scene, payment) : renderList(scene, overview)}`;
   }
 
   private connect(): void {

@@ -46,7 +46,9 @@ export const slipStyles = css`
   }
   b {
     display: block;
-    font-size: 1.5em;
+    /* A digit is under 0.7em wide, so the amount shrinks to its line and never breaks. */
+    font-size: min(1.5em, 100vw / 0.7 / var(--_length, 1));
+    white-space: nowrap;
   }
   .test {
     margin-bottom: 0.5em;

@@ -27,7 +27,7 @@ function renderSlip({ text, session }: Scene, slip: Slip): TemplateResult {
     ${session.view?.livemode === false ? html`<p class="test">${text.t('testMode')}</p>` : ''}
     <h1 dir="auto">${slip.merchant}</h1>
     <p>${slip.title}</p>
-    <b dir="auto">${slip.amount}</b>
+    <b dir="auto" .style=${`--_length:${slip.amount?.length ?? 1}`}>${slip.amount}</b>
     ${slip.body}${renderFacts('facts', slip.facts)}
   </article>`;
 }

@@ -62,6 +62,7 @@ export class SharedSession {
   private trouble?: { attemptId?: string; reason: Trouble };
   private lastLook?: LastLook;
   private sessionId?: string;
+  private showing?: string;
 
   constructor(readonly connection: PayConnection) {}
 
@@ -152,9 +153,11 @@ export class SharedSession {
   autoStart(method: string): void {
     const { view, connection, starting } = this.state;
     const heard = connection === 'live' || connection === 'polling';
-    if (this.autoStarted || !heard || starting || this.screen.standsAlone) return;
+    if (this.autoStarted || !view || !heard || starting || this.screen.standsAlone) return;
     this.autoStarted = true;
-    const isUntried = this.phase === 'choose' || view?.attempt?.method !== method;
+    // A sale that is put back on a display had its code stopped when it left.
+    const isPutBack = this.showing && view.attempt?.status === 'canceled';
+    const isUntried = this.phase === 'choose' || view.attempt?.method !== method || isPutBack;
     if (isUntried && !hasLiveAttempt(view)) void this.start(method);
   }
 
@@ -198,9 +201,10 @@ export class SharedSession {
   };
 
   private announceReady = (): void => {
-    if (this.ready || !this.members.size) return;
+    const { view } = this;
+    if (this.ready || !view || !this.members.size) return;
     this.ready = true;
-    this.emit('pay-ready', { view: this.view! });
+    this.emit('pay-ready', { view });
   };
 
   redraw(): void {
@@ -232,11 +236,17 @@ export class SharedSession {
     if (offline && !view?.attempt) this.autoStarted = false;
     if (offline) this.lastLook = undefined;
     // What the buyer chose or agreed to was for the session that has been replaced.
-    if (this.sessionId && this.sessionId !== view?.id) {
+    if ((this.sessionId && this.sessionId !== view?.id) || this.showing !== state.showing) {
       this.autoStarted = this.changing = false;
       this.repaying = this.asked = undefined;
     }
+    // Each of a display's sales has events of its own.
+    if (this.showing !== state.showing) {
+      this.announce = eventAnnouncer(this.emit);
+      this.ready = false;
+    }
     this.sessionId = view?.id;
+    this.showing = state.showing;
     if (this.trouble?.attemptId !== view?.attempt?.id) this.trouble = undefined;
 
     const situation = this.situation();

@@ -20,6 +20,25 @@ export const id: StaffWords = {
   strayTotal: 'Masuk, tidak dihitung',
   net: 'Total, sebelum biaya',
   nothingToday: 'Belum ada uang masuk hari ini.',
+  shift: 'Shift ini, sejak {time}',
+  nothingInShift: 'Belum ada uang masuk di shift ini.',
+
+  currentSale: 'Transaksi saat ini',
+  noSale: 'Tidak ada transaksi di layar pelanggan.',
+  previousSale: 'Sebelumnya: {sale}',
+  device_showing: 'Layar pelanggan menampilkan transaksi ini.',
+  device_awaited: 'Mengirim ke layar pelanggan…',
+  device_missing:
+    'Layar pelanggan tidak menampilkan transaksi ini. Pastikan layar menyala dan tersambung.',
+  confirmSticker: 'Dana sudah masuk: konfirmasi',
+  earlierPaid: '{amount} masuk untuk transaksi sebelumnya, pesanan {order}.',
+  earlierPaidAbout:
+    'Transaksi itu kini lunas. Jika Anda sudah menagihnya lagi, jangan terima pembayaran dua kali.',
+  noted: 'Mengerti',
+  earlierStray: '{amount} masuk ke kode sebelumnya, dari pesanan {order}.',
+  currentStray: '{amount} masuk untuk transaksi ini, pesanan {order}.',
+  strayAbout: 'Uang ini belum dihitung, jadi perlu diputuskan tindak lanjutnya.',
+  settle: 'Lihat',
 
   attention: 'Perlu ditangani',
   allPayments: 'Semua pembayaran',

@@ -1,7 +1,13 @@
 import type { KeyObject } from 'node:crypto';
 import type { Delivery, MethodOffer, Notice, Provider, Terms } from '../../contract/provider.js';
 import { ProviderError, WebhookError } from '../../contract/provider-errors.js';
-import { isLivemode, invalidOption, optionWarnings, requireKey } from '../shared/options.js';
+import {
+  identify,
+  isLivemode,
+  invalidOption,
+  optionWarnings,
+  requireKey,
+} from '../shared/options.js';
 import { standaloneVerifier, type VerifyOptions, type VerifyWebhook } from '../shared/webhook.js';
 import { goPayLinkProduct } from './bi-snap/gopay-link.js';
 import { readRsaKey } from './bi-snap/keys.js';
@@ -75,7 +81,7 @@ export function midtrans(options: MidtransOptions): Provider {
     [...products.values()].flatMap((product) => product.methods(terms));
 
   return {
-    id: 'midtrans',
+    ...identify('midtrans', options),
     livemode: isLivemode('midtrans', options),
     warnings: optionWarnings('midtrans', options, {
       serverKey: true,

@@ -3,6 +3,7 @@ import { scaleAmount } from '../shared/amounts.js';
 import { beforeAnyCharge } from '../shared/http.js';
 import { anotherRecord, differs } from '../shared/look-up.js';
 import {
+  identify,
   invalidOption,
   isLivemode,
   optionWarnings,
@@ -62,7 +63,7 @@ export function monxa(options: MonxaOptions): Provider {
   }
 
   return {
-    id: 'monxa',
+    ...identify('monxa', options),
     livemode: isLivemode('monxa', options),
     warnings: optionWarnings('monxa', options, {
       secretKey: true,

@@ -3,7 +3,13 @@ import type { Provider } from '../../contract/provider.js';
 import { ProviderError } from '../../contract/provider-errors.js';
 import { within } from '../shared/amounts.js';
 import { anotherRecord, differs, unknownStatus } from '../shared/look-up.js';
-import { invalidOption, isLivemode, optionWarnings, requireKey } from '../shared/options.js';
+import {
+  identify,
+  invalidOption,
+  isLivemode,
+  optionWarnings,
+  requireKey,
+} from '../shared/options.js';
 import { quote } from '../shared/quote.js';
 import { standaloneVerifier, type VerifyWebhook } from '../shared/webhook.js';
 import { paylaterApi, type PaylaterAccess } from './api.js';
@@ -34,7 +40,7 @@ export function paylater(options: PaylaterOptions): Provider {
   }
 
   return {
-    id: 'paylater',
+    ...identify('paylater', options),
     livemode: isLivemode('paylater', options),
     warnings: optionWarnings('paylater', options, {
       clientId: true,

@@ -5,6 +5,8 @@ export type Environment = 'sandbox' | 'production';
 
 /** What every provider's factory takes besides its keys. */
 export interface ProviderOptions {
+  /** Tells several accounts at one provider apart, and names this one's webhook route. */
+  id?: string;
   environment: Environment;
   /** Replaces the provider's host, for a simulator or a proxy. */
   baseUrl?: string;
@@ -24,11 +26,24 @@ export function optionWarnings<Options>(
   known: OptionNames<Omit<Options, keyof ProviderOptions>>,
 ): string[] {
   return unknownOptions(provider, options, {
+    id: true,
     environment: true,
     baseUrl: true,
     fetch: true,
     ...known,
   });
+}
+
+/** For a provider's `id` and `adapter`. */
+export function identify(
+  adapter: string,
+  options: { id?: string },
+  factory: string = adapter,
+): { id: string; adapter: string } {
+  const id =
+    typeof options.id === 'string' ? options.id.trim().toLowerCase() : (options.id ?? adapter);
+  if (typeof id === 'string' && /^[a-z0-9][a-z0-9-]{0,63}$/.test(id)) return { id, adapter };
+  throw invalidOption(factory, 'id', `must be letters, digits and dashes, such as ${adapter}-bali`);
 }
 
 /** A key as pasted, without the white space around it. */

@@ -1,7 +1,13 @@
 import { QRIS_MAX_AMOUNT } from '../../qris/convert.js';
 import type { MethodOffer, Provider } from '../../contract/provider.js';
 import { within } from '../shared/amounts.js';
-import { invalidOption, isLivemode, optionWarnings, requireKey } from '../shared/options.js';
+import {
+  identify,
+  invalidOption,
+  isLivemode,
+  optionWarnings,
+  requireKey,
+} from '../shared/options.js';
 import { standaloneVerifier, type VerifyOptions, type VerifyWebhook } from '../shared/webhook.js';
 import { allowList, type AllowListOptions } from './allow-list.js';
 import { singapayApi, type SingapayAccess } from './api.js';
@@ -44,7 +50,7 @@ export function singapay(options: SingapayOptions): Provider {
     (method === 'qris' ? qris : method === 'singapay_link' ? links : virtualAccounts)(api);
 
   return {
-    id: 'singapay',
+    ...identify('singapay', options),
     livemode: isLivemode('singapay', options),
     warnings: optionWarnings('singapay', options, {
       clientId: true,

@@ -1,10 +1,19 @@
 import { QRIS_MAX_AMOUNT } from '../../qris/convert.js';
 import { parseQris, toDynamicQris, validateQris } from '../../qris/index.js';
+import { isPersonal } from '../../qris/fields.js';
 import type { Provider } from '../../contract/provider.js';
 import { within } from '../shared/amounts.js';
-import { invalidOption, isLivemode, optionWarnings, type Environment } from '../shared/options.js';
+import {
+  identify,
+  invalidOption,
+  isLivemode,
+  optionWarnings,
+  type Environment,
+} from '../shared/options.js';
 
 export interface StaticQrisOptions {
+  /** Tells several stickers apart. */
+  id?: string;
   /** The text of the shop's printed code. */
   payload: string;
   /** `sandbox` for a code that takes no real money. Left out, it goes with any other provider. */
@@ -17,8 +26,12 @@ function checkPayload(payload: string): void {
   };
   const [error] = validateQris(payload).errors;
   if (error) refuse(`is unreadable. ${error.replace(/\.$/, '')}`);
-  const { qris, dynamic } = parseQris(payload);
+  const { qris, dynamic, fields } = parseQris(payload);
   if (!qris) refuse('is another country’s code. Give a QRIS');
+  if (isPersonal(fields))
+    refuse(
+      'is a person’s code for transfers, and not a shop’s. Give the QRIS that the shop got from its bank or wallet',
+    );
   if (dynamic) refuse('is a dynamic code, made for one sale. Give the shop’s printed code');
 }
 
@@ -27,7 +40,7 @@ export function staticQris(options: StaticQrisOptions): Provider {
   const { payload, environment } = options;
   checkPayload(payload);
   return {
-    id: 'static-qris',
+    ...identify('static-qris', options, 'staticQris'),
     livemode: environment === undefined ? undefined : isLivemode('staticQris', { environment }),
     warnings: optionWarnings('staticQris', options, { payload: true }),
     methods: (terms) =>

@@ -1,6 +1,7 @@
 import type { Provider } from '../../contract/provider.js';
 import { createApi } from '../shared/http.js';
 import {
+  identify,
   invalidOption,
   isLivemode,
   optionWarnings,
@@ -47,7 +48,7 @@ export function stripe(options: StripeOptions): Provider {
   }
   const baseUrl = resolveBaseUrl('stripe', options, { sandbox: HOST, production: HOST });
   return {
-    id: 'stripe',
+    ...identify('stripe', options),
     livemode: isLivemode('stripe', options),
     warnings: optionWarnings('stripe', options, { secretKey: true, webhookSecret: true }),
     methods: ({ amount, currency }) =>

@@ -6,6 +6,7 @@ import { errorWords } from '../shared/error-words.js';
 import { createApi, type ApiReply, type Explanation } from '../shared/http.js';
 import { anotherRecord, differs } from '../shared/look-up.js';
 import {
+  identify,
   invalidOption,
   isLivemode,
   optionWarnings,
@@ -99,7 +100,7 @@ export function sxpay(options: SxpayOptions): Provider {
   }
 
   return {
-    id: 'sxpay',
+    ...identify('sxpay', options),
     livemode: isLivemode('sxpay', options),
     warnings: optionWarnings('sxpay', options, {
       apiKey: true,

@@ -3,6 +3,7 @@ import type { Call, Provider } from '../../contract/provider.js';
 import { within } from '../shared/amounts.js';
 import { anotherRecord, differs } from '../shared/look-up.js';
 import {
+  identify,
   invalidOption,
   isLivemode,
   optionWarnings,
@@ -55,7 +56,7 @@ export function wayl(options: WaylOptions): WaylProvider {
   }
 
   return {
-    id: 'wayl',
+    ...identify('wayl', options),
     livemode,
     warnings: optionWarnings('wayl', options, { apiKey: true, webhookSecret: true }),
 

@@ -1,6 +1,7 @@
 import type { MethodOffer, Outcome, Provider, ProviderAttempt } from '../../contract/provider.js';
 import { ProviderError } from '../../contract/provider-errors.js';
 import {
+  identify,
   isLivemode,
   invalidOption,
   optionWarnings,
@@ -114,7 +115,7 @@ export function xendit(options: XenditOptions): Provider {
   const form = options.safeAcceptance && safeAcceptance(options.safeAcceptance, secretKey);
 
   return {
-    id: 'xendit',
+    ...identify('xendit', options),
     livemode: isLivemode('xendit', options),
     pageSources: options.components ? componentsSources(options, scriptUrl) : undefined,
     warnings: optionWarnings('xendit', options, {

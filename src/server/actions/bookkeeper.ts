@@ -4,7 +4,7 @@ import { SECOND } from '../../common/time.js';
 import { Zone } from '../../common/zone.js';
 import { PayError } from '../../protocol/errors.js';
 import type { ExportOptions, Report, ReportOptions } from '../book-types.js';
-import { MOVEMENTS, readSummary } from '../rules/entries.js';
+import { listsOfDisplay, MOVEMENTS, readSummary } from '../rules/entries.js';
 import { selectionOf, type Selection } from '../rules/filters.js';
 import type { SessionRecord } from '../rules/model.js';
 import { movementsOf } from '../rules/movements.js';
@@ -32,10 +32,8 @@ export class Bookkeeper {
     const period = readPeriod('report', input, new Zone(timeZone));
     const complete = await indexer.isDone();
     const tally = new Tally();
-    for await (const page of this.movements(period, REPORTED_AT_ONCE)) {
-      for (const movement of page.map(readSummary)) {
-        if (!display || movement.display === display) tally.add(movement);
-      }
+    for await (const page of this.movements(period, REPORTED_AT_ONCE, display)) {
+      for (const entry of page) tally.add(readSummary(entry));
     }
     return { from: iso(period.from), to: iso(period.to), timeZone, ...tally.present(), complete };
   }
@@ -56,11 +54,16 @@ export class Bookkeeper {
     return Readable.from(lines, { objectMode: false });
   }
 
-  private movements({ from, to }: Period, limit: number): AsyncGenerator<Listed[]> {
+  private movements(
+    { from, to }: Period,
+    limit: number,
+    display?: string,
+  ): AsyncGenerator<Listed[]> {
     const { store } = this.deps;
     requireLists(store);
     const after = { at: from, id: '' };
-    return pagesOf(store, [MOVEMENTS], { after, until: to, descending: false, limit });
+    const list = display ? listsOfDisplay(display).movements : MOVEMENTS;
+    return pagesOf(store, [list], { after, until: to, descending: false, limit });
   }
 
   private async *lines(

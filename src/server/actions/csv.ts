@@ -38,7 +38,7 @@ const TEXTS: Record<string, (row: Row, details?: Movement) => string | null | un
   customer_email: (_, it) => it?.of.session.customer?.email,
   customer_phone: (_, it) => it?.of.session.customer?.phone,
   description: (_, it) => it?.of.session.description,
-  display: (row) => row.display,
+  display: (_, it) => it?.of.session.display,
   livemode: (row) => String(row.livemode),
   metadata: (_, it) => JSON.stringify(it?.of.session.metadata),
 };

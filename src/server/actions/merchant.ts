@@ -81,7 +81,9 @@ export class Merchant {
     const session = (await this.getSession(id)) ?? (await this.findSession(id));
     if (session) return session;
     const name = readId('id', id);
-    for (const provider of providerIds) {
+    // A shop's accounts may have ids of its own making, which each start notes.
+    const noted = (await this.deps.store.readNote?.('providers'))?.split(' ') ?? [];
+    for (const provider of new Set([...providerIds, ...noted])) {
       const found = await this.deps.orders.loadByKey(attemptKey(provider, name));
       const located = found && attemptNamed(found.order, provider, name);
       if (located) return present(found, located.session.id);

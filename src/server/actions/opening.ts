@@ -1,12 +1,14 @@
 import { PayError } from '../../protocol/errors.js';
 import { fromMinor } from '../../protocol/money.js';
 import type { RuledOutMethod } from '../../protocol/view.js';
+import { putOnDisplay } from '../rules/displays.js';
 import { blankOrder } from '../rules/document.js';
-import type { SessionRecord, SessionTerms } from '../rules/model.js';
+import type { Draft, SessionRecord, SessionTerms } from '../rules/model.js';
 import { notReplaced, replaceSession } from '../rules/replacement.js';
 import { openSession, type Identity } from '../rules/sessions.js';
 import type { Runtime } from '../runtime/runtime.js';
 import type { Checkout } from './checkout.js';
+import { Displays } from './displays.js';
 import { readSessionInput } from './inputs/session.js';
 import { newIdentity } from './tokens.js';
 
@@ -14,10 +16,13 @@ import { newIdentity } from './tokens.js';
 const MAX_ASKINGS = 20;
 
 type Input = ReturnType<typeof readSessionInput>;
+/** Puts a session on its display, if it has one, in the write that opens it. */
+type Show = (draft: Draft, session: SessionRecord) => SessionRecord;
 
 function noMethod(terms: SessionTerms, ruledOut: RuledOutMethod[] = []): PayError {
   const wants = [
     terms.methods && `one of ${terms.methods.join(', ')}`,
+    terms.providers && `an account of ${terms.providers.join(', ')}`,
     terms.capture === 'manual' && 'a hold',
     terms.save === 'forced' && 'saving',
   ].filter(Boolean);
@@ -40,26 +45,50 @@ export class Opening {
 
   async open(given: unknown): Promise<{ orderId: string; session: SessionRecord }> {
     const input = readSessionInput(given);
-    const { orderId, terms, lifetimeMs, dropped } = input;
-    const { settings, worker, livemodeOf } = this.deps;
+    const { orderId, terms, dropped } = input;
+    const { settings, livemodeOf } = this.deps;
     await this.refuseUnpayable(terms);
     if (dropped.length > 0) {
       settings.logger.once('warn', { orderId, dropped }, 'unusable details were left out');
     }
     const identity = { ...newIdentity(), livemode: livemodeOf() };
-    if (input.replace) return { orderId, session: await this.replace(input, identity) };
-    // Most orders are new, so the insert is tried before any read.
-    const { result: session } = await worker.change(blankOrder(orderId), (draft) =>
-      openSession(draft, terms, identity, lifetimeMs),
-    );
+    const { display } = terms;
+    const displays = new Displays(this.deps);
+    const latest = display ? await displays.latestOn(display) : undefined;
+    const show: Show = (draft, session) => {
+      if (display) putOnDisplay(draft, session, display, latest);
+      return session;
+    };
+    const session = await (input.replace
+      ? this.replace(input, identity, show)
+      : this.insert(input, identity, show));
+    if (display) await displays.settleBefore(display);
     return { orderId, session };
+  }
+
+  /** Most orders are new, so the insert is tried before any read. */
+  private async insert(
+    { orderId, terms, lifetimeMs }: Input,
+    identity: Identity,
+    show: Show,
+  ): Promise<SessionRecord> {
+    const { result } = await this.deps.worker.change(blankOrder(orderId), (draft) =>
+      show(draft, openSession(draft, terms, identity, lifetimeMs)),
+    );
+    return result;
   }
 
   private async refuseUnpayable(terms: SessionTerms): Promise<void> {
     const { settings, gateway, candidates } = this.deps;
-    if (terms.providerPreference && !gateway.provider(terms.providerPreference)) {
+    const { providers, providerPreference: preferred } = terms;
+    const unknown = providers?.find((id) => !gateway.provider(id));
+    if (unknown || (preferred && !gateway.provider(preferred))) {
       const known = settings.providers.map(({ id }) => id).join(', ');
-      const message = `The preferred provider is not set up. Name one of: ${known}.`;
+      const which = unknown ? `The provider ${JSON.stringify(unknown)}` : 'The preferred provider';
+      throw new PayError('unknown_provider', `${which} is not set up. Name one of: ${known}.`);
+    }
+    if (preferred && providers && !providers.includes(preferred)) {
+      const message = 'The preferred provider is not among `providers`. Add it, or leave it out.';
       throw new PayError('unknown_provider', message);
     }
     if ((await candidates.offered(terms)).length === 0) {
@@ -70,6 +99,7 @@ export class Opening {
   private async replace(
     { orderId, terms, lifetimeMs }: Input,
     identity: Identity,
+    show: Show,
   ): Promise<SessionRecord> {
     const { worker, orders } = this.deps;
     const asked: string[] = [];
@@ -77,7 +107,11 @@ export class Opening {
     for (let askings = 0; askings < MAX_ASKINGS; askings++) {
       const { result, ...changed } = await worker.change(
         stored,
-        (draft) => replaceSession(draft, terms, identity, { lifetimeMs, asked }),
+        (draft) => {
+          const replaced = replaceSession(draft, terms, identity, { lifetimeMs, asked });
+          if ('session' in replaced) show(draft, replaced.session);
+          return replaced;
+        },
         { waitFor: ['cancel'] },
       );
       if ('session' in result) {

@@ -31,7 +31,7 @@ export class SimulatedBuyer {
       attempt = await this.startAgain(found, attempt);
     }
     const payment = await simulation
-      .settle(settings.publicUrl, attempt.reference, act, amount)
+      .settle(settings.publicUrl, attempt, act, amount)
       .catch((error: Error) => {
         throw notSimulated(error.message);
       });

@@ -1,10 +1,12 @@
 import type { Readable } from 'node:stream';
 import { RateLimit } from '../../common/rate-limit.js';
+import { DAY, HOUR } from '../../common/time.js';
 import { Zone } from '../../common/zone.js';
 import { PayError } from '../../protocol/errors.js';
 import { fromMinor } from '../../protocol/money.js';
 import type { PaymentPage, Permission, StaffOverview, StaffPayment } from '../../protocol/staff.js';
 import type { ExportOptions } from '../book-types.js';
+import { iso } from '../rules/present.js';
 import { sessionNotFound } from '../rules/selectors.js';
 import { presentForStaff } from '../rules/staff-view.js';
 import { storyOf } from '../rules/story.js';
@@ -14,6 +16,7 @@ import type { Bookkeeper } from './bookkeeper.js';
 import type { Finder } from './finder.js';
 import type { Merchant } from './merchant.js';
 import type { Grant } from './staff-tokens.js';
+import { tillOverview } from './till.js';
 
 const REFRESHES_PER_MINUTE = 6;
 
@@ -35,14 +38,19 @@ export class StaffDesk {
 
   async overview(grant: Grant): Promise<StaffOverview> {
     const { timeZone, merchant, clock } = this.deps.settings;
-    const { by, can, display } = grant;
-    const today = new Zone(timeZone).clockAt(clock()).slice(0, 10);
-    const [{ totals }, cases, methods] = await Promise.all([
-      this.parts.bookkeeper.report({ from: today, to: today, display }),
+    const { by, can, display, since } = grant;
+    const zone = new Zone(timeZone);
+    const today = zone.clockAt(clock()).slice(0, 10);
+    const from = since ?? zone.instantOf(Date.parse(today));
+    const [{ totals }, cases, methods, till] = await Promise.all([
+      this.parts.bookkeeper.report({ from, to: Math.max(from, clock()) + DAY, display }),
       this.payments(grant, { hasCases: true }),
       this.methods(grant),
+      // Money that came just before midnight is still news just after it.
+      display ? tillOverview(this.deps, display, Math.min(from, clock() - HOUR)) : undefined,
     ]);
-    return { by, can, display, shop: merchant?.name, timeZone, today, totals, methods, cases };
+    const shift = { today, since: since ? iso(since) : undefined, totals };
+    return { by, can, display, shop: merchant?.name, timeZone, ...shift, methods, cases, till };
   }
 
   async payments(grant: Grant, fields: Fields): Promise<PaymentPage> {

@@ -63,5 +63,5 @@ export async function authenticate(
   const byLink = token.startsWith(LINK_PREFIX);
   if (!sameSecret(token, byLink ? LINK_PREFIX + linkKeyOf(session) : tokenOf(session))) return;
   rateLimit.spend(token);
-  return visitOf(found, { sessionId: session.id, byLink });
+  return visitOf(found, { sessionId: session.id, isAnyone: byLink });
 }

@@ -8,6 +8,7 @@ import type { Runtime } from '../runtime/runtime.js';
 import type { Incoming, Reply } from './exchange.js';
 import { Origins } from './origins.js';
 import { brokenLink, checkoutRoute, wantsPage } from './pages/checkout-page.js';
+import { displayPageRoute } from './pages/display-page.js';
 import { linkRoute } from './pages/link-page.js';
 import { ReturnRoutes } from './pages/return-routes.js';
 import { staffPageRoute } from './pages/staff-page.js';
@@ -67,6 +68,7 @@ export function libraryRoutes(
       linkRoute(runtime, embedder, rateLimit),
       ...staffRoutes(runtime, parts, origins),
       staffPageRoute(settings),
+      displayPageRoute(settings),
       ...SCRIPT_ROUTES,
       ...sandboxRoutes(runtime, checkout),
     ].map(serve),

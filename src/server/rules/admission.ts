@@ -7,6 +7,9 @@ import { moneyShownTo, unconfirmedAttempts } from './order-money.js';
 import { attemptId } from './references.js';
 import { liveAttempt, sessionClosed, wasUnserved } from './selectors.js';
 
+/** A display gets a new code whenever one runs out, and those do not use up the sale's tries. */
+const MAX_RENEWALS = 1000;
+
 /** One way to take a method: a provider, and what it is to be asked. */
 export interface AttemptPlan extends Pick<
   AttemptRecord,
@@ -50,7 +53,11 @@ function sameRequest(live: AttemptRecord, plan: AttemptPlan): boolean {
 /** An outage does not use up the buyer's tries, yet the record stays bounded. */
 function makeRoom({ order }: Draft, session: SessionRecord, limit: number): void {
   const unserved = session.attempts.filter(wasUnserved);
-  if (session.attempts.length - unserved.length >= limit) {
+  const lapsed = session.display
+    ? session.attempts.filter(({ ending }) => ending === 'expired')
+    : [];
+  const renewals = Math.min(lapsed.length, MAX_RENEWALS);
+  if (session.attempts.length - unserved.length - renewals >= limit) {
     const message = `This session has reached its limit of ${limit} attempts. The shop can cancel it and start the order again.`;
     throw new PayError('too_many_attempts', message, 429);
   }
@@ -96,7 +103,7 @@ export function admitAttempt(
   plan: AttemptPlan,
   policy: Policy,
 ): Admission {
-  if (session.status !== 'open') throw sessionClosed(session);
+  if (session.status !== 'open' || session.left) throw sessionClosed(session);
   const live = liveAttempt(session);
   if (live && isCreating(live)) return { next: 'wait', attempt: live };
   if (live?.state === 'held') return { next: 'reuse' };

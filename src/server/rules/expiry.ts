@@ -3,8 +3,8 @@ import { isAtProvider, needsCancel } from './attempt-states.js';
 import { endAttempt } from './attempts.js';
 import type { Draft, OrderRecord, SessionRecord } from './model.js';
 import { addCue, openClaims } from './provider-news/cues.js';
-import { isWaiting, liveAttempt } from './selectors.js';
-import { announceExpiry } from './sessions.js';
+import { attemptIn, cashiersAttempt, isWaiting, liveAttempt } from './selectors.js';
+import { announceExpiry, closeSession } from './sessions.js';
 import { findTask } from './tasks.js';
 
 /** How long an expiry waits for money that a webhook has claimed. */
@@ -21,13 +21,43 @@ function endOf(session: SessionRecord): number {
 const claimWait = ({ attempts }: SessionRecord): number =>
   attempts.some((attempt) => openClaims(attempt).length > 0) ? CLAIM_WAIT_MS : 0;
 
-/** When `session.expired` waits no longer. Never before the provider has been asked. */
-function announcedAt(session: SessionRecord): number {
-  if (session.lastWordDueAt === undefined) return Infinity;
+/** When the provider's last word is waited for no longer. Never before it has been asked. */
+function lastWordAt(session: SessionRecord, endedAt: number, dueAt: number): number {
   const cues = session.attempts.flatMap((attempt) => attempt.cues);
   if (cues.length === 0) return -Infinity;
   if (cues.some(({ tries }) => tries === 0)) return Infinity;
-  return Math.max(session.lastWordDueAt, (session.expiredAt ?? 0) + claimWait(session));
+  return Math.max(dueAt, endedAt + claimWait(session));
+}
+
+function announcedAt(session: SessionRecord): number {
+  const { expiredAt = 0, lastWordDueAt } = session;
+  return lastWordDueAt === undefined ? Infinity : lastWordAt(session, expiredAt, lastWordDueAt);
+}
+
+/** When a sale that has left its display is canceled. Never a sticker's, which only a person can settle. */
+function canceledAt(session: SessionRecord): number {
+  const { left, status } = session;
+  if (!left || left.toAsk || status !== 'open') return Infinity;
+  if (liveAttempt(session) || cashiersAttempt(session)) return Infinity;
+  return lastWordAt(session, left.at, left.at + LAST_WORD_MS);
+}
+
+/** The code is stopped first and asked about then, so that no payment falls between the two. */
+function settleLeftSale(draft: Draft, session: SessionRecord): void {
+  const { order, now } = draft;
+  const { left } = session;
+  const isBeingStopped = (reference: string): boolean => {
+    const task = findTask(order, 'cancel', reference);
+    return !!task && (!!task.lease || task.tries === 0);
+  };
+  if (left?.toAsk && !left.toAsk.some(isBeingStopped)) {
+    for (const reference of left.toAsk) addCue(draft, attemptIn(order, reference).attempt);
+    delete left.toAsk;
+  }
+  if (now < canceledAt(session)) return;
+  closeSession(draft, session, 'canceled');
+  // No person has given the order up, so no money is written off.
+  session.writtenOff = [];
 }
 
 /** When time alone next changes the order. */
@@ -35,7 +65,8 @@ export function nextDeadline(order: OrderRecord): number {
   const session = order.sessions.at(-1);
   if (!session) return Infinity;
   if (!isWaiting(session)) return announcedAt(session);
-  return Math.min(endOf(session) + claimWait(session), liveAttempt(session)?.expiresAt ?? Infinity);
+  const attemptEnd = liveAttempt(session)?.expiresAt ?? Infinity;
+  return Math.min(endOf(session) + claimWait(session), attemptEnd, canceledAt(session));
 }
 
 /** Closes the session to the buyer at once. The shop hears of it after the provider's last word. */
@@ -61,5 +92,6 @@ export function applyDeadlines(draft: Draft): void {
     if (draft.now >= endOf(session) + wait) expire(draft, session);
     else if (live && draft.now >= live.expiresAt) endAttempt(draft, live, 'expired');
   }
+  if (session.status === 'open') settleLeftSale(draft, session);
   if (draft.now >= announcedAt(session)) announceExpiry(draft, session);
 }

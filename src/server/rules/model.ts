@@ -1,6 +1,6 @@
 import type { Action } from '../../protocol/actions.js';
 import type { CaseType, ResolutionType, Signature } from '../../protocol/cases.js';
-import type { Failure, SaveMode, SessionStatus } from '../../protocol/view.js';
+import type { Failure, MerchantView, SaveMode, SessionStatus } from '../../protocol/view.js';
 import type {
   Customer,
   Item,
@@ -45,9 +45,12 @@ export interface SessionTerms {
   returnUrl?: string;
   metadata?: Record<string, unknown>;
   providerPreference?: string;
+  /** The ids of the only providers that may take it. */
+  providers?: string[];
+  merchant?: MerchantView;
   /** How long a QR or a wallet's link lives, where the shop has said. */
   attemptLifeMs?: number;
-  /** The name of the till that it is a sale of. */
+  /** The name of the display that it is a sale of. */
   display?: string;
 }
 
@@ -94,6 +97,12 @@ export interface SessionRecord extends SessionTerms, RefundBook {
   attempts: AttemptRecord[];
   webhooks: { at: number; reference: string; status: string }[];
   cases?: CaseRecord[];
+  /** When it was last put on each display. Of a display's sales, the one with the latest is on it. */
+  showings?: { display: string; at: number }[];
+  /** Its display has said that it shows it, which holds until then. */
+  shownUntil?: number;
+  /** It has left its display. `toAsk` has the attempts that their provider is yet to be asked about. */
+  left?: { at: number; wasPaid?: boolean; toAsk?: string[] };
 }
 
 /** Money that needs a person. It is open until it has a `resolution`. */

@@ -119,6 +119,8 @@ export function presentSession(orderId: string, session: SessionRecord): Session
     paidAt: session.paidAt === undefined ? undefined : iso(session.paidAt),
     replacedBy: session.replacedBy,
     display: session.display,
+    providers: session.providers,
+    merchant: session.merchant,
     confirmed: presentConfirmation(session),
     cases: (session.cases ?? []).map((each) => presentCase(session, each)),
   };
@@ -246,5 +248,6 @@ export function viewFingerprint(order: OrderRecord, session: SessionRecord): str
     attempt && [attempt.id, statusOf(attempt), attempt.expiresAt, attempt.action, attempt.failure],
     attempt?.history.includes('held'),
     session.cases && receiptOf(session),
+    session.merchant,
   ]);
 }

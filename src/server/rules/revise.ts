@@ -2,6 +2,7 @@ import { DAY, SECOND } from '../../common/time.js';
 import type { OrderWrite, StoredOrder } from '../../contract/store.js';
 import { hasOpenCases, reviewCases } from './cases.js';
 import { followClock } from './clock-jump.js';
+import { displayFingerprint, topicsOf } from './displays.js';
 import { differ, parseOrder, writeOrder, type LivemodeOf } from './document.js';
 import { changesFrom, listingsOf, type Listings } from './entries.js';
 import { hasFailedEvents } from './events.js';
@@ -51,6 +52,7 @@ interface Derived {
   views: Map<string, string>;
   keyParts: string[][];
   listings: Listings;
+  displays: string;
 }
 
 function derive(order: OrderRecord): Derived {
@@ -58,6 +60,7 @@ function derive(order: OrderRecord): Derived {
     views: new Map(order.sessions.map((each) => [each.id, viewFingerprint(order, each)])),
     keyParts: keyPartsOf(order),
     listings: order.indexed ? listingsOf(order) : new Map(),
+    displays: displayFingerprint(order),
   };
 }
 
@@ -104,6 +107,9 @@ export function revise<Result>(
   const dueAt = Math.min(nextDeadline(order), caseDueAt, ...order.tasks.map(dueTime));
   const document = writeOrder(order);
   const newKeys = after.keyParts.filter((parts) => !keysBefore.has(String(parts)));
+  // No buyer can be watching a session that has only just been made, but the staff's list can.
+  const announce = moved.some((session) => session.version > 1) || (!!wasIndexed && !!entries);
+  const tellsDisplays = after.displays && (announce || after.displays !== before.displays);
   const write: OrderWrite = {
     orderId: stored.orderId,
     revision: stored.revision + 1,
@@ -122,8 +128,8 @@ export function revise<Result>(
       updateOnly,
     })),
     entries,
-    // No buyer can be watching a session that has only just been made, but the staff's list can.
-    announce: moved.some((session) => session.version > 1) || (!!wasIndexed && !!entries),
+    announce,
+    topics: tellsDisplays ? topicsOf(order) : undefined,
   };
   derivedOfWrites.set(write, after);
   const changed = order.sessions.length > 0 && differ(document, stored.document);

@@ -11,9 +11,10 @@ export function sessionNotFound(): PayError {
 }
 
 export function sessionClosed({ status, replacedBy }: SessionRecord): PayError {
+  const standing = status === 'open' ? 'has left its display' : `is ${status}`;
   const message = replacedBy
     ? `This session has been replaced by ${replacedBy}. Use the order's latest.`
-    : `This session is ${status}, so it takes no new attempt.`;
+    : `This session ${standing}, so it takes no new attempt.`;
   return new PayError('session_closed', message, 409);
 }
 
@@ -78,4 +79,12 @@ export function currentAttempt(session: SessionRecord): AttemptRecord | undefine
   return (
     session.attempts.find((each) => each.reference === session.paidBy) ?? session.attempts.at(-1)
   );
+}
+
+/** The attempt of a code that no provider reports on, if the session has shown one. */
+export function cashiersAttempt({ attempts }: SessionRecord): AttemptRecord | undefined {
+  const shown = attempts.filter(
+    (each) => each.offer.confirmedByCashier && each.state !== 'refused',
+  );
+  return shown.find((each) => each.payments.length > 0) ?? shown.at(-1);
 }

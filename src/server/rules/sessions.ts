@@ -16,7 +16,7 @@ export const RESERVED_KEYS = 'pay-elements.';
 
 /** The terms that decide what is paid, how and by whom. The rest may differ on a repeat. */
 function bindingTerms(terms: SessionTerms): Record<string, string | number | undefined> {
-  const { amount, currency, type, capture, save, methods, items } = terms;
+  const { amount, currency, type, capture, save, methods, providers, items } = terms;
   return {
     amount,
     currency,
@@ -24,6 +24,7 @@ function bindingTerms(terms: SessionTerms): Record<string, string | number | und
     capture,
     save: save ?? 'disabled',
     methods: methods?.toSorted().join(),
+    providers: providers?.toSorted().join(),
     items: meaningOf(items ?? []),
     'customer.id': terms.customer?.id,
   };
@@ -39,7 +40,8 @@ export function differences(a: SessionTerms, b: SessionTerms): string[] {
 /** The same goods, at the same price, for the same customer. How it is paid may differ. */
 export function isSameSale(a: SessionTerms, b: SessionTerms): boolean {
   return (
-    a === b || differences(a, b).every((name) => ['capture', 'save', 'methods'].includes(name))
+    a === b ||
+    differences(a, b).every((name) => ['capture', 'save', 'methods', 'providers'].includes(name))
   );
 }
 
@@ -63,10 +65,10 @@ function newerMetadata(
 
 /** Takes newer values of what does not bind. What they leave out stays. */
 export function correctDetails(session: SessionRecord, newer: SessionTerms): void {
-  const { description, returnUrl, providerPreference, attemptLifeMs, display } = newer;
+  const { description, returnUrl, providerPreference, attemptLifeMs, display, merchant } = newer;
   const metadata = newerMetadata(session.metadata, newer.metadata);
   const customer = newer.customer && { ...session.customer, ...given(newer.customer) };
-  const details = { description, returnUrl, providerPreference, attemptLifeMs, display };
+  const details = { description, returnUrl, providerPreference, attemptLifeMs, display, merchant };
   Object.assign(session, given({ ...details, metadata, customer }));
 }
 
@@ -106,8 +108,9 @@ export function openSession(
     if (differing.length === 0) {
       if (isWaiting(standing)) {
         correctDetails(standing, terms);
-        // The same methods, in the order in which they are now to be listed.
+        // The same methods and providers, in the order in which they are now wanted.
         standing.methods = terms.methods;
+        standing.providers = terms.providers;
       }
       // Counted from its start, so that loading a page again never puts the expiry off.
       if (standing.status === 'open' && lifetimeMs) {

@@ -8,6 +8,7 @@ import { attemptOf, caseIn, isAboutUnconfirmed, openCasesOf, paymentOf } from '.
 import type { CaseRecord, Draft, OrderRecord, PaymentRecord, SessionRecord } from './model.js';
 import { payOrder, receiveMoney, whyUnexpected } from './payments.js';
 import { announceRefund } from './refunds.js';
+import { cashiersAttempt } from './selectors.js';
 
 // What a person does about money: vouch for it, or put its case aside.
 
@@ -92,14 +93,6 @@ export function confirmCase(
   const late = (payment.paidAt ?? payment.at) >= (session.expiredAt ?? session.expiresAt);
   payOrder(draft, { session, attempt }, late);
   takeOverBook(draft, session, book);
-}
-
-/** The attempt of a code that no provider reports on, if the session has shown one. */
-export function cashiersAttempt({ attempts }: SessionRecord): Booked['attempt'] | undefined {
-  const shown = attempts.filter(
-    (each) => each.offer.confirmedByCashier && each.state !== 'refused',
-  );
-  return shown.find((each) => each.payments.length > 0) ?? shown.at(-1);
 }
 
 /** The cashier saw the money arrive for such a code. */

@@ -6,8 +6,8 @@ import type { AttemptRecord, CaseRecord, OrderRecord, SessionRecord } from './mo
 import { unconfirmedAttempts } from './order-money.js';
 import { iso, livemodeOf } from './present.js';
 import { owed, whyOnlyOutside } from './refund-requests.js';
-import { currentAttempt } from './selectors.js';
-import { cashiersAttempt, isBeingRefunded, whyNotConfirmable } from './settling.js';
+import { cashiersAttempt, currentAttempt } from './selectors.js';
+import { isBeingRefunded, whyNotConfirmable } from './settling.js';
 
 // Each field is picked by name. Staff get no token, no metadata and nothing to pay with.
 

@@ -8,8 +8,8 @@ import { followed, sessionIn } from './selectors.js';
 export interface Viewer {
   /** The session that they were sent to, which may have been replaced since. */
   sessionId: string;
-  /** They have only the link. Links get forwarded, so they need not be the customer. */
-  byLink?: boolean;
+  /** They have a link, which gets forwarded, or stand at a display. They need not be the customer. */
+  isAnyone?: boolean;
   /** Their script may be that of release 4191444, which drops a view whose id is not its token's. */
   needsOwnId?: boolean;
 }
@@ -19,10 +19,10 @@ export interface OfferTerms extends SessionTerms {
   withoutSaved?: boolean;
 }
 
-/** The session that the viewer is to pay now. By link, a method is saved only if the shop insists. */
+/** The session that the viewer is to pay now. For anyone, a method is saved only if the shop insists. */
 export function sessionFor(order: OrderRecord, viewer: Viewer): SessionRecord & OfferTerms {
   const session = followed(order, sessionIn(order, viewer.sessionId));
-  if (!viewer.byLink) return session;
+  if (!viewer.isAnyone) return session;
   return {
     ...session,
     withoutSaved: true,
@@ -30,8 +30,8 @@ export function sessionFor(order: OrderRecord, viewer: Viewer): SessionRecord & 
   };
 }
 
-/** A link does not show an attempt that the customer began with a saved method, or to save one. */
-export function shownByLink(
+/** A link or a display does not show an attempt that the customer began with a saved method, or to save one. */
+export function shownToAnyone(
   shown: AttemptView,
   { saved, save, state, offer }: AttemptRecord,
   session: SessionRecord,

@@ -99,8 +99,8 @@ export class Candidates {
     const { currency, customer, providerPreference } = terms;
     const amount = fromMinor(terms.amount, currency);
     const preferred = ({ id }: Provider): number => Number(id === providerPreference);
-    const found = [...this.deps.settings.providers]
-      .sort((a, b) => preferred(b) - preferred(a))
+    const found = this.providersFor(terms)
+      .toSorted((a, b) => preferred(b) - preferred(a))
       .flatMap((provider) =>
         provider
           .methods({ amount, currency })
@@ -122,6 +122,11 @@ export class Candidates {
     return [...fromSaved, ...found.filter(({ offer }) => suits(offer, terms))].filter(
       ({ method, offer }) => isWanted(terms, method, offer.id),
     );
+  }
+
+  private providersFor({ providers: ids }: SessionTerms): Provider[] {
+    const { providers } = this.deps.settings;
+    return ids?.flatMap((id) => providers.find((each) => each.id === id) ?? []) ?? providers;
   }
 
   /** Leaves out what the accounts lack, and adds the fallbacks for that, after all the others. */
@@ -170,7 +175,7 @@ export class Candidates {
   /** Where providers differ, the limit that is nearest to the amount. */
   private ruledOut(offered: Candidate[], terms: SessionTerms): RuledOutMethod[] {
     const { amount, currency } = terms;
-    const missed = this.deps.settings.providers
+    const missed = this.providersFor(terms)
       .flatMap((provider) => amountRanges(provider, currency))
       .filter(({ offer }) => suits(offer, terms) && isWanted(terms, offer.id))
       .filter(({ offer }) => !offered.some(({ method }) => method === offer.id))

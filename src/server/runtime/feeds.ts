@@ -1,6 +1,6 @@
 import { PayError } from '../../protocol/errors.js';
+import { isTopic, topicOf } from '../rules/displays.js';
 import type { Base } from './base.js';
-import type { Orders } from './orders.js';
 import type { Attachable, Sink, StreamHub } from './streams.js';
 
 const TICK_MS = 250;
@@ -23,7 +23,7 @@ export class Feeds {
   private readonly open = new Set<Feed>();
   private timer?: NodeJS.Timeout;
 
-  constructor(private readonly deps: Base & { orders: Orders; streams: StreamHub }) {}
+  constructor(private readonly deps: Base & { streams: StreamHub }) {}
 
   get size(): number {
     return this.open.size;
@@ -59,18 +59,12 @@ export class Feeds {
     this.tick();
   }
 
-  /** With no order, any may have changed. */
-  private readonly onChange = (orderId?: string): void => {
-    const waiting = [...this.open].filter(({ hasNews }) => !hasNews);
-    for (const feed of waiting) feed.hasNews = !feed.display || orderId === undefined;
-    if (waiting.some(({ hasNews }) => !hasNews)) void this.tellDisplays(orderId!);
+  /** With no name, anything may have changed. */
+  private readonly onChange = (name?: string): void => {
+    for (const feed of this.open) {
+      feed.hasNews ||= !name || (feed.display ? name === topicOf(feed.display) : !isTopic(name));
+    }
   };
-
-  private async tellDisplays(orderId: string): Promise<void> {
-    const found = await this.deps.orders.load(orderId).catch(() => undefined);
-    const displays = found?.order.sessions.map(({ display }) => display) ?? [];
-    for (const feed of this.open) feed.hasNews ||= displays.includes(feed.display);
-  }
 
   private tick(): void {
     for (const feed of this.open) {

@@ -38,7 +38,7 @@ export function createRuntime(settings: Settings, store: Store, livemode?: boole
   const livemodeOf: LivemodeOf = (id) => gateway.provider(id ?? '')?.livemode ?? livemode;
   const writer = new OrderWriter(store, settings.clock, livemodeOf, (revision) => {
     const { write, order, warnings } = revision;
-    if (write.announce) streams.publish({ stored: write, order });
+    streams.publish({ stored: write, order }, write);
     for (const { fields, message } of warnings) settings.logger.once('warn', fields, message);
   });
   const base = { settings, store, livemodeOf, gateway, writer };
@@ -49,7 +49,7 @@ export function createRuntime(settings: Settings, store: Store, livemode?: boole
   const orders = new Orders({ ...base, worker });
   const views = new Views({ ...base, candidates });
   const streams: StreamHub = new StreamHub({ ...base, orders, views });
-  const feeds = new Feeds({ ...base, orders, streams });
+  const feeds = new Feeds({ ...base, streams });
   const indexer = new Indexer({ ...base, worker });
   const running = { worker, scheduler, indexer, streams, feeds };
   const lifecycle = new Lifecycle({ ...base, ...running });

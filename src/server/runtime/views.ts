@@ -1,18 +1,25 @@
 import { allSimulated } from '../../contract/simulation.js';
 import type { PayingSteps, PayingStepsContext } from '../../protocol/steps.js';
 import { checkPayingSteps, defaultPayingSteps } from '../../protocol/steps/index.js';
-import type { AttemptView, SessionView } from '../../protocol/view.js';
+import type { AttemptView, MerchantView, SessionView } from '../../protocol/view.js';
 import { describeError } from '../log.js';
 import { isLive } from '../rules/attempt-states.js';
 import type { AttemptRecord } from '../rules/model.js';
 import { isBlocked } from '../rules/order-money.js';
 import { presentReplaced, presentView, withdrawn } from '../rules/present.js';
 import { currentAttempt, sessionIn } from '../rules/selectors.js';
-import { sessionFor, shownByLink, type Viewer } from '../rules/viewers.js';
+import { sessionFor, shownToAnyone, type Viewer } from '../rules/viewers.js';
 import type { Base } from './base.js';
 import type { Candidates } from './candidates.js';
 import type { Gateway } from './gateway.js';
 import type { Snapshot } from './order-writer.js';
+
+/** An outlet has the shop's logo and contact, unless it has its own. */
+function merchantOf(outlet?: MerchantView, shop?: MerchantView): MerchantView | undefined {
+  if (!outlet) return shop;
+  const { name, logoUrl = shop?.logoUrl, contactUrl = shop?.contactUrl } = outlet;
+  return { name, logoUrl, contactUrl };
+}
 
 /** Makes what a browser sees: the stored session, with what this server's set-up adds. */
 export class Views {
@@ -28,45 +35,50 @@ export class Views {
     const offers = session.status === 'open' && !awaitsOthersMoney;
     const picker = offers ? await candidates.picker(terms) : { methods: [] };
     const attempt = currentAttempt(session);
-    const shown = attempt && view.attempt && this.complete(view.attempt, attempt, view);
+    const merchant = merchantOf(session.merchant, settings.merchant);
+    const shown =
+      attempt && view.attempt && this.complete(view.attempt, attempt, { ...view, merchant });
     return {
       ...view,
       ...picker,
       id: viewer.needsOwnId ? viewer.sessionId : view.id,
       save: terms.save === 'disabled' ? undefined : terms.save,
       replaced: presentReplaced(order, sessionIn(order, viewer.sessionId)),
-      merchant: settings.merchant,
+      merchant,
       ...(allSimulated(settings) && { sandbox: true }),
-      attempt: shown && viewer.byLink ? shownByLink(shown, attempt, session) : shown,
+      attempt: shown && viewer.isAnyone ? shownToAnyone(shown, attempt, session) : shown,
     };
   }
 
   private complete(
     shown: AttemptView,
     attempt: AttemptRecord,
-    { amount, currency }: Pick<SessionView, 'amount' | 'currency'>,
+    { amount, currency, merchant }: Pick<SessionView, 'amount' | 'currency' | 'merchant'>,
   ): AttemptView {
-    const { settings, gateway } = this.deps;
+    const { gateway } = this.deps;
     const { action } = shown;
     // Money sent to it would reach a provider that this server no longer hears from.
     if (isLive(attempt) && action && !gateway.serves(attempt)) return withdrawn(shown);
     if (action?.type !== 'code') return shown;
     const { provider, offer } = attempt;
-    const merchantName = settings.merchant?.name;
+    const merchantName = merchant?.name;
     const context = { method: offer.id, provider, action, amount, currency, merchantName };
     return { ...shown, steps: this.steps(context) };
   }
 
   private steps(context: PayingStepsContext): PayingSteps | undefined {
     const { payingSteps, logger } = this.deps.settings;
-    if (!payingSteps) return defaultPayingSteps(context);
+    // The built-in steps go by the provider itself, whatever the shop calls its account there.
+    const provider = this.deps.gateway.provider(context.provider)?.adapter ?? context.provider;
+    const builtIn = (): PayingSteps | undefined => defaultPayingSteps({ ...context, provider });
+    if (!payingSteps) return builtIn();
     try {
-      const own = payingSteps(structuredClone(context), defaultPayingSteps(context));
+      const own = payingSteps(structuredClone(context), builtIn());
       return own && checkPayingSteps(own);
     } catch (error) {
       const fields = { method: context.method, error: describeError(error) };
       logger.once('warn', fields, 'payingSteps failed, so the built-in steps are shown');
-      return defaultPayingSteps(context);
+      return builtIn();
     }
   }
 }

@@ -18,6 +18,7 @@ import {
   text,
   validate,
 } from '../../server/inner.js';
+import { DISPLAY_ENDPOINTS } from './display-endpoints.js';
 import type { ApiCall, ApiContext, Endpoint } from './endpoint.js';
 import { asTransaction, MERCHANT_ID } from './present.js';
 import * as wire from './schemas.js';
@@ -161,6 +162,7 @@ export const ENDPOINTS: Endpoint[] = [
     },
   },
   ...STAFF_ENDPOINTS,
+  ...DISPLAY_ENDPOINTS,
   {
     name: 'listSavedMethods',
     method: 'GET',

@@ -121,6 +121,11 @@ export const Transaction = z.object({
     'The transaction that took its place. This one is then canceled.',
   ),
   display: maybeText,
+  providers: z.array(z.string()).nullable().describe('The only providers that may take it.'),
+  merchant: z
+    .object({ name: z.string(), logo_url: maybeText, contact_url: maybeText })
+    .nullable()
+    .describe('The outlet, where the checkout named one.'),
   confirmed: Confirmation.nullable().describe("A person's word paid it, and not the provider's."),
   cases: z.array(Case).describe('Money that needs a person, or did.'),
 });
@@ -168,6 +173,13 @@ export const StaffToken = z.object({
   url: z.url().describe('A whole page with that element. It holds the token.'),
   expires_at: time,
 });
+
+export const DisplayToken = z.object({
+  token: z.string().describe('For <pay-checkout kiosk>. Keep it out of logs.'),
+  url: z.url().describe('A whole page with that element. It holds the token.'),
+});
+
+export const Clearing = z.object({ cleared: z.literal(true) });
 
 export const Revocation = z.object({ revoked: z.literal(true) });
 

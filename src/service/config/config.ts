@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import { readApiKeys, readEventTarget, type EventTarget } from './credentials.js';
 import { DEFAULT_FILE, readDatabase, SANDBOX_FILE, type Database } from './database.js';
-import { PROVIDER_IDS, type ProviderId } from '../../catalogue/index.js';
+import { PROVIDER_IDS } from '../../catalogue/index.js';
 import type { Provider } from '../../contract/provider.js';
 import { chooseProviders, liveVariable, prefixOf, readProviders } from './providers.js';
 import { readShop, type Shop } from './shop.js';
@@ -28,7 +28,7 @@ export interface Config extends Shop {
   isDefaultFile: boolean;
   /** Marks the database anew with this service's mode and shop. */
   adoptStore: boolean;
-  providerIds: ProviderId[];
+  providerIds: string[];
   /** Empty in the sandbox, which makes its own. */
   providers: Provider[];
   /** They start nothing new, but are still watched and can refund. */
@@ -103,7 +103,7 @@ export function readConfig(
   const variables = new Variables(path);
   const { providerIds, retiredIds } = chooseProviders(variables, sandbox);
   const inUse = [...providerIds, ...retiredIds];
-  const liveBy = liveVariable(variables, sandbox ? undefined : inUse);
+  const liveBy = liveVariable(variables, sandbox ? [...PROVIDER_IDS, ...inUse] : inUse);
   if (sandbox && liveBy) {
     // The real shop would be told, under the real secret, of payments that nobody made.
     const fix = 'Run --sandbox in another folder, or give it a file of its own with --config';

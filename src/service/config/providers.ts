@@ -11,21 +11,29 @@ import type { Variables } from './variables.js';
 
 type Options = Record<string, unknown>;
 
-export const prefixOf = (id: string): string => `${id.toUpperCase().replace('-', '_')}_`;
+export const prefixOf = (id: string): string => `${id.toUpperCase().replaceAll('-', '_')}_`;
 
-function settingsOf(id: ProviderId): [name: string, variable: Variable][] {
-  return Object.entries(entryOf(id).variables).map(([name, each]) => [prefixOf(id) + name, each]);
+/** An account's id is its adapter's, alone or with a name after it, as in `midtrans-bali`. */
+export const adapterOf = (id: string): ProviderId | undefined =>
+  PROVIDER_IDS.find((adapter) => new RegExp(`^${adapter}(-[a-z0-9]+)*$`).test(id));
+
+function settingsOf(id: string): [name: string, variable: Variable][] {
+  const adapter = adapterOf(id);
+  return Object.entries(adapter ? entryOf(adapter).variables : {}).map(([name, each]) => [
+    prefixOf(id) + name,
+    each,
+  ]);
 }
 
 /** The variable behind an adapter's option. */
-export const variableOf = (id: ProviderId, option: string | undefined): string | undefined =>
+export const variableOf = (id: string, option: string | undefined): string | undefined =>
   settingsOf(id).find(([, [each]]) => each === option)?.[0];
 
 function read(variables: Variables, name: string, kind: VariableKind): unknown {
   return typeof kind === 'string' ? variables[kind](name) : variables.choice(name, kind);
 }
 
-function readOptions(variables: Variables, id: ProviderId): Options {
+function readOptions(variables: Variables, id: string): Options {
   const options: Options = {};
   for (const [name, [option, kind]] of settingsOf(id)) {
     const value = read(variables, name, kind);
@@ -46,7 +54,7 @@ function readOptions(variables: Variables, id: ProviderId): Options {
 }
 
 /** The factory's objection, in terms of the variable behind the option. */
-function blame(variables: Variables, id: ProviderId, error: unknown): void {
+function blame(variables: Variables, id: string, error: unknown): void {
   if (!(error instanceof PayError)) throw error;
   const { option, problem, message } = error as PayError & { problem?: string };
   const name = variableOf(id, option);
@@ -54,27 +62,26 @@ function blame(variables: Variables, id: ProviderId, error: unknown): void {
   else variables.refuse(name, variables.has(name) ? problem : `is missing, and ${id} needs it`);
 }
 
-function readIds(variables: Variables, name: string): ProviderId[] | undefined {
-  const listed = variables
-    .list(name)
-    ?.map((id) => id.toLowerCase().replace('_', '-') as ProviderId);
-  if (listed?.some((id) => !PROVIDER_IDS.includes(id))) {
-    variables.refuse(name, `may list only ${PROVIDER_IDS.join(', ')}`);
+function readIds(variables: Variables, name: string): string[] | undefined {
+  const listed = variables.list(name)?.map((id) => id.toLowerCase().replaceAll('_', '-'));
+  if (listed?.some((id) => !adapterOf(id))) {
+    const others = 'and further accounts as in midtrans-bali';
+    variables.refuse(name, `may list only ${PROVIDER_IDS.join(', ')}, ${others}`);
   }
-  return listed && [...new Set(listed)].filter((id) => PROVIDER_IDS.includes(id));
+  return listed && [...new Set(listed)].filter(adapterOf);
 }
 
 /** The ids that PAY_PROVIDERS lists, or else every provider with a variable set that is not retired. */
 export function chooseProviders(
   variables: Variables,
   sandbox: boolean,
-): { providerIds: ProviderId[]; retiredIds: ProviderId[] } {
+): { providerIds: string[]; retiredIds: string[] } {
   const inUse = PROVIDER_IDS.filter(
     (id) => settingsOf(id).filter(([name]) => variables.has(name)).length > 0,
   );
   const listed = readIds(variables, 'PAY_PROVIDERS');
   const retiredIds = readIds(variables, 'PAY_RETIRED_PROVIDERS') ?? [];
-  const isActive = (id: ProviderId): boolean => !retiredIds.includes(id);
+  const isActive = (id: string): boolean => !retiredIds.includes(id);
   const both = listed?.find((id) => !isActive(id));
   if (both) {
     variables.refuse('PAY_RETIRED_PROVIDERS', `lists ${both}. Take it out of PAY_PROVIDERS`);
@@ -89,16 +96,12 @@ export function chooseProviders(
   return { providerIds, retiredIds };
 }
 
-export function readProviders(
-  variables: Variables,
-  ids: ProviderId[],
-  proxyHops: number,
-): Provider[] {
+export function readProviders(variables: Variables, ids: string[], proxyHops: number): Provider[] {
   return ids.flatMap((id) => {
     const options = readOptions(variables, id);
     try {
-      const { factory, checksSender } = entryOf(id);
-      return factory({ ...options, ...(checksSender && { proxyHops }) } as never);
+      const { factory, checksSender } = entryOf(adapterOf(id)!);
+      return factory({ ...options, id, ...(checksSender && { proxyHops }) } as never);
     } catch (error) {
       blame(variables, id, error);
       return [];
@@ -107,10 +110,7 @@ export function readProviders(
 }
 
 /** The variable, if any, by which one of these providers takes real money. */
-export function liveVariable(
-  variables: Variables,
-  ids: ProviderId[] = PROVIDER_IDS,
-): string | undefined {
+export function liveVariable(variables: Variables, ids: string[]): string | undefined {
   const isLive = (name: string): boolean => variables.text(name)?.toLowerCase() === 'production';
   return ids.flatMap((id) => {
     const environment = variableOf(id, 'environment');

@@ -17,7 +17,7 @@ import { inspectAndMigrate, NOTES_SINCE } from '../schema-version.js';
 import { onEnd } from '../watcher.js';
 import { Database, lockTimeout } from './database.js';
 import { isBadRow } from './errors.js';
-import { Listener } from './listener.js';
+import { CHANNEL, Listener } from './listener.js';
 import { MIGRATIONS } from './migrations.js';
 import { readSource, type Pool, type PostgresOptions } from './pool.js';
 import { Writer } from './writer.js';
@@ -179,6 +179,10 @@ class PostgresStore implements Store {
       this.listeners.delete(listener);
     });
     await listener.start();
+  }
+
+  async announce(topic: string): Promise<void> {
+    await this.query('SELECT pg_notify($1, $2)', [CHANNEL, `0 ${topic}`]);
   }
 
   async readNote(name: string): Promise<string | undefined> {

@@ -82,6 +82,10 @@ const REPORT = `
   WHERE order_id NOT IN (SELECT order_id FROM saved)
     AND revision - 1 = (SELECT revision FROM pay_orders WHERE order_id = w.order_id)`;
 
+const announceTopics = (rows: string): string => ` UNION ALL
+  SELECT order_id, false, pg_notify('${CHANNEL}', '0 ' || topic)::text
+  FROM json_to_recordset(${rows}) AS t (order_id text, topic text) JOIN saved USING (order_id)`;
+
 const LOST_RACE = new Set(['40001', '40P01']);
 
 /** Says for each write whether it was made. Of two for one order, only the first can be. */
@@ -97,6 +101,9 @@ export async function saveAll(database: Database, batch: OrderWrite[]): Promise<
     ...(entries?.put.map((each) => ({ ...each, orderId })) ?? []),
     ...(entries?.remove.map((each) => ({ ...each, orderId, gone: true })) ?? []),
   ]);
+  const topics = writes.flatMap(({ orderId, topics = [] }) =>
+    topics.map((topic) => ({ order_id: orderId, topic })),
+  );
   const values: unknown[] = [
     writes.map((write) => write.orderId),
     writes.map((write) => write.revision),
@@ -116,7 +123,8 @@ export async function saveAll(database: Database, batch: OrderWrite[]): Promise<
     rows.length > 0 ? sql(`$${values.push(JSON.stringify(rows))}`) : '';
 
   try {
-    const text = SAVE + part(saveEntries, entries) + part(saveMethods, methods) + REPORT;
+    const changes = SAVE + part(saveEntries, entries) + part(saveMethods, methods);
+    const text = changes + REPORT + part(announceTopics, topics);
     const rows = await database.query<{ order_id: string; locked: boolean }>(text, values);
     const locked = new Set(rows.filter((row) => row.locked).map((row) => row.order_id));
     const saved = new Set(rows.map((row) => row.order_id));

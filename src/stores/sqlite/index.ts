@@ -18,7 +18,7 @@ import { storeClosed } from '../failure.js';
 import { countDueSql, dueQueuesSql } from '../queues.js';
 import { inspectAndMigrate, NOTES_SINCE } from '../schema-version.js';
 import { onEnd } from '../watcher.js';
-import { watchChanges } from './changes.js';
+import { announce, watchChanges } from './changes.js';
 import { Connection, text } from './connection.js';
 import { isBadWrite } from './errors.js';
 import { MIGRATIONS } from './migrations.js';
@@ -188,6 +188,10 @@ class SqliteStore implements Store {
     });
   }
 
+  async announce(topic: string): Promise<void> {
+    await this.db.write((db) => announce(db, topic, 0));
+  }
+
   async readNote(name: string): Promise<string | undefined> {
     if (this.db.version < NOTES_SINCE) return undefined;
     const sql = `SELECT ${text('text')} FROM pay_notes WHERE name = ?`;
@@ -217,7 +221,8 @@ class SqliteStore implements Store {
 
   async close(): Promise<void> {
     await this.opening?.catch(() => undefined);
-    await Promise.all([this.writes.drain(), this.loads.drain()]);
+    // Loads get their turn, but one that waits for a lock is refused.
+    await Promise.all([this.writes.drain(), yieldToEventLoop()]);
     this.watches.forEach(clearInterval);
     this.watches.clear();
     this.connection?.close();

@@ -38,12 +38,13 @@ function saveOrder(db: Statements, write: OrderWrite): boolean {
   }
   for (const method of write.methods) saveMethod(db, method);
   if (write.announce) announce(db, orderId, revision);
+  for (const topic of write.topics ?? []) announce(db, topic, 0);
   return true;
 }
 
 /** Says for each write whether it was made. */
 export function saveAll(db: Statements, writes: OrderWrite[]): boolean[] {
   const saved = writes.map((write) => saveOrder(db, write));
-  if (writes.some((write) => write.announce)) trimChanges(db);
+  if (writes.some((write) => write.announce || write.topics)) trimChanges(db);
   return saved;
 }

@@ -14,7 +14,7 @@ export async function startDemo(env = {}, cwd = root) {
   );
   const child = spawn(process.execPath, ['--import', tsx, join(root, 'demo', 'start.ts')], {
     cwd,
-    env: { ...Object.fromEntries(inherited), PORT: '0', ...env },
+    env: { ...Object.fromEntries(inherited), PORT: '0', TILL_FILE: ':memory:', ...env },
   });
   const closed = once(child, 'close');
   let output = '';

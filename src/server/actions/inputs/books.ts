@@ -24,7 +24,7 @@ const WRITTEN_MOMENT =
 /** Every time that a store holds lies between these. */
 const [EARLIEST, LATEST] = [0, 8e15];
 
-const moment = z
+export const moment = z
   .union([z.date().transform(Number), z.number(), text(40)], {
     error: ({ input }) => (input === undefined ? 'is missing' : 'must be a date or a time'),
   })
@@ -94,19 +94,21 @@ function instantOf(given: string | number, zone: Zone, isEnd: boolean): number {
   return zone.instantOf(isEnd && !time ? shown + DAY : shown);
 }
 
+/** A date that is a period's `to` includes its whole day. */
+export function readMoment(call: string, name: string, given: string | number, zone: Zone): number {
+  const instant = instantOf(given, zone, name === 'to');
+  if (Math.abs(instant) <= LATEST) return instant;
+  const problem = 'must be a date with its year first, as in 2026-06-01 or 2026-06-01 14:00';
+  throw new InputError(call, [{ name, problem }]);
+}
+
 export function readPeriod(
   call: string,
   given: { from?: string | number; to?: string | number },
   zone: Zone,
 ): Period {
-  const refuse = (name: string, problem: string): never => {
-    throw new InputError(call, [{ name, problem }]);
-  };
-  const read = (name: 'from' | 'to', fallback: number): number => {
-    const instant = instantOf(given[name] ?? fallback, zone, name === 'to');
-    if (Math.abs(instant) <= LATEST) return instant;
-    return refuse(name, 'must be a date with its year first, as in 2026-06-01 or 2026-06-01 14:00');
-  };
-  const period = { from: read('from', EARLIEST), to: read('to', LATEST) };
-  return period.from <= period.to ? period : refuse('to', 'is before from');
+  const from = readMoment(call, 'from', given.from ?? EARLIEST, zone);
+  const to = readMoment(call, 'to', given.to ?? LATEST, zone);
+  if (from <= to) return { from, to };
+  throw new InputError(call, [{ name: 'to', problem: 'is before from' }]);
 }

@@ -4,6 +4,7 @@ import type { OptionNames } from '../../../common/unknown-options.js';
 import type { AttemptInput, ConfirmInput } from '../../types.js';
 import { validate } from '../../validate.js';
 import { amount, displayName, identifier, list, optional, seconds, text, word } from './fields.js';
+import { moment } from './books.js';
 
 // Not strict: a newer script may send fields that this server does not know.
 const attemptShape = z.object({
@@ -74,11 +75,25 @@ export const staffTokenShape = z.strictObject({
   ),
   // Not `optional`: an empty name must not open the whole shop.
   display: displayName.optional().describe("It then opens only this display's sales."),
+  since: optional(moment).describe(
+    "When the shift began, from which the totals count. By default, the day's start.",
+  ),
   expiresIn: seconds.describe('In seconds. 12 hours by default.'),
 });
 
 export const readStaffTokenInput = (input: unknown): z.output<typeof staffTokenShape> =>
   validate('staffToken', staffTokenShape, input);
+
+export const displayTokenShape = z.strictObject({
+  rotate: optional(z.boolean('must be true or false')).describe(
+    'true gives a new token, and cuts off every device that has the old one.',
+  ),
+});
+
+export const readDisplayTokenOptions = (input: unknown): z.output<typeof displayTokenShape> =>
+  validate('displayToken', displayTokenShape, input ?? {});
+
+export const readDisplayName = (input: unknown): string => displayName.parse(readId('name', input));
 
 export const qrImageShape = z.strictObject({
   method: optional(word).describe('Starts this method first, such as qris, unless it is live.'),

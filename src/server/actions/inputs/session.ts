@@ -5,6 +5,7 @@ import { SECOND } from '../../../common/time.js';
 import type { Customer } from '../../../contract/provider.js';
 import { PayError } from '../../../protocol/errors.js';
 import { toMinor } from '../../../protocol/money.js';
+import { merchantShape } from '../../merchant-shape.js';
 import type { SessionTerms } from '../../rules/model.js';
 import { validate } from '../../validate.js';
 import { amount, displayName, identifier, list, optional, seconds, text, word } from './fields.js';
@@ -89,7 +90,13 @@ export const sessionShape = z.strictObject({
     'automatic (the default), or manual to hold the money.',
   ),
   providerPreference: optional(word).describe('The provider to try first, such as midtrans.'),
-  display: optional(displayName).describe('The name of the till that it is a sale of.'),
+  // Not `optional`: a list that came empty must not open every outlet's account.
+  providers: list(word, 100)
+    .refine((ids) => ids.length > 0, 'must not be empty')
+    .nullish()
+    .describe('The ids of the only providers that may take it, in order of preference.'),
+  merchant: optional(merchantShape).describe("This outlet's name, logo and contact."),
+  display: optional(displayName).describe('Puts the sale on the display of this name.'),
 });
 
 const invalid = (name: string, problem: string): InputError =>
@@ -156,6 +163,7 @@ export function readSessionInput(input: unknown): {
       attemptLifeMs: msOf(attemptExpiresIn),
       save: type === 'save' ? 'forced' : given.save,
       methods: given.methods && [...new Set(given.methods)],
+      providers: given.providers ? [...new Set(given.providers)] : undefined,
       items: readItems(given.items, total, given.currency),
       metadata: readMetadata(given.metadata),
     },

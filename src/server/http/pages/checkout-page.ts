@@ -1,3 +1,4 @@
+import type { MerchantView } from '../../../protocol/view.js';
 import { TOKEN_IN_TEXT } from '../../actions/tokens.js';
 import { tag, type Tag } from '../../embed/ssr/markup.js';
 import type { Settings } from '../../options.js';
@@ -68,12 +69,16 @@ export function checkoutTag({ logosUrl }: Settings, frame: Frame, more: object =
   return tag('pay-checkout', attributes, [placeholder(frame)]);
 }
 
-export function checkoutPage({ providers, merchant, logosUrl }: Settings, content: Tag[]): Page {
+export function checkoutPage(
+  { providers, merchant, logosUrl }: Settings,
+  content: Tag[],
+  outlet?: MerchantView,
+): Page {
   return {
     content,
     inlineScript: SCRIPT,
     widgets: providers.flatMap(({ pageSources }) => pageSources ?? []),
-    pictures: pictureSources([merchant?.logoUrl, logosUrl]),
+    pictures: pictureSources([merchant?.logoUrl, outlet?.logoUrl, logosUrl]),
   };
 }
 

@@ -61,10 +61,15 @@ export function linkRoute(runtime: Runtime, embedder: Embedder, rateLimit: RateL
     const [lang, nonce] = [frame.language.tag, newNonce()];
     const attributes = { token, lang, status: view.status, view: JSON.stringify(view) };
     const host = checkoutTag(settings, frame, attributes);
-    const page = checkoutPage(settings, [
-      await drawn(host, view, { lang, nonce }, settings.logger),
-    ]);
-    return pageReply(frame, { ...page, nonce, preview: previewOf(frame, view) });
+    const page = checkoutPage(
+      settings,
+      [await drawn(host, view, { lang, nonce }, settings.logger)],
+      view.merchant,
+    );
+    return pageReply(
+      { ...frame, merchant: view.merchant },
+      { ...page, nonce, preview: previewOf(frame, view) },
+    );
   }
 
   return { methods: ['GET', 'HEAD'], path: '/link/*', handle };

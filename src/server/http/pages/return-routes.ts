@@ -85,6 +85,7 @@ export class ReturnRoutes {
     try {
       result = await this.read(name);
       if (!result) return reply({ status: 404, content: [messageCard(frame, 'notFound')] });
+      frame.merchant = result.merchant;
     } catch (error) {
       status ??= this.statusOf(error);
     }

@@ -5,6 +5,7 @@ import type { StoredOrder } from '../../../contract/store.js';
 import { describeError } from '../../log.js';
 import { noteOthersWebhook } from '../../rules/check-times.js';
 import { parkEvents, wakeEvents } from '../../rules/events.js';
+import { applyDeadlines } from '../../rules/expiry.js';
 import type { Draft, Task, TaskKind } from '../../rules/model.js';
 import { holdBack, queueOf } from '../../rules/queues.js';
 import type { Rule } from '../../rules/revise.js';
@@ -76,6 +77,8 @@ export class Worker {
     const ruleThenTake = (draft: Draft): Result => {
       giveBack();
       const result = rule(draft);
+      // What they schedule is then taken in this write too.
+      applyDeadlines(draft);
       taken = this.take(draft, options);
       return result;
     };

@@ -60,6 +60,7 @@ export class SandboxControls {
   private readonly ledger: SandboxLedger;
   private readonly courier: Courier;
   private publicUrl?: string;
+  private accounts: Partial<Record<string, string>> = {};
   private dropping = false;
 
   constructor(
@@ -90,7 +91,8 @@ export class SandboxControls {
       notify: (payment, change) => this.notify(payment, change),
       hostedUrl: (payment) => `${this.url}/hosted/${encodeURIComponent(payment.id)}`,
       webhookUrl: (payment) =>
-        payment?.webhookUrl ?? (this.publicUrl && `${this.publicUrl}/webhooks/${provider}`),
+        payment?.webhookUrl ??
+        (this.publicUrl && `${this.publicUrl}/webhooks/${this.accounts[provider] ?? provider}`),
     });
     this.simulators.set(provider, simulator);
     return simulator.options;
@@ -101,8 +103,9 @@ export class SandboxControls {
     return this.simulators.get(provider) ?? {};
   }
 
-  /** Does what typing webhook URLs into each provider's dashboard does. */
-  connect(publicUrl: string): void {
+  /** Does what typing webhook URLs into each provider's dashboard does. `ids` has, by provider, an adapter's own `id`. */
+  connect(publicUrl: string, ids: Record<string, string> = {}): void {
+    this.accounts = ids;
     this.publicUrl = publicUrl.replace(/\/+$/, '');
   }
 

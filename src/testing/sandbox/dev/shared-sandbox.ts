@@ -35,12 +35,12 @@ export class SharedSandbox implements Simulation {
 
   async settle(
     publicUrl: string,
-    reference: string,
+    { reference, provider }: { reference: string; provider: string },
     act: BuyerAct,
     amount?: number,
   ): Promise<SimulatedPayment> {
-    // A simulator has one dashboard, and another shop of this process may have filled it in last.
-    this.sandbox.connect(publicUrl);
+    // A simulator has one dashboard, and another shop or account may have filled it in last.
+    this.sandbox.connect(publicUrl, { [this.sandbox.payment(reference).provider]: provider });
     await (act === 'pay' ? this.sandbox.pay(reference, { amount }) : this.sandbox.fail(reference));
     return this.sandbox.payment(reference);
   }

@@ -37,5 +37,5 @@ export async function simulated<Name extends Exclude<ProviderId, 'static-qris'>>
 }
 
 /** As `simulated`, with all that the provider can do switched on. */
-export const simulatedInFull = (id: ProviderId): Promise<Provider> =>
-  onSimulator(id, entryOf(id).extras ?? (() => ({})));
+export const simulatedInFull = (adapter: ProviderId, id: string = adapter): Promise<Provider> =>
+  onSimulator(adapter, (own) => ({ ...entryOf(adapter).extras?.(own), id }));
