@@ -10,6 +10,8 @@ const MAY_IMPORT = {
   client: ['protocol'],
   locales: ['protocol'],
   elements: ['client', 'protocol', 'locales', 'qris'],
+  // No server draws the staff's list, so it may use all of Lit.
+  'elements/pay-payments': ['client', 'protocol', 'locales'],
   react: ['elements', 'client', 'protocol', 'locales'],
   vue: ['elements', 'client', 'protocol', 'locales'],
   common: ['protocol'],
@@ -37,7 +39,7 @@ const LAYERS = {
   server: ['http', 'doctor', 'embed', 'actions', 'runtime', 'rules'],
   testing: ['conformance', 'sandbox'],
 };
-const IN_BROWSERS = /^(protocol|qris|client|locales|elements|react|vue|testing\/mock)$/;
+const IN_BROWSERS = /^(protocol|qris|client|locales|elements|react|vue|testing\/mock)\b/;
 const TOP_FOLDERS = [...new Set(Object.keys(MAY_IMPORT).map((path) => path.split('/')[0]))];
 
 const importOf = (folders) => `^(\\.\\./)+(${folders.join('|')})/`;
@@ -51,7 +53,7 @@ const boundaries = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
     },
   ];
   // A part that is not in the list, such as the mock, may import none that is.
-  const layers = part ? LAYERS[top] : [];
+  const layers = (part && LAYERS[top]) || [];
   const above = layers.includes(part) ? layers.slice(0, layers.indexOf(part)) : layers;
   if (above.length > 0) {
     patterns.push({

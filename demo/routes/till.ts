@@ -1,4 +1,5 @@
-import { Router, type Request } from 'express';
+import { createHash } from 'node:crypto';
+import { Router, type Request, type Response } from 'express';
 import { PayError } from 'pay-elements/server';
 import type { Backend } from '../backend.js';
 import { formatPrice } from '../money.js';
@@ -21,13 +22,18 @@ function explain(request: Request, error: PayError): never {
   throw new PayError(error.code, message, error.status);
 }
 
-/** Each visitor is a cashier, with a display named after them. */
+/** Each visitor is a cashier with a display. Its token holds its name, so that is not the visitor's id. */
+function displayOf(request: Request, response: Response): string {
+  const digest = createHash('sha256').update(visitorId(request, response)).digest('hex');
+  return `till-${digest.slice(0, 12)}`;
+}
+
 export function tillRoutes({ tillShop: shop, simulation }: Backend): Router {
   const { pay, endpoint } = shop;
 
   return Router()
     .get('/kiosk', async (request, response) => {
-      const display = visitorId(request, response);
+      const display = displayOf(request, response);
       const [paired, staff, latest] = await Promise.all([
         pay.displayToken(display),
         pay.staffToken({ by: 'Cashier', display, can: simulation ? ['confirm', 'refund'] : [] }),
@@ -43,7 +49,6 @@ export function tillRoutes({ tillShop: shop, simulation }: Backend): Router {
       response.send(cashierPage(counter, audience));
     })
     .post('/kiosk/sales', async (request, response) => {
-      const display = visitorId(request, response);
       const sale = await shop
         .placeOrder({
           orderId: saleId(request),
@@ -51,8 +56,8 @@ export function tillRoutes({ tillShop: shop, simulation }: Backend): Router {
           currency: 'IDR',
           methods: ['qris'],
           providers: [simulation && request.body.printed ? 'static-qris' : 'midtrans'],
-          customer: { id: display },
-          display,
+          customer: { id: visitorId(request, response) },
+          display: displayOf(request, response),
         })
         .catch((error: PayError) => explain(request, error));
       response.json({ orderId: sale.id, token: sale.token });
@@ -62,7 +67,7 @@ export function tillRoutes({ tillShop: shop, simulation }: Backend): Router {
       response.json({});
     })
     .post('/kiosk/clear', async (request, response) => {
-      await pay.clearDisplay(visitorId(request, response));
+      await pay.clearDisplay(displayOf(request, response));
       response.json({});
     })
     .get('/kiosk/display', (request, response) => {

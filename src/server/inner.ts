@@ -1,6 +1,7 @@
 // What the service and the commands use of the server besides its index. It is no export of the
 // package, and so no promise.
 
+export { InputError } from '../common/input-error.js';
 export { jsonSchemaOf, optional, text, type JsonSchema } from './actions/inputs/fields.js';
 export { exportShape, listShape, reportShape } from './actions/inputs/books.js';
 export {

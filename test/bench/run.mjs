@@ -11,6 +11,7 @@ const LINES = [
   'calls',
   'backlog',
   'paid',
+  'till',
   'streams',
   'webhooks',
   'sales',

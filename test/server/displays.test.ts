@@ -175,7 +175,7 @@ describe('which sale is on a display', () => {
     const bank = await openBank();
     const customer = { id: 'c1' };
     const saving = await bank.order({ customer, save: 'forced' }, 'card');
-    await saving.hear((bank.says = { ...PAID, saved: { token: 't', label: 'Visa' } }));
+    await saving.hear((bank.says = { ...PAID, savedMethod: { token: 't', label: 'Visa' } }));
     const [saved] = await bank.pay.listSavedMethods('c1');
     const till = await tillAt(bank);
     await till.ring({ customer, methods: undefined });

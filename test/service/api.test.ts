@@ -368,6 +368,29 @@ describe('staff', () => {
   });
 });
 
+test('a POS pairs a display, puts an outlet’s sale on it, and clears it', async () => {
+  const name = `/v1/displays/${encodeURIComponent('Kasir 1/Bali')}`;
+  const { token, url } = (await call(`${name}/token`, {})).body;
+  expect(await (await fetch(url)).text()).toMatch(/<pay-checkout[^>]* kiosk/);
+  const onDisplay = async () =>
+    (await service.api('/session', { token }, { headers: { 'x-api-key': '' } })).body;
+  const merchant = { name: 'Kopi Bali', logo_url: null, contact_url: 'tel:+62215550100' };
+  const outlet = { display: 'kasir 1/bali', providers: ['midtrans'], merchant };
+  const sale = await call('/v1/checkout', {
+    order_id: 'POS-1',
+    amount: 25000,
+    currency: 'IDR',
+    ...outlet,
+  });
+  expect(sale.body).toMatchObject(outlet);
+  expect(await onDisplay()).toMatchObject({ id: sale.body.id, merchant: { name: 'Kopi Bali' } });
+  await call(`${name}/clear`, {});
+  expect(await onDisplay()).toMatchObject({ idle: true });
+  expect((await call(`${name}/token`, { rotate: true })).body.token).not.toBe(token);
+  expect((await onDisplay()).error.code).toBe('invalid_token');
+  expect(service.output.stdout).not.toContain(token);
+});
+
 describe('API keys', () => {
   const withKey = (key: string, headers = {}) => ({ headers: { 'x-api-key': key, ...headers } });
 

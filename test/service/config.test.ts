@@ -130,6 +130,25 @@ test("PAY_PROVIDERS leaves another program's variables alone", async () => {
   expect(stderr).toMatch(/^Note: DB_HOST is not read.*\n$/);
 });
 
+test('PAY_PROVIDERS can list an account for each outlet, each with variables of its own', async () => {
+  const chain = {
+    ...GOOD,
+    PAY_PROVIDERS: 'midtrans, Midtrans_Bali_2',
+    MIDTRANS_BALI_2_SERVER_KEY: 'SB-Mid-server-bali',
+    MIDTRANS_BALI_2_ENVIRONMENT: 'sandbox',
+  };
+  expect(await check(envText(chain))).toMatchObject({
+    stdout: expect.stringMatching(
+      /\nmidtrans-bali-2 +sandbox, webhooks to \S+\/webhooks\/midtrans-bali-2\n/,
+    ),
+    stderr: '',
+  });
+  const { stderr } = await check(
+    envText({ ...chain, PAY_PROVIDERS: 'midtrans,static-qris-solo,bali' }),
+  );
+  expect(named(stderr)).toEqual(['PAY_PROVIDERS', 'STATIC_QRIS_SOLO_PAYLOAD']);
+});
+
 test('a test provider beside a live one draws a warning', async () => {
   const live = {
     STRIPE_SECRET_KEY: 'sk_live_unused',

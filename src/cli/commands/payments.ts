@@ -1,5 +1,5 @@
-import { InputError } from '../../common/input-error.js';
 import type { ExportOptions, FullPayServer, ListOptions, Session } from '../../server/index.js';
+import { InputError } from '../../server/inner.js';
 import { transactionOf } from '../../service/api/present.js';
 import {
   columns,

@@ -35,9 +35,12 @@ export const kioskStyles = css`
   }
   .sale {
     flex: none;
-    overflow: hidden;
     font-weight: 600;
     text-align: center;
+  }
+  .sale > * {
+    display: block;
+    overflow: hidden;
     text-overflow: ellipsis;
     white-space: nowrap;
   }
@@ -95,7 +98,7 @@ export const kioskStyles = css`
     background: var(--_paper);
     color: var(--_ink);
   }
-  @media (orientation: landscape) {
+  @media (min-aspect-ratio: 1/1) {
     :host([kiosk]) .root {
       --pay-font-size: max(14px, min(4.2vh, 2.8vw));
       --_tall: calc(100vh - 4.5em);

@@ -39,6 +39,9 @@ export const paymentsStyles = css`
     font-size: 1em;
     font-weight: 600;
   }
+  h3 .muted {
+    margin-left: 0.5em;
+  }
   h3 .muted,
   .field .muted {
     font-weight: 400;

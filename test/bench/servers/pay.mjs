@@ -53,6 +53,8 @@ obey({
 
   runJobs: () => pay.runJobs(),
   stats: () => pay.stats(),
+  displayTokens: (names) =>
+    Promise.all(names.map(async (name) => (await pay.displayToken(name)).token)),
   staffToken: () => pay.staffToken({ by: 'bench', can: ['export'] }),
 
   /** Gives the milliseconds that each call took, and how many sessions or paid orders it found. */
