@@ -1,3 +1,4 @@
+import { duitku } from 'pay-elements/providers/duitku';
 import { midtrans, type MidtransOptions } from 'pay-elements/providers/midtrans';
 import { monxa } from 'pay-elements/providers/monxa';
 import { paylater } from 'pay-elements/providers/paylater';
@@ -5,6 +6,7 @@ import { singapay } from 'pay-elements/providers/singapay';
 import { staticQris } from 'pay-elements/providers/static-qris';
 import { stripe } from 'pay-elements/providers/stripe';
 import { sxpay } from 'pay-elements/providers/sxpay';
+import { tripay } from 'pay-elements/providers/tripay';
 import { wayl } from 'pay-elements/providers/wayl';
 import { xendit } from 'pay-elements/providers/xendit';
 import { startSandbox, type Sandbox } from 'pay-elements/sandbox';
@@ -45,6 +47,7 @@ export async function simulatedBackend(
     clock: clock.now,
   });
   sandbox.connect(publicUrl);
+  sandbox.tripay.controls.chargeBuyers();
   const shop = await openShop({
     publicUrl,
     store: sqlite(':memory:'),
@@ -58,6 +61,8 @@ export async function simulatedBackend(
       paylater(sandbox.paylater),
       monxa(sandbox.monxa),
       stripe(sandbox.stripe),
+      tripay(sandbox.tripay),
+      duitku(sandbox.duitku),
       staticQris(sandbox.staticQris),
     ],
   });

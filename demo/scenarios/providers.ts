@@ -50,6 +50,20 @@ const ENTRIES: Entry[] = [
     about: 'QRIS, virtual accounts and a payment link.',
   },
   {
+    name: 'Tripay',
+    provider: 'tripay',
+    factory: 'tripay({ merchantCode, … })',
+    methods: ['qris', 'dana', 'va_bca', 'va_bri', 'alfamidi'],
+    about: 'This account has the buyer pay Tripay’s fee, so each screen shows the sum with it.',
+  },
+  {
+    name: 'Duitku',
+    provider: 'duitku',
+    factory: 'duitku({ merchantCode, … })',
+    methods: ['qris', 'linkaja', 'va_bca', 'va_mandiri', 'indomaret'],
+    about: 'Duitku forbids polling. If its webhook is lost, “I have paid” finds the payment.',
+  },
+  {
     name: 'Wayl',
     provider: 'wayl',
     factory: 'wayl({ apiKey, … })',

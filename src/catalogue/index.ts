@@ -1,3 +1,4 @@
+import { duitku } from '../providers/duitku/index.js';
 import { midtrans } from '../providers/midtrans/index.js';
 import { monxa } from '../providers/monxa/index.js';
 import { paylater } from '../providers/paylater/index.js';
@@ -5,15 +6,18 @@ import { singapay } from '../providers/singapay/index.js';
 import { staticQris } from '../providers/static-qris/index.js';
 import { stripe } from '../providers/stripe/index.js';
 import { sxpay } from '../providers/sxpay/index.js';
+import { tripay } from '../providers/tripay/index.js';
 import { wayl } from '../providers/wayl/index.js';
 import { xendit } from '../providers/xendit/index.js';
 import type { Provider } from '../contract/provider.js';
+import { duitkuSimulator } from '../testing/sandbox/duitku/index.js';
 import { midtransSimulator } from '../testing/sandbox/midtrans/index.js';
 import { monxaSimulator } from '../testing/sandbox/monxa/index.js';
 import { paylaterSimulator } from '../testing/sandbox/paylater/index.js';
 import { singapaySimulator } from '../testing/sandbox/singapay/index.js';
 import { stripeSimulator } from '../testing/sandbox/stripe/index.js';
 import { sxpaySimulator } from '../testing/sandbox/sxpay/index.js';
+import { tripaySimulator } from '../testing/sandbox/tripay/index.js';
 import { waylSimulator } from '../testing/sandbox/wayl/index.js';
 import { xenditSimulator } from '../testing/sandbox/xendit/index.js';
 
@@ -32,6 +36,11 @@ export interface CatalogueEntry {
   variables: Record<string, Variable>;
   /** It has the option `proxyHops`, which the service fills in. */
   checksSender?: true;
+  /**
+   * Releases before it ignored its variables, which a shop may have for its own use. So beside
+   * another provider, it is on only once its `ENVIRONMENT` is set.
+   */
+  isLateAddition?: true;
   /** A printed code has none. */
   simulator?(context: never): { options: object };
   /** From the simulator's options, those that switch on the provider's widgets and other extras. */
@@ -142,6 +151,32 @@ export const CATALOGUE = {
     factory: stripe,
     simulator: stripeSimulator,
     variables: { SECRET_KEY: key('secretKey'), WEBHOOK_SECRET: key('webhookSecret'), ...HOSTED },
+  },
+  tripay: {
+    factory: tripay,
+    simulator: tripaySimulator,
+    isLateAddition: true,
+    variables: {
+      MERCHANT_CODE: id('merchantCode'),
+      API_KEY: key('apiKey'),
+      PRIVATE_KEY: key('privateKey'),
+      ...HOSTED,
+      QRIS_CHANNEL: ['qrisChannel', 'text'],
+      DEFAULT_EMAIL: ['defaultEmail', 'text'],
+    },
+  },
+  duitku: {
+    factory: duitku,
+    simulator: duitkuSimulator,
+    isLateAddition: true,
+    variables: {
+      MERCHANT_CODE: id('merchantCode'),
+      API_KEY: key('apiKey'),
+      ...HOSTED,
+      QRIS_CHANNEL: ['qrisChannel', 'text'],
+      DEFAULT_EMAIL: ['defaultEmail', 'text'],
+      CALLS_PER_MINUTE: ['callsPerMinute', 'whole'],
+    },
   },
   'static-qris': { factory: staticQris, variables: { PAYLOAD: id('payload') } },
 } satisfies Record<string, CatalogueEntry>;

@@ -43,6 +43,8 @@ export interface MethodOffer {
    * then, and once more after a day. Without it, it is checked five times over two days.
    */
   reversalWindowMs?: number;
+  /** `cancel` cannot stop this method. That is assumed of all where there is no `cancel`. */
+  staysPayable?: boolean;
   /** No provider reports the payment: only the merchant's `confirm` settles it. */
   confirmedByCashier?: boolean;
   /** The adapter's own name for this way of taking the method. It comes back with every call. */
@@ -136,6 +138,8 @@ export interface FailedRefund {
   providerId: string;
   /** `RefundRequest.id`, where the provider gives it back. */
   id?: string;
+  /** Where the provider names no refund: when it told of the failure. The newest from before is meant. */
+  at?: number;
 }
 
 /** The provider's word on an attempt, translated. */
@@ -161,6 +165,8 @@ export interface Outcome {
   payerApp?: string;
   /** What the provider keeps of the payment, where it says so with the payment. */
   fee?: string;
+  /** What the provider asks of the buyer on top of `amount`. It is shown, and pays nothing. */
+  buyerFee?: string;
   /** The account number or retail code that was paid, where no `code` action has shown it. */
   accountNumber?: string;
   /** Which refunds this payment has, going by how it was really paid. Replaces the offer's. */
@@ -277,10 +283,14 @@ export interface Provider {
   readonly warnings?: string[];
   /** What its widget needs on the server's own pages. A code or a link needs nothing. */
   readonly pageSources?: PageSources;
+  /** The only ports that it sends webhooks to, where it is that particular. */
+  readonly webhookPorts?: number[];
   readonly limits?: {
     /** The least time between two checks of one attempt, apart from confirming a webhook. */
     checkIntervalMs?: number;
     callsPerMinute?: number;
+    /** It forbids polling: it is asked for a reason and around expiry, at ever longer gaps. */
+    sparseChecks?: boolean;
   };
   /** The methods that can take this amount and currency. The amount is `0` for saving alone. */
   methods(terms: Terms): MethodOffer[];

@@ -197,6 +197,10 @@ const optional = {
   amountChanged: 'The amount has changed. It was {amount}.',
   orderChanged: 'The shop has updated this order.',
   earlierCode: 'Do not use an earlier code or number.',
+  staysPayable:
+    'Your {method} payment cannot be canceled, so it can still be paid. Pay only one way. If you have already paid, do not pay again.',
+  fee: 'Payment fee (included)',
+  includesFee: 'Includes a payment fee of {amount}.',
 
   askCashier: 'Please ask the cashier.',
   tillClosed: 'This sale cannot be shown',

@@ -197,6 +197,10 @@ export const id: AllStrings = {
   amountChanged: 'Jumlahnya berubah. Sebelumnya {amount}.',
   orderChanged: 'Toko telah memperbarui pesanan ini.',
   earlierCode: 'Jangan pakai kode atau nomor yang lama.',
+  staysPayable:
+    'Pembayaran {method} Anda tidak bisa dibatalkan, jadi masih bisa dibayar. Bayar dengan satu cara saja. Jika sudah membayar, jangan bayar lagi.',
+  fee: 'Biaya pembayaran (sudah termasuk)',
+  includesFee: 'Sudah termasuk biaya pembayaran {amount}.',
 
   askCashier: 'Silakan tanya kasir.',
   tillClosed: 'Transaksi ini tidak dapat ditampilkan',

@@ -198,6 +198,10 @@ const ptBR: AllStrings = {
   amountChanged: 'O valor mudou. Era {amount}.',
   orderChanged: 'A loja atualizou este pedido.',
   earlierCode: 'Não use um código ou número anterior.',
+  staysPayable:
+    'Seu pagamento por {method} não pode ser cancelado e ainda pode ser pago. Pague de uma só forma. Se já pagou, não pague de novo.',
+  fee: 'Taxa de pagamento (incluída)',
+  includesFee: 'Inclui uma taxa de pagamento de {amount}.',
 
   askCashier: 'Fale com o caixa.',
   tillClosed: 'Não é possível mostrar esta venda',

@@ -19,7 +19,9 @@ export interface RedirectAction {
   url: string;
   /** `url` opens an app, so it is of use on a phone only. */
   deepLink?: boolean;
-  /** What to show as a QR code where the app cannot be opened. */
+  /** Where `url` is a page, a link that opens the wallet's app on a phone. */
+  appUrl?: string;
+  /** A code that a bank's or a wallet's app scans, for where the app cannot be opened. */
   qr?: string;
 }
 

@@ -30,6 +30,7 @@ const METHODS = {
   shopeepay: { name: 'ShopeePay', kind: 'ewallet', badge: { color: '#d23c1b', text: 'SPay' } },
   dana: { name: 'DANA', kind: 'ewallet', badge: { color: '#0b74c9' } },
   ovo: { name: 'OVO', kind: 'ewallet', badge: { color: '#4c3494' } },
+  linkaja: { name: 'LinkAja', kind: 'ewallet', badge: { color: '#d01b22' } },
   maya: { name: 'Maya', kind: 'ewallet', badge: { color: '#101010', ink: '#50e3a4' } },
   gcash: { name: 'GCash', kind: 'ewallet', badge: { color: '#0060e6' } },
   grabpay: { name: 'GrabPay', kind: 'ewallet', badge: { color: '#00843d', text: 'Grab' } },
@@ -47,7 +48,10 @@ const METHODS = {
   va_bnc: { name: 'BNC', kind: 'va', badge: { color: '#ffd400', ink: '#101010' } },
   va_ocbc: { name: 'OCBC', kind: 'va', badge: { color: '#d8141c' } },
   va_danamon: { name: 'Danamon', kind: 'va', badge: { color: '#00543c' } },
+  va_artha_graha: { name: 'Artha Graha', kind: 'va', badge: { color: '#1c3f7c', text: 'BAG' } },
+  va_sampoerna: { name: 'Sampoerna', kind: 'va', badge: { color: '#a31621', text: 'BSS' } },
 
+  alfamidi: { name: 'Alfamidi', kind: 'retail', badge: { color: '#d3151d' } },
   alfamart: { name: 'Alfamart', kind: 'retail', badge: { color: '#d3151d' } },
   indomaret: { name: 'Indomaret', kind: 'retail', badge: { color: '#005baa' } },
 

@@ -34,7 +34,7 @@ export interface PayingStepsContext {
   /** The provider's id, such as `midtrans`. */
   provider: string;
   action: CodeAction;
-  /** A decimal string in major units. */
+  /** What the buyer has to pay, with any fee of the provider's, as a decimal string in major units. */
   amount: string;
   currency: string;
   merchantName?: string;

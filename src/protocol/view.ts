@@ -68,6 +68,13 @@ export interface AttemptDetails {
   save?: boolean;
 }
 
+/** What the provider adds for the buyer. It is no part of the order's amount. */
+export interface BuyerFeeView {
+  amount: string;
+  /** With the fee: the sum that the buyer's bank asks for. */
+  total: string;
+}
+
 export interface AttemptView {
   id: string;
   method: MethodId;
@@ -80,6 +87,10 @@ export interface AttemptView {
   action?: Action;
   /** How to pay a `code` action. */
   steps?: PayingSteps;
+  /** Present only with `action`. */
+  buyerFee?: BuyerFeeView;
+  /** Its provider cannot cancel it, so it can still be paid after another method is chosen. */
+  staysPayable?: boolean;
   failure?: Failure;
   /** While `creating`: whether that alone may charge the buyer. Absent, it is taken to. */
   debits?: boolean;
@@ -120,6 +131,7 @@ export interface ReceiptView {
   reference: string;
   /** What was paid, where the shop accepted another amount than the session's. */
   amount?: string;
+  buyerFee?: BuyerFeeView;
 }
 
 /** Money that came for the order and paid nothing: too little, twice, or after a cancel. */

@@ -15,6 +15,7 @@ import type { Store } from '../contract/store.js';
 import type { Activity, PayEvent } from './types.js';
 import { merchantShape } from './merchant-shape.js';
 import { parse, timeZone } from './validate.js';
+import { unquote } from '../common/unquote.js';
 
 export interface Limits {
   /** 20 by default. */
@@ -120,7 +121,7 @@ const provider = hasMethods<Provider>(
 const fields = z.strictObject({
   publicUrl: z
     .string()
-    .trim()
+    .overwrite(unquote)
     .refine(isPlainUrl, 'must be a full URL with no query, such as https://shop.example/pay')
     .transform((url) => new URL(url).href.replace(/\/+$/, '')),
   providers: z.array(provider).min(1, 'needs at least one provider'),

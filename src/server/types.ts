@@ -147,6 +147,8 @@ export interface Attempt {
   providerId?: string;
   /** The virtual account's number, or the retail code. */
   accountNumber?: string;
+  /** What the provider asks of the buyer on top of the amount. It is in none of the totals. */
+  buyerFee?: string;
   status: AttemptStatus;
   failure?: Failure;
   payments: Payment[];

@@ -1,17 +1,30 @@
 // The cases pay what `create` made at the provider, so three flows have only tests of their own: a
 // linked GoPay and Safe Acceptance, where nothing is payable at first, and static QRIS.
 import { conformanceCases, type ConformanceTarget } from 'pay-elements/conformance';
+import { duitku } from 'pay-elements/providers/duitku';
 import { midtrans } from 'pay-elements/providers/midtrans';
 import { monxa } from 'pay-elements/providers/monxa';
 import { paylater } from 'pay-elements/providers/paylater';
 import { singapay } from 'pay-elements/providers/singapay';
 import { stripe } from 'pay-elements/providers/stripe';
 import { sxpay } from 'pay-elements/providers/sxpay';
+import { tripay } from 'pay-elements/providers/tripay';
 import { wayl } from 'pay-elements/providers/wayl';
 import { xendit } from 'pay-elements/providers/xendit';
 import { describe, inject, it } from 'vitest';
 
-const factories = { midtrans, monxa, paylater, singapay, stripe, sxpay, wayl, xendit };
+const factories = {
+  duitku,
+  midtrans,
+  monxa,
+  paylater,
+  singapay,
+  stripe,
+  sxpay,
+  tripay,
+  wayl,
+  xendit,
+};
 
 interface Variant extends Partial<ConformanceTarget> {
   /** Tells two runs of one method apart. */
@@ -52,23 +65,10 @@ function conforms(id, methods, { label = '', options, alike, ...rest }: Variant 
   }
 }
 
-const noRefunds = (reason) => ({
-  refund: reason,
-  'partial refund': reason,
-  'lost refund reply': reason,
-});
-const noRefundApi = noRefunds('the provider documents no refund API');
-const notForMethod = noRefunds('the provider does not refund this method');
-const noCancel = { cancel: 'the provider documents no call that stops it' };
-
 conforms('midtrans', ['qris', 'gopay']);
-conforms('midtrans', ['shopeepay'], {
-  alike: true,
-  cannot: { 'partial refund': 'ShopeePay is refunded only in full' },
-});
+conforms('midtrans', ['shopeepay'], { alike: true });
 conforms('midtrans', ['va_bca', 'va_permata', 'va_mandiri', 'alfamart', 'indomaret'], {
   alike: true,
-  cannot: notForMethod,
 });
 const inSnap = {
   cannot: { expire: 'Snap has no status until the buyer picks a method' },
@@ -103,18 +103,16 @@ conforms('xendit', ['qrph'], {
   alike: true,
   amount: '1250.50',
   currency: 'PHP',
-  cannot: notForMethod,
 });
 conforms('xendit', ['touchngo'], { alike: true, amount: '125.50', currency: 'MYR' });
-conforms('xendit', ['va_bca', 'alfamart'], { alike: true, cannot: notForMethod });
-conforms('xendit', ['ovo'], { details: { phone: '+628123456789' }, cannot: notForMethod });
+conforms('xendit', ['va_bca', 'alfamart'], { alike: true });
+conforms('xendit', ['ovo'], { details: { phone: '+628123456789' } });
 
 for (const method of ['singapay_link', 'va_bri']) {
-  conforms('singapay', [method], { payableAfterDecline: true, cannot: noRefundApi });
+  conforms('singapay', [method], { payableAfterDecline: true });
 }
 conforms('singapay', ['qris'], {
   payableAfterDecline: true,
-  cannot: { ...noRefundApi, ...noCancel },
 });
 
 conforms('wayl', ['wayl'], {
@@ -126,31 +124,50 @@ conforms('sxpay', ['sxpay'], {
   amount: '129.90',
   currency: 'USD',
   payableAfterDecline: true,
-  cannot: { ...noRefundApi, ...noCancel },
 });
 
 conforms('paylater', ['paylater'], {
   amount: '1200.51',
   currency: 'QAR',
   cannot: {
-    ...noCancel,
     expire: 'PayLater documents no status for an expired link',
     'wrong amount': 'PayLater never reports an amount',
+    'delayed refund': 'no look-up tells a pending refund from one that is made',
+    'failed refund': 'no look-up tells a pending refund from one that is made',
   },
 });
 
-conforms('monxa', ['qris', 'dana'], { cannot: { ...noRefundApi, ...noCancel } });
+conforms('monxa', ['qris', 'dana']);
 conforms('monxa', ['va_bca'], {
   label: 'as its guides have it',
   options: ({ controls }) => controls.follow('guide'),
-  cannot: { ...noRefundApi, ...noCancel },
 });
 conforms('monxa', ['qris'], {
   label: 'under an order',
   alike: true,
   options: () => ({ flow: 'order' }),
-  cannot: { ...noRefundApi, ...noCancel },
 });
 
 conforms('stripe', ['stripe']);
 conforms('stripe', ['stripe'], { label: 'in USD', alike: true, amount: '19.99', currency: 'USD' });
+
+const withFee = {
+  label: 'with a fee for the buyer',
+  options: ({ controls }) => controls.chargeBuyers(),
+};
+conforms('tripay', ['qris', 'va_bri', 'alfamart', 'dana']);
+conforms('tripay', ['va_bca'], withFee);
+
+const atDuitku = {
+  cannot: {
+    expire: 'one status stands for failed, canceled and expired',
+    'unknown status': 'the case changes fields that end in "status", and Duitku has none',
+  },
+};
+conforms('duitku', ['qris', 'va_bca', 'indomaret', 'shopeepay'], atDuitku);
+conforms('duitku', ['va_bri'], { ...atDuitku, ...withFee });
+conforms('duitku', ['va_bni'], {
+  ...atDuitku,
+  label: 'with the old signature',
+  options: ({ controls }) => controls.acceptSignature('old'),
+});

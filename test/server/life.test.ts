@@ -254,7 +254,7 @@ describe('unknown options', () => {
     return lines;
   };
 
-  it.each('midtrans xendit singapay monxa wayl sxpay paylater stripe'.split(' '))(
+  it.each('midtrans xendit singapay monxa wayl sxpay paylater stripe tripay duitku'.split(' '))(
     'of %s are named at the start, and known ones are not',
     async (id: any) => {
       expect(await warningsOf([await simulated(id)])).toEqual([]);

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type RequestListener } from 'node:http';
 import { json } from 'node:stream/consumers';
+import { duitku } from 'pay-elements/providers/duitku';
 import { midtrans } from 'pay-elements/providers/midtrans';
 import { monxa } from 'pay-elements/providers/monxa';
 import { paylater } from 'pay-elements/providers/paylater';
@@ -8,6 +9,7 @@ import { singapay } from 'pay-elements/providers/singapay';
 import { staticQris } from 'pay-elements/providers/static-qris';
 import { stripe } from 'pay-elements/providers/stripe';
 import { sxpay } from 'pay-elements/providers/sxpay';
+import { tripay } from 'pay-elements/providers/tripay';
 import { wayl } from 'pay-elements/providers/wayl';
 import { xendit } from 'pay-elements/providers/xendit';
 import { startSandbox, type Sandbox } from 'pay-elements/sandbox';
@@ -23,6 +25,8 @@ const everyProvider = (sandbox: Sandbox) => ({
     xendit(sandbox.xendit),
     singapay(sandbox.singapay),
     monxa(sandbox.monxa),
+    tripay(sandbox.tripay),
+    duitku(sandbox.duitku),
     wayl(sandbox.wayl),
     sxpay(sandbox.sxpay),
     paylater(sandbox.paylater),
@@ -238,6 +242,8 @@ describe('following a payment', () => {
       xendit: 'qris',
       singapay: 'va_bni',
       monxa: 'dana',
+      tripay: 'va_bri',
+      duitku: 'qris',
     };
     const ids = [...Object.keys(methods), 'wayl', 'sxpay', 'paylater', 'stripe'];
     const exchanges: any[] = [];

@@ -201,6 +201,8 @@ test('every provider starts a payment when set up by variables', async () => {
     ['xendit', 'card', 150000, 'IDR'],
     ['singapay', 'qris', 150000, 'IDR'],
     ['monxa', 'dana', 150000, 'IDR'],
+    ['tripay', 'va_bri', 150000, 'IDR'],
+    ['duitku', 'qris', 150000, 'IDR'],
     ['static-qris', 'qris', 150000, 'IDR'],
     ['wayl', 'wayl', 25000, 'IQD'],
     ['sxpay', 'sxpay', 50, 'USD'],
@@ -223,9 +225,64 @@ test('every provider starts a payment when set up by variables', async () => {
   await sandbox.close();
 });
 
+test('keys that a shop has for its own use of Tripay do not stop a service on another provider', async () => {
+  const { code, stdout, stderr } = await check(envText({ ...GOOD, TRIPAY_API_KEY: 'its-own' }));
+  expect([code, stdout]).toEqual([0, READ]);
+  expect(stderr).toContain('tripay is off, since TRIPAY_ENVIRONMENT is not set');
+});
+
+describe('a shop’s own adapter', () => {
+  const adapter = `export default (variable) => {
+    const key = variable('KOPI_KEY');
+    if (key !== 'kopi-secret-key') throw new Error('wrong key ' + key);
+    return {
+      id: 'kopi',
+      livemode: false,
+      methods: () => [{ id: 'va_bca', kind: 'va' }],
+      create: async () => ({ status: 'pending', action: { type: 'code', number: '880011' } }),
+      status: async () => ({ status: 'pending' }),
+      webhook: ({ body }) => [JSON.parse(body)],
+    };
+  };`;
+  const shopWith = (more = {}, code = adapter) => ({
+    cwd: folder({
+      'my adapter.mjs': code,
+      '.env': envText({ PAY_ADAPTERS: './my adapter.mjs', KOPI_KEY: 'kopi-secret-key', ...more }),
+    }),
+    env: { PAY_PUBLIC_URL: 'https://127.0.0.1', PAY_EVENTS_URL: 'off', PAY_API_KEYS: API_KEY },
+  });
+
+  test('takes a payment through serve', async () => {
+    const service = await serve([], shopWith());
+    const order = await service.checkout({ amount: 150000, currency: 'IDR' });
+    await service.pick(order, 'va_bca');
+    const read = async () => (await service.api(`/v1/tx/${order.id}`)).body;
+    const { reference } = (await read()).attempt;
+    const paid = { reference, status: 'paid', amount: '150000', currency: 'IDR', confirmed: true };
+    await fetch(`${service.url}/webhooks/kopi`, { method: 'POST', body: JSON.stringify(paid) });
+    expect(await read()).toMatchObject({ status: 'paid', attempt: { provider: 'kopi' } });
+    await service.stop();
+  });
+
+  test('takes its place in PAY_PROVIDERS', async () => {
+    const { stdout } = await run(['check'], shopWith({ ...GOOD, PAY_PROVIDERS: 'Kopi, midtrans' }));
+    expect(stdout).toMatch(/\nkopi +sandbox.*\nmidtrans +sandbox/);
+  });
+
+  test.each([
+    [{ PAY_ADAPTERS: 'missing.mjs' }, adapter, /"missing.mjs".*no such file/],
+    [{}, 'export const kopi = 1;', /default export must be a provider/],
+    [{ KOPI_KEY: 'another-secret' }, adapter, /wrong key \[hidden\]/],
+  ])('that cannot be used is refused by name: %j', async (more, code, message) => {
+    const result = await run(['check'], shopWith({ ...GOOD, ...more }, code));
+    expect([result.code, named(result.stderr)]).toEqual([1, ['PAY_ADAPTERS']]);
+    expect(result.stderr).toMatch(message);
+  });
+});
+
 test('docs/service.md names every variable', () => {
   const manual = readFileSync(inProject('docs/service.md'), 'utf8');
-  const sources = ['config', 'credentials', 'providers', 'shop'].map((name) =>
+  const sources = ['config', 'credentials', 'own-adapters', 'providers', 'shop'].map((name) =>
     readFileSync(inProject(`src/service/config/${name}.ts`), 'utf8'),
   );
   const names = [...sources.join().match(/\bPAY_[A-Z_]+/g)!];

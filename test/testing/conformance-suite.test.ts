@@ -9,14 +9,18 @@ import { describe, expect, it } from 'vitest';
 /** The adapter and the simulator exactly as the guide prints them. */
 async function loadGuide() {
   const guide = readFileSync(new URL('../../docs/adding-a-provider.md', import.meta.url), 'utf8');
-  const server = JSON.stringify(
-    fileURLToPath(new URL('../../src/server/index.ts', import.meta.url)),
-  );
+  const source = (path) =>
+    JSON.stringify(fileURLToPath(new URL(`../../src/${path}.ts`, import.meta.url)));
   const folder = mkdtempSync(join(tmpdir(), 'pay-elements-guide-'));
   try {
     const modules = [...guide.matchAll(/```ts\n(.*?)```/gs)].slice(0, 2).map(([, code], index) => {
       const file = join(folder, `${index}.ts`);
-      writeFileSync(file, code.replaceAll("'pay-elements/server'", server));
+      writeFileSync(
+        file,
+        code
+          .replaceAll("'pay-elements/server'", source('server/index'))
+          .replace("'pay-elements/adapter'", source('providers/shared/kit')),
+      );
       return import(file);
     });
     return Object.assign({}, ...(await Promise.all(modules)));
@@ -34,16 +38,15 @@ function casesOf(spoil: (sound) => object = () => ({}), cannot = {}) {
       const sound = acme({ ...(sandbox.mount('acme', acmeSimulator) as object), fetch });
       return { ...sound, ...spoil(sound) };
     },
-    method: 'acme',
-    amount: '19.99',
-    currency: 'USD',
+    method: 'va_bca',
+    amount: 150_000,
+    currency: 'IDR',
     cannot,
   });
 }
 
 describe('the guide’s adapter', () => {
-  const cannot = { refund: reason, 'partial refund': reason, 'lost refund reply': reason };
-  for (const { name, skip, run } of casesOf(undefined, cannot)) it.skipIf(skip)(name, run);
+  for (const { name, skip, run } of casesOf()) it.skipIf(skip)(name, run);
 });
 
 describe('the suite', () => {
@@ -65,10 +68,10 @@ describe('the suite', () => {
     [
       'units',
       (sound) => ({
-        create: (request, call) => sound.create({ ...request, amount: '1999' }, call),
+        create: (request, call) => sound.create({ ...request, amount: '15000000' }, call),
       }),
     ],
-    ['wrong amount', mapNotice((notice) => ({ ...notice, amount: '19.99' }))],
+    ['wrong amount', mapNotice((notice) => ({ ...notice, amount: '150000' }))],
     ['repeated webhook', mapNotice((notice) => ({ ...notice, paymentId: `${payments++}` }))],
     ['forged webhook', believing],
     ['lost webhook', mapStatus(() => ({ status: 'pending' }))],
@@ -94,7 +97,8 @@ describe('the suite', () => {
       'damaged unpaid status',
       mapStatus((said) => (said.status === 'unknown' ? { ...said, status: 'paid' } : said)),
     ],
-    ['cancel', () => ({ cancel: undefined })],
+    ['cancel', () => ({ cancel: async () => undefined })],
+    ['pay', () => ({ acknowledge: undefined })],
     [
       'lost create reply',
       () => ({ status: () => Promise.reject(new ProviderError('unknown', 'No id.')) }),
@@ -108,13 +112,18 @@ describe('the suite', () => {
 
   it('skips a case whose hook the simulator lacks, and says which', () => {
     const skipOf = (name) => casesOf().find((each) => each.name === name).skip;
-    expect(skipOf('failed refund')).toMatch(/no "endRefund"/);
+    expect(skipOf('foreign payment')).toMatch(/no "foreignPayment"/);
     expect(skipOf('refusal')).toBeUndefined();
   });
 
-  it('fails a case that the provider lacks, unless it is declared with a reason', async () => {
-    const { run } = casesOf().find(({ name }) => name === 'refund');
-    await expect(run()).rejects.toMatchObject({ code: 'refund_unsupported' });
+  it('skips the cancel and the refunds of an adapter that has none', () => {
+    const cases = casesOf(() => ({ cancel: undefined }));
+    const about = cases.filter(({ name }) => /^cancel$|refund/.test(name));
+    expect(about.filter(({ skip }) => !skip)).toEqual([]);
+    expect(about).toHaveLength(8);
+  });
+
+  it('wants a reason for a case that is declared impossible', () => {
     expect(() => casesOf(undefined, { refund: ' ' })).toThrow(/must have a reason/);
     expect(() => casesOf(undefined, { refunds: reason })).toThrow(/be one of/);
   });

@@ -16,6 +16,8 @@ const CURRENCIES = {
   sxpay: 'USD',
   paylater: 'QAR',
   stripe: 'USD',
+  tripay: 'IDR',
+  duitku: 'IDR',
 };
 const IDS = Object.keys(CURRENCIES) as (keyof typeof CURRENCIES)[];
 const STAY_PAYABLE: typeof IDS = ['singapay', 'sxpay'];

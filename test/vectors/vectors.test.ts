@@ -1,10 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs';
+import { verifyWebhook as duitku } from 'pay-elements/providers/duitku';
 import { verifyWebhook as midtrans } from 'pay-elements/providers/midtrans';
 import { verifyWebhook as monxa } from 'pay-elements/providers/monxa';
 import { verifyWebhook as paylater } from 'pay-elements/providers/paylater';
 import { verifyWebhook as singapay } from 'pay-elements/providers/singapay';
 import { verifyWebhook as stripe } from 'pay-elements/providers/stripe';
 import { verifyWebhook as sxpay } from 'pay-elements/providers/sxpay';
+import { verifyWebhook as tripay } from 'pay-elements/providers/tripay';
 import { verifyWebhook as wayl } from 'pay-elements/providers/wayl';
 import { verifyWebhook as xendit } from 'pay-elements/providers/xendit';
 import { parseQris, QrisError, toDynamicQris, validateQris } from 'pay-elements/qris';
@@ -25,6 +27,20 @@ describe.skipIf(!present)('webhook vectors', () => {
     if (!expected.ok) return expect(verifying).rejects.toMatchObject({ code: expected.code });
     const references = (await verifying).map((notice) => notice.reference);
     expect(references).toContainEqual(expected.reference ?? expect.any(String));
+  });
+});
+
+describe.skipIf(!present)('Tripay’s and Duitku’s vectors', () => {
+  it.each<any>(load('tripay-duitku.json'))('$provider: $name', async (vector) => {
+    const { provider, keys, headers, body, verdict, reference, amount } = vector;
+    const request = new Request('https://shop.example', { method: 'POST', headers, body });
+    const verifying = { tripay, duitku }[provider](request, {
+      secret: keys.privateKey ?? keys.apiKey,
+    });
+    if (!reference) return expect(verifying).rejects.toMatchObject({ code: verdict });
+    expect(await verifying).toMatchObject([
+      { status: verdict, reference, amount, confirmed: provider === 'tripay' },
+    ]);
   });
 });
 

@@ -11,14 +11,14 @@ It opens no database and calls no provider.
 
   --config <file>  Read this file instead of .env`,
 
-  run(args) {
-    const config = readConfig(readArguments(args, { config: 'string' }).options);
+  async run(args) {
+    const config = await readConfig(readArguments(args, { config: 'string' }).options);
     const { events } = config;
     const providers = [...config.providers, ...config.retiredProviders].map(
       ({ id, livemode, webhook }) => [
         config.retiredProviders.some((each) => each.id === id) ? `${id} (retired)` : id,
         webhook
-          ? `${livemode ? 'production' : 'sandbox'}, webhooks to ${config.publicUrl}/webhooks/${id}`
+          ? `${livemode === false ? 'sandbox' : 'production'}, webhooks to ${config.publicUrl}/webhooks/${id}`
           : 'confirmed by the cashier',
       ],
     );

@@ -51,7 +51,7 @@ start the service first. It charges nobody, leaves no order or event, and exits 
     if (wait && !pay) throw new UsageError('--wait needs --pay.');
     if (methods && pay) throw new UsageError('--pay tries one method, so leave out --methods.');
     const waitSeconds = wait ? Math.max(1, wholeNumber('wait', wait)) : undefined;
-    const config = readConfig({ config: options.config }, { servesApi: false });
+    const config = await readConfig({ config: options.config }, { servesApi: false });
     for (const warning of config.warnings) printError(`Note: ${warning}`);
     const recording = record ? new Recording(record, config.secrets) : undefined;
     const terminal = json ? process.stderr : process.stdout;

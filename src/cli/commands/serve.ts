@@ -29,7 +29,7 @@ The package's docs/service.md lists them all.`,
 
   async run(args) {
     const { options } = readArguments(args, { sandbox: 'boolean', config: 'string' });
-    const config = readConfig(options);
+    const config = await readConfig(options);
     const log = createLog(config);
     for (const warning of config.warnings) log.warn(warning);
 

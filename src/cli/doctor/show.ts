@@ -33,7 +33,7 @@ export function tableOf(checks: SetupCheck[], width?: number): string {
 }
 
 export async function showPayment(
-  { provider, method, amount, currency, action }: SetupPayment,
+  { provider, method, amount, currency, buyerFee, action }: SetupPayment,
   terminal: NodeJS.WriteStream,
 ): Promise<void> {
   const say = (text: string): void => void terminal.write(`${printable(text)}\n`);
@@ -41,7 +41,8 @@ export async function showPayment(
     const message = `${method} needs a browser. Pick a QR, a number or a hosted page.`;
     throw new PayError('invalid_request', message);
   }
-  say(`Pay ${amount} ${currency} by ${method} through ${provider}:\n`);
+  const fee = buyerFee ? `, plus a fee of ${buyerFee},` : '';
+  say(`Pay ${amount} ${currency}${fee} by ${method} through ${provider}:\n`);
   if (action.type === 'code') {
     if (action.billerCode) say(`  Biller code  ${action.billerCode}`);
     say(`  Number       ${action.number}`);

@@ -90,7 +90,8 @@ export const checkoutStyles = css`
     background: none;
   }
   .summary ~ * pay-qris::part(amount),
-  .summary ~ * pay-redirect::part(amount) {
+  .summary ~ * pay-redirect::part(amount),
+  .summary ~ * ::part(fee) {
     display: none;
   }
   .bone {

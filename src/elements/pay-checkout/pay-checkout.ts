@@ -10,6 +10,7 @@ import { NO_SESSION, sessionContext } from '../session/context.js';
 import { flag } from '../base/flag.js';
 import { html } from '../base/html.js';
 import { PayElement } from '../base/pay-element.js';
+import { paidOf } from '../screens/money.js';
 import { hasReceipt } from '../screens/receipt.js';
 import { rehearseAfter } from '../screens/rehearse.js';
 import { reflectStatus } from '../session/reflect-status.js';
@@ -50,6 +51,7 @@ const RENEW_AFTER_MS: Partial<Record<Phase, number>> = { lapsed: 2000, failed: 1
  * @csspart sale - A kiosk's line that says what is being paid for.
  * @csspart idle - A kiosk's screen between sales.
  * @csspart amount - Every amount.
+ * @csspart fee - The line that names a fee which the provider adds.
  * @csspart button - Every large button and link.
  * @csspart methods - All the groups.
  * @csspart group - A group of methods.
@@ -179,12 +181,7 @@ export class PayCheckout extends PayElement {
       if (wasDue && isSuccess(phase)) {
         if (this.chime) playChime();
         if (this.speak) {
-          const amount = formatMoney(
-            view!.receipt?.amount ?? view!.amount,
-            view!.currency,
-            text.lang,
-            'name',
-          );
+          const amount = formatMoney(paidOf(view!).amount, view!.currency, text.lang, 'name');
           speak(text.t(phase === 'paid' ? 'spokenPaid' : (phase as 'saved'), amount), text.lang);
         }
       }

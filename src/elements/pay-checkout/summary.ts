@@ -5,7 +5,7 @@ import type { Localizer } from '../base/localizer.js';
 import { picture } from '../base/picture.js';
 import { icon, ICONS, verbatim } from '../base/templates.js';
 import { itemFacts, renderFacts } from '../screens/facts.js';
-import { renderAmount } from '../screens/message.js';
+import { dueOf, renderAmount, renderFee } from '../screens/money.js';
 
 /** A longer description may be cut short until the details are open. */
 const SHORT_DESCRIPTION = 40;
@@ -39,7 +39,7 @@ export function renderSummary(
       </div>
     </div>
     <div class="total">
-      ${view.type === 'save' ? html`<p class="purpose">${text.t('saveOnly')}</p>` : renderAmount(text, view)}
+      ${view.type === 'save' ? html`<p class="purpose">${text.t('saveOnly')}</p>` : renderAmount(text, dueOf(view))}
       ${
         hasDetails
           ? html`<button
@@ -53,6 +53,7 @@ export function renderSummary(
           : ''
       }
     </div>
+    ${renderFee(text, dueOf(view))}
     ${details.open ? renderFacts('items', itemFacts(text, view)) : ''}
   </div>`;
 }

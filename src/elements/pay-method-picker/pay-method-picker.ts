@@ -40,6 +40,7 @@ const asksFirst = ({ needs, links }: MethodView): boolean => needs === 'phone' |
  * @csspart receipt - The facts of a payment that was made.
  * @csspart print-button - The button that prints.
  * @csspart amount - The amount paid.
+ * @csspart fee - The line that names a fee which the provider adds.
  * @csspart return-link - The link to the session's `returnUrl`.
  */
 export class PayMethodPicker extends PayElement {

@@ -30,6 +30,7 @@ import { qrisMark } from './qris-mark.js';
  * @csspart merchant - The merchant's name.
  * @csspart nmid - The merchant's NMID.
  * @csspart amount - The amount.
+ * @csspart fee - The line that names a fee which the provider adds.
  * @csspart timer - The countdown.
  * @csspart button - Every button.
  * @csspart save-button - The button that saves the image.

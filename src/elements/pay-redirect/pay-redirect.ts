@@ -8,6 +8,7 @@ import { html } from '../base/html.js';
 import { button, notice, spinner, webUrl } from '../base/templates.js';
 import { renderLeaving } from '../screens/link-screen.js';
 import { renderMessage } from '../screens/message.js';
+import { dueOf } from '../screens/money.js';
 import { reportConfinement } from '../screens/navigation.js';
 import { qrStyles } from '../screens/qr-code.js';
 import { renderActions, renderPaidButton, renderTimer } from '../screens/waiting.js';
@@ -38,6 +39,7 @@ const SHOWN_HERE: Action['type'][] = ['redirect', 'form', 'wait', 'sdk'];
  * @csspart below - What is below the QR code.
  * @csspart widget - The box around a provider's widget or card fields.
  * @csspart amount - The amount.
+ * @csspart fee - The line that names a fee which the provider adds.
  * @csspart timer - The countdown.
  * @csspart message - An outcome or another whole-screen message.
  * @csspart icon - The message's icon.
@@ -191,7 +193,8 @@ export class PayRedirect extends ActionElement {
   ): TemplateResult {
     const { text } = this;
     const view = this.session.view!;
-    const label = view.type === 'save' ? text.t('continue') : text.t('pay', text.money(view));
+    const label =
+      view.type === 'save' ? text.t('continue') : text.t('pay', text.money(dueOf(view)));
     return html`<div
       class="widget step"
       part="widget"

@@ -26,6 +26,7 @@ import { statusStyles } from './pay-status.styles.js';
  * @csspart button - Every button and link.
  * @csspart return-link - The link to the session's `returnUrl`.
  * @csspart amount - The amount paid.
+ * @csspart fee - The line that names a fee which the provider adds.
  */
 export class PayStatus extends PayElement {
   static override styles: CSSResultGroup = [baseStyles, statusStyles];

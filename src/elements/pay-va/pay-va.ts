@@ -5,6 +5,7 @@ import { ActionElement } from '../base/action-element.js';
 import { baseStyles } from '../base/base.styles.js';
 import { html } from '../base/html.js';
 import { notice, verbatim } from '../base/templates.js';
+import { dueOf, feeFact, renderFee } from '../screens/money.js';
 import type { Slip } from '../screens/print.js';
 import { qrStyles } from '../screens/qr-code.js';
 import {
@@ -42,6 +43,7 @@ const groupsOf = (bare: string): string[] =>
  * @csspart number - The number, the bill key or the retail code.
  * @csspart biller-code - The biller code that goes with a bill key.
  * @csspart amount - The amount.
+ * @csspart fee - The line that names a fee which the provider adds.
  * @csspart copy-button - Each copy button.
  * @csspart barcode - A retail code's barcode.
  * @csspart cashier-name - The name to tell the cashier.
@@ -139,12 +141,13 @@ export class PayVa extends ActionElement {
     return {
       merchant: view!.merchant?.name,
       title: text.t('payWith', text.methodName(method!)),
-      amount: text.money(view!),
+      amount: text.money(dueOf(view!)),
       body: html`${this.renderBarcode(action)}
         <p>${text.t(this.wording(action).label)}</p>
         <b dir="ltr">${groupsOf(bareOf(action.number)).join(' ')}</b>`,
       styles: barcodeStyles,
       facts: [
+        feeFact(text, dueOf(view!)),
         [text.t('billerCode'), action.billerCode],
         [text.t('tellCashier'), this.cashierName],
         ...orderFacts(scene),
@@ -158,6 +161,7 @@ export class PayVa extends ActionElement {
     const name = method ? text.methodName(method) : '';
     const { label, steps } = this.wording(action);
     const barcode = this.renderBarcode(action);
+    const due = view && dueOf(view);
     return html`${renderTimer(scene)}
       <div
         class="fields ${action ? 'step' : ''}"
@@ -169,7 +173,7 @@ export class PayVa extends ActionElement {
         ${barcode || (this.isRetail && !action) ? html`<div class="bars">${barcode}</div>` : ''}
         ${action?.billerCode ? this.renderField('biller-code', 'billerCode', action.billerCode) : ''}
         ${this.renderField('number', label, action?.number)}
-        ${this.renderField('amount', 'amount', view?.amount, view && text.money(view))}
+        ${this.renderField('amount', 'amount', due?.amount, due && text.money(due))}
         ${
           cashierName &&
           html`<div class="field" part="field">
@@ -178,6 +182,7 @@ export class PayVa extends ActionElement {
           </div>`
         }
       </div>
+      ${renderFee(text, due)}
       ${notice(action && lastCopy?.done === false ? text.t('copyFailed') : '', 'bad')}
       <div class=${action ? '' : 'awaited blank'} part="instructions">
         <slot name="instructions">

@@ -3,6 +3,7 @@ import type { RedirectAction } from '../../protocol/actions.js';
 import { html } from '../base/html.js';
 import { button, icon, ICONS, webUrl } from '../base/templates.js';
 import { displayOf } from '../session/phase.js';
+import { dueOf, renderFee } from './money.js';
 import { leaveFrame, linkUrl } from './navigation.js';
 import { renderQrScreen, type QrScreen } from './qr-screen.js';
 import type { ActionScene, Scene } from './scene.js';
@@ -74,19 +75,20 @@ export function renderLeaving(scene: ActionScene, controls: TemplateResult): Tem
     <div class="emblem" part="icon">${icon(ICONS.leave)}</div>
     <h2 class="step" part="heading" tabindex="-1">${headingOf(scene)}</h2>
     <p class="muted" part="hint">${unpaid && `${unpaid} `}${text.t('continueHint')}</p>
-    ${renderTimer(scene)}${controls}
+    ${renderFee(text, dueOf(scene.session.view!))}${renderTimer(scene)}${controls}
   </div>`;
 }
 
 export function renderLinkScreen(scene: ActionScene, action: RedirectAction): TemplateResult {
   const screen = linkAsQr(scene, action);
   if (screen) return renderQrScreen(scene, screen);
+  const appUrl = scene.onOwnPhone && action.appUrl && linkUrl(action.appUrl);
   // Nothing tells a page that an app did not open, so the offer follows every tap.
-  const offersQr = scene.progress.linkTapped && (action.qr || opensApp(action));
+  const offersQr = scene.progress.linkTapped && (action.qr || appUrl || opensApp(action));
   const showQr = (): void => scene.note({ wantsQr: true });
   return renderLeaving(
     scene,
-    html`${renderLink(scene, action)}
+    html`${renderLink(scene, { ...action, url: appUrl || action.url })}
     ${renderActions(
       offersQr ? button(scene.text.t('showQr'), showQr, 'plain') : undefined,
       mayHavePaid(scene) ? renderPaidButton(scene) : undefined,

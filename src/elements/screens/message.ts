@@ -1,13 +1,7 @@
 import type { TemplateResult } from 'lit';
 import { html } from '../base/html.js';
-import type { Localizer } from '../base/localizer.js';
-import { EMBLEMS, icon, verbatim, withNumbers } from '../base/templates.js';
+import { EMBLEMS, icon, withNumbers } from '../base/templates.js';
 import type { Scene } from './scene.js';
-
-export interface Money {
-  amount: string;
-  currency: string;
-}
 
 /** The screen's message, as a whole screen. */
 export function renderMessage({ session, text }: Scene, below?: unknown): TemplateResult {
@@ -19,6 +13,3 @@ export function renderMessage({ session, text }: Scene, below?: unknown): Templa
     ${below}
   </div>`;
 }
-
-export const renderAmount = (text: Localizer, money?: Money): TemplateResult =>
-  html`<p class="amount" part="amount">${verbatim(money && text.money(money))}</p>`;

@@ -1,6 +1,6 @@
 import type { TemplateResult } from 'lit';
 import { html } from '../base/html.js';
-import { renderAmount, type Money } from './message.js';
+import { dueOf, feeFact, renderAmount, renderFee, type Money } from './money.js';
 import type { Slip } from './print.js';
 import { renderQr } from './qr-code.js';
 import { readMerchant } from './read-merchant.js';
@@ -30,7 +30,8 @@ export interface QrScreen {
 }
 
 function moneyOf({ session }: ActionScene, screen: QrScreen): Money | undefined {
-  if (!screen.standalone) return session.view?.type === 'save' ? undefined : session.view;
+  const { view } = session;
+  if (!screen.standalone) return view && view.type !== 'save' ? dueOf(view) : undefined;
   const { amount } = readMerchant(screen.payload);
   return amount ? { amount, currency: 'IDR' } : undefined;
 }
@@ -44,7 +45,7 @@ export function qrSlip(scene: ActionScene, screen: QrScreen): Slip {
     title: screen.title,
     amount: money && text.money(money),
     body: renderQr(scene.symbolFor(screen.payload), text.t('qrCode')),
-    facts: [['NMID', nmid], ...(screen.standalone ? [] : orderFacts(scene))],
+    facts: [feeFact(text, money), ['NMID', nmid], ...(screen.standalone ? [] : orderFacts(scene))],
   };
 }
 
@@ -80,6 +81,7 @@ async function savePicture(scene: ActionScene, screen: QrScreen): Promise<void> 
 export function renderQrScreen(scene: ActionScene, screen: QrScreen): TemplateResult {
   const { text, progress } = scene;
   const { payload, savable, standalone, confirmedByCashier } = screen;
+  const money = moneyOf(scene, screen);
   const savesFirst = savable && scene.onOwnPhone && !confirmedByCashier;
   const saveButton = html`<button
     class="button ${savesFirst ? '' : 'plain'}"
@@ -89,7 +91,7 @@ export function renderQrScreen(scene: ActionScene, screen: QrScreen): TemplateRe
     ${text.t(progress.shareSheetSeen ? 'downloadImage' : 'saveImage')}
   </button>`;
   return html`<div class="code" part="code" aria-busy=${!payload}>
-    <div part="above">${screen.above}${renderAmount(text, moneyOf(scene, screen))}</div>
+    <div part="above">${screen.above}${renderAmount(text, money)}${renderFee(text, money)}</div>
     ${renderQr(scene.symbolFor(payload), text.t('qrCode'))}
     <div class="below ${payload ? '' : 'unseen'}" part="below">
       ${standalone ? '' : renderTimer(scene)} ${savesFirst ? saveButton : ''}

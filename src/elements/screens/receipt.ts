@@ -1,20 +1,13 @@
 import type { TemplateResult } from 'lit';
-import type { SessionView } from '../../protocol/view.js';
 import { html } from '../base/html.js';
 import type { Phase } from '../session/phase.js';
 import { itemFacts, renderFacts, type Fact } from './facts.js';
-import { renderAmount, type Money } from './message.js';
+import { feeFact, paidOf, renderAmount, renderFee } from './money.js';
 import { printSlip, type Slip } from './print.js';
 import type { Scene } from './scene.js';
 
 export const hasReceipt = (phase: Phase): phase is 'paid' | 'authorized' =>
   phase === 'paid' || phase === 'authorized';
-
-/** What was paid, which is the session's amount unless the shop accepted another. */
-const paidOf = ({ receipt, amount, currency }: SessionView): Money => ({
-  amount: receipt?.amount ?? amount,
-  currency,
-});
 
 function paymentFacts({ text, session }: Scene): Fact[] {
   const { method, view } = session;
@@ -42,6 +35,7 @@ export function receiptSlip(scene: Scene): Slip | undefined {
     amount: text.money(paidOf(view)),
     body: html`${renderFacts('items', itemFacts(text, view))}`,
     facts: [
+      feeFact(text, paidOf(view)),
       ...paymentFacts(scene),
       [text.t('refunded'), refunded],
       ...strayPayments.map((payment): Fact => [text.t('receiptStray'), text.money(payment)]),
@@ -55,7 +49,7 @@ export function renderReceipt(scene: Scene, onward?: TemplateResult): TemplateRe
   const { phase, view } = scene.session;
   if (!view || !hasReceipt(phase)) return onward;
   const merchant: Fact = [text.t('receiptMerchant'), view.merchant?.name];
-  return html`${renderAmount(text, paidOf(view))}
+  return html`${renderAmount(text, paidOf(view))}${renderFee(text, paidOf(view))}
     ${renderFacts('receipt', [merchant, ...paymentFacts(scene)])}${onward}
     <button
       class="button plain"

@@ -124,7 +124,11 @@ export function chooseScreen(situation: Situation): Screen {
     problem,
     caution: isStray && !leadsWithStrayMoney(phase, view) ? strayNotice(view) : noMethods,
     edit: view && !isEnding(phase) ? editNotice(view) : undefined,
-    voice: { ...(view?.type === 'save' && SAVING_VOICE), ...(till && TILL_VOICE) },
+    voice: {
+      ...(view?.attempt?.staysPayable && { changeWarning: 'staysPayable' }),
+      ...(view?.type === 'save' && SAVING_VOICE),
+      ...(till && TILL_VOICE),
+    },
     may: {
       choose,
       change,

@@ -1,11 +1,11 @@
 import type { ChannelSteps, PayingStepsContext } from '../steps.js';
 import { rupiah, type Wording } from './wording.js';
 
-/** Of a Xendit code at Alfamart. Alfamidi takes no payment above it at all. */
-const XENDIT_CASH_LIMIT = 2_500_000;
+/** At Alfamart. Alfamidi takes no payment of a Xendit code above it at all. */
+const CASH_LIMIT = 2_500_000;
 
 const isOverCashLimit = ({ method, provider, amount }: PayingStepsContext): boolean =>
-  method === 'alfamart' && provider === 'xendit' && Number(amount) > XENDIT_CASH_LIMIT;
+  method === 'alfamart' && ['xendit', 'midtrans'].includes(provider) && Number(amount) > CASH_LIMIT;
 
 export const nameForCashier = ({
   merchantName,
@@ -14,10 +14,11 @@ export const nameForCashier = ({
   merchantName?.trim() || (provider === 'xendit' ? 'Xendit' : undefined);
 
 function shops(say: Wording, context: PayingStepsContext, chain: string): string {
-  if (context.method !== 'alfamart') return chain;
+  // Tripay has a code of its own for Alfamidi.
+  if (context.method !== 'alfamart' || context.provider === 'tripay') return chain;
   const names = [
     chain,
-    ...(isOverCashLimit(context) ? [] : ['Alfamidi']),
+    ...(context.provider === 'xendit' && isOverCashLimit(context) ? [] : ['Alfamidi']),
     ...(context.provider === 'xendit' ? ['Lawson'] : []),
   ];
   return `${names.join(', ')} ${say.or} Dan+Dan`;
@@ -41,6 +42,6 @@ export function retailSteps(
     say.showCode(context.action.number),
     say.payCashier(rupiah(context.amount)),
   ];
-  const limit = isOverCashLimit(context) && { note: say.cashLimit(rupiah(XENDIT_CASH_LIMIT)) };
+  const limit = isOverCashLimit(context) && { note: say.cashLimit(rupiah(CASH_LIMIT)) };
   return [{ channel: 'cashier', title: say.cashier, steps, ...limit }];
 }

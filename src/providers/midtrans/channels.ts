@@ -1,5 +1,6 @@
 import type { Action } from '../../protocol/actions.js';
 import type { AttemptRequest, MethodOffer } from '../../contract/provider.js';
+import { shortReturnUrl } from '../shared/return-url.js';
 import { clip } from './order.js';
 import type { Transaction } from './transaction.js';
 
@@ -29,8 +30,7 @@ function qrAction(transaction: Transaction): Action | undefined {
 function walletAction(transaction: Transaction): Action | undefined {
   const url = link(transaction, 'deeplink-redirect');
   if (!url) return undefined;
-  // Without a QRIS string, a phone's camera can still open the link.
-  return { type: 'redirect', url, deepLink: true, qr: transaction.qr_string ?? url };
+  return { type: 'redirect', url, deepLink: true, qr: transaction.qr_string ?? undefined };
 }
 
 function codeAction(transaction: Transaction): Action | undefined {
@@ -67,18 +67,18 @@ const METHODS: Channel[] = [
   {
     offer: { id: 'gopay', kind: 'ewallet', refunds: 'partial' },
     snapName: 'gopay',
-    fields: ({ returnUrl }) => ({
+    fields: (request) => ({
       payment_type: 'gopay',
-      gopay: { enable_callback: true, callback_url: returnUrl },
+      gopay: { enable_callback: true, callback_url: shortReturnUrl(request) },
     }),
     action: walletAction,
   },
   {
     offer: { id: 'shopeepay', kind: 'ewallet', refunds: 'full' },
     snapName: 'shopeepay',
-    fields: ({ returnUrl }) => ({
+    fields: (request) => ({
       payment_type: 'shopeepay',
-      shopeepay: { callback_url: returnUrl },
+      shopeepay: { callback_url: shortReturnUrl(request) },
     }),
     action: walletAction,
   },

@@ -16,7 +16,12 @@ const INVALID_MERCHANT = '03';
 
 function cardDecline({ channel_response_code: code, status_message }: Transaction): Decline {
   if (/not authenticated/i.test(status_message ?? '')) return 'authentication_failed';
-  return CARD_CODES.find(([, codes]) => codes.includes(code ?? ''))?.[0] ?? 'declined';
+  // The two codes can differ, and the one in the message is the bank's own.
+  const given = [/\bcode \[(\w+)\]/i.exec(status_message ?? '')?.[1], code];
+  const known = given.flatMap((each) =>
+    CARD_CODES.filter(([, codes]) => codes.includes(each ?? '')),
+  );
+  return known[0]?.[0] ?? 'declined';
 }
 
 /** What the buyer and the log are told of a denied transaction. */

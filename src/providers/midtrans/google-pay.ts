@@ -14,6 +14,7 @@ import { coreRefunds } from './refunds.js';
 import { wordsOf } from './refusals.js';
 import type { Transaction } from './transaction.js';
 import * as z from 'zod';
+import { unquote } from '../../common/unquote.js';
 
 const SCRIPT_URL = 'https://pay.google.com/gp/p/js/pay.js';
 const MIDTRANS_AT_GOOGLE = 'BCR2DN4T2PNOHCSD';
@@ -78,7 +79,7 @@ export function googlePayProduct(
   google: GooglePayOptions,
 ): Product {
   const clientKey = requireKey('midtrans', 'clientKey', options.clientKey);
-  const merchantName = typeof google.merchantName === 'string' ? google.merchantName.trim() : '';
+  const merchantName = typeof google.merchantName === 'string' ? unquote(google.merchantName) : '';
   if (!merchantName) {
     throw invalidOption('midtrans', 'googlePay.merchantName', 'is empty. Give your shop’s name');
   }

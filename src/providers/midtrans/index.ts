@@ -7,6 +7,7 @@ import {
   invalidOption,
   optionWarnings,
   requireKey,
+  wordOf,
 } from '../shared/options.js';
 import { standaloneVerifier, type VerifyOptions, type VerifyWebhook } from '../shared/webhook.js';
 import { goPayLinkProduct } from './bi-snap/gopay-link.js';
@@ -38,7 +39,7 @@ function requireServerKey(options: MidtransOptions): string {
 }
 
 function readApi({ api = 'auto' }: MidtransOptions): NonNullable<MidtransOptions['api']> {
-  const name = String(api).trim().toLowerCase();
+  const name = wordOf(api);
   if (name === 'auto' || name === 'core' || name === 'snap') return name;
   throw invalidOption('midtrans', 'api', "must be 'auto', 'core' or 'snap'");
 }
@@ -103,6 +104,7 @@ export function midtrans(options: MidtransOptions): Provider {
     }),
     pageSources: googlePaySources(options),
     limits: { checkIntervalMs: 10_000 },
+    webhookPorts: [80, 443],
     methods: (terms) => [
       ...directOffers(terms).map((offer) => (api === 'snap' && inSnap(offer)) || offer),
       ...(options.snap ? offerWithinLimits(SNAP_OFFER, terms) : []),

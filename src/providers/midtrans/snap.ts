@@ -7,6 +7,7 @@ import type {
 } from '../../contract/provider.js';
 import { ProviderError } from '../../contract/provider-errors.js';
 import { toJakartaTime } from '../shared/jakarta-time.js';
+import { shortReturnUrl } from '../shared/return-url.js';
 import { CHANNELS } from './channels.js';
 import type { CoreApi } from './core-api.js';
 import { minutesLeft, notificationHeader, orderFields } from './order.js';
@@ -36,13 +37,14 @@ export function inSnap(offer: MethodOffer): MethodOffer | undefined {
 
 function pageFields(request: AttemptRequest, start: number, minutes: number): object {
   const name = SNAP_NAMES.get(request.method);
-  const back = { callback_url: request.returnUrl };
+  const returnUrl = shortReturnUrl(request);
+  const back = { callback_url: returnUrl };
   const life = { duration: minutes, unit: 'minute' };
   return {
     ...orderFields(request),
     enabled_payments: name && [name],
     credit_card: { secure: true },
-    callbacks: { finish: request.returnUrl },
+    callbacks: { finish: returnUrl, error: returnUrl },
     // A wallet's app does not go by `callbacks`.
     gopay: { enable_callback: true, ...back },
     shopeepay: back,

@@ -151,6 +151,8 @@ export function toOutcome(transaction: Transaction, wasPaid: boolean = false): O
     currency,
     paymentId: transaction.transaction_id ?? undefined,
   };
+  const buyerFee = Number(transaction.gross_amount) - Number(amount);
+  if (buyerFee > 0) outcome.buyerFee = readAmount(buyerFee.toFixed(2), currency);
   if (status === 'failed') return { ...outcome, ...denialOf(transaction) };
   if (status === 'unknown') return { ...outcome, detail: describeUnknown(transaction) };
   if (status === 'paid' || status === 'refunded') {

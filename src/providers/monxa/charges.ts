@@ -3,7 +3,7 @@ import type { Action } from '../../protocol/actions.js';
 import type { Outcome, OutcomeStatus } from '../../contract/provider.js';
 import { readAmount } from '../shared/amounts.js';
 import { unknownStatus } from '../shared/look-up.js';
-import { invalidOption } from '../shared/options.js';
+import { invalidOption, wordOf } from '../shared/options.js';
 
 /** Whether Monxa writes Rp 10,000 as `10000` (`major`) or as `1000000` (`minor`). */
 export type AmountUnit = 'major' | 'minor';
@@ -53,7 +53,7 @@ const STATUSES = new Map<string, OutcomeStatus>([
 
 /** The number of decimals that Monxa's integers imply. */
 export function requireScale(unit: unknown): number {
-  const scale = ['major', 'minor'].indexOf(String(unit).trim().toLowerCase()) * 2;
+  const scale = ['major', 'minor'].indexOf(wordOf(unit)) * 2;
   if (scale >= 0) return scale;
   throw invalidOption(
     'monxa',

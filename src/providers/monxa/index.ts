@@ -9,6 +9,7 @@ import {
   optionWarnings,
   requireKey,
   type ProviderOptions,
+  wordOf,
 } from '../shared/options.js';
 import { cappedEnd } from '../shared/lifetime.js';
 import { standaloneVerifier, type VerifyWebhook } from '../shared/webhook.js';
@@ -40,7 +41,7 @@ function oneOf<Word extends string>(
   words: readonly Word[],
 ): Word | undefined {
   if (value === undefined || value === null) return undefined;
-  const word = words.find((each) => each === String(value).trim().toLowerCase());
+  const word = words.find((each) => each === wordOf(value));
   if (word) return word;
   throw invalidOption('monxa', name, `must be '${words.join("' or '")}'`);
 }

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import type { Provider } from '../../contract/provider.js';
 import { ProviderError } from '../../contract/provider-errors.js';
 import { within } from '../shared/amounts.js';
+import { minutesFor } from '../shared/lifetime.js';
 import { anotherRecord, differs, unknownStatus } from '../shared/look-up.js';
 import {
   identify,
@@ -9,11 +10,12 @@ import {
   isLivemode,
   optionWarnings,
   requireKey,
+  wordOf,
 } from '../shared/options.js';
 import { quote } from '../shared/quote.js';
 import { standaloneVerifier, type VerifyWebhook } from '../shared/webhook.js';
 import { paylaterApi, type PaylaterAccess } from './api.js';
-import { readWebhook } from './webhook.js';
+import { readWebhook, refundNews } from './webhook.js';
 
 export interface PaylaterOptions extends PaylaterAccess {
   outletId: number | string;
@@ -35,7 +37,8 @@ export const verifyWebhook: VerifyWebhook = standaloneVerifier('paylater', readW
 export function paylater(options: PaylaterOptions): Provider {
   const ask = paylaterApi(options);
   const secret = requireKey('paylater', 'webhookSecret', options.webhookSecret);
-  if (!/^\s*\d+\s*$/.test(String(options.outletId))) {
+  const outletId = wordOf(options.outletId);
+  if (!/^\d+$/.test(outletId)) {
     throw invalidOption('paylater', 'outletId', 'must be the outlet’s number');
   }
 
@@ -55,10 +58,9 @@ export function paylater(options: PaylaterOptions): Provider {
         : [],
 
     async create(request, call) {
-      const wanted = Math.ceil((request.expiresAt - call.now) / 60_000);
-      const minutes = Math.min(Math.max(wanted, 1), MAX_MINUTES);
+      const minutes = minutesFor(request, call.now, [1, MAX_MINUTES]);
       const json = {
-        outlet_id: Number(options.outletId),
+        outlet_id: Number(outletId),
         currency: request.currency,
         amount: Number(request.amount),
         order_id: request.reference,
@@ -75,12 +77,12 @@ export function paylater(options: PaylaterOptions): Provider {
       };
     },
 
-    async status({ reference, amount, currency, data }, call) {
+    async status({ reference, amount, currency, data }, call, hint) {
       const path = `/status?order_id=${encodeURIComponent(reference)}`;
       const { status, merchantReference } = await ask({ method: 'GET', path }, Order, call);
       if (differs(merchantReference, reference)) return anotherRecord('merchantReference');
       // The reply has no amount. An order id is unique, and its amount is fixed when it is made.
-      if (status === '2') return { status: 'paid', amount, currency };
+      if (status === '2') return { status: 'paid', amount, currency, ...refundNews(hint) };
       if (status === '3') return { status: 'failed', failure: 'declined' };
       if (status === '1') return { status: 'pending' };
       // 0 is "not initiated": a link that nobody has opened, or no link at all.
@@ -90,7 +92,7 @@ export function paylater(options: PaylaterOptions): Provider {
     async refund({ reference }, { full, amount }, call) {
       const json = { order_id: reference, amount: full ? undefined : amount };
       const { message } = await ask({ method: 'POST', path: '/refund', json }, Accepted, call);
-      // Acceptance is the last that PayLater says of a refund. Some of its errors are a message too.
+      // No look-up shows a refund, so acceptance counts. Some of its errors are a message too.
       if (/^refund request accepted/i.test(message.trim())) return { status: 'succeeded' };
       throw new ProviderError(
         'unknown',

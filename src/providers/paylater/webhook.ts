@@ -1,6 +1,12 @@
 import { createHash, createHmac } from 'node:crypto';
 import * as z from 'zod';
-import type { Delivery, Notice, OutcomeStatus } from '../../contract/provider.js';
+import type {
+  Delivery,
+  Notice,
+  Outcome,
+  OutcomeStatus,
+  ProviderData,
+} from '../../contract/provider.js';
 import { WebhookError } from '../../contract/provider-errors.js';
 import {
   badSignature,
@@ -26,6 +32,28 @@ const Event = z.object({
   comments: Text.nullish(),
 });
 
+/** Only the webhook tells how a refund ended. For a paid order, `failed` is about one too. */
+function refundHint(status: string, timestamp: string): ProviderData | undefined {
+  if (status === 'refunded') return { refundMadeAt: timestamp };
+  return /^(refund_)?failed$/.test(status) ? { refundFailedAt: timestamp } : undefined;
+}
+
+/** What a webhook's hint adds to a paid order. */
+export function refundNews({ refundFailedAt, refundMadeAt }: ProviderData = {}): Partial<Outcome> {
+  if (refundMadeAt) {
+    return { detail: 'PayLater has made a refund. One made in its portal is not counted here.' };
+  }
+  if (!refundFailedAt) return {};
+  // The timestamp's unit is not documented.
+  const given = Number(refundFailedAt);
+  const at = (given < 1e11 ? given * 1000 : given) || Date.parse(refundFailedAt);
+  return {
+    refundedAmount: '0',
+    failedRefunds: [{ providerId: `failed-${refundFailedAt}`, at }],
+    detail: 'PayLater says that something failed on this paid order: a refund, if it had one.',
+  };
+}
+
 export function readWebhook(delivery: Delivery, { secret }: VerifyOptions): Notice[] {
   const raw = webhookJson(delivery);
   const { txHash, signature } = webhookShape(raw, Proof);
@@ -49,6 +77,7 @@ export function readWebhook(delivery: Delivery, { secret }: VerifyOptions): Noti
       // The fields are hashed with nothing between them, so characters can move from one to the
       // next under the same signature: it proves neither the order nor its status.
       confirmed: false,
+      hint: refundHint(status.toLowerCase(), timestamp),
       raw,
     },
   ];

@@ -1,4 +1,3 @@
-import type * as z from 'zod';
 import { retryAfterMs } from '../../common/time.js';
 import type { Call } from '../../contract/provider.js';
 import { ProviderError } from '../../contract/provider-errors.js';
@@ -33,23 +32,43 @@ export interface Explanation {
   notEnabled?: boolean;
 }
 
+/** A zod schema is one, of whichever copy of zod. */
+export interface Shape<T> {
+  safeParse(
+    body: unknown,
+  ): { success: true; data: T } | { success: false; error: { issues: { path: PropertyKey[] }[] } };
+}
+
 export interface Api {
   /** Throws for network faults, 429 and 5xx. Other statuses are the adapter's to read. */
   send(request: ApiRequest, call: Call): Promise<ApiReply>;
   /** The reply's body in the given shape. One that does not fit is an unknown outcome. */
-  read<T>(reply: ApiReply, shape: z.ZodType<T>): T;
+  read<T>(reply: ApiReply, shape: Shape<T>): T;
   /** The error for a status. `code` is the provider's error code; its free text goes in `words`. */
   failure(status: number, code?: unknown, explanation?: Explanation): ProviderError;
 }
 
-// Faults that happen before a byte of the request is sent.
-const NEVER_SENT =
-  /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|E(HOST|NET)UNREACH|UND_ERR_CONNECT_TIMEOUT)$|CERT|UNABLE_TO_VERIFY/;
+interface NetworkFault {
+  code?: unknown;
+  syscall?: unknown;
+  /** Where a host has several addresses, the fault of each. */
+  errors?: NetworkFault[];
+}
+
+const BEFORE_CONNECTING =
+  /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UND_ERR_CONNECT_TIMEOUT)$|CERT|UNABLE_TO_VERIFY/;
+
+/** Whether it happened before a byte of the request was sent. */
+function wasNeverSent({ code, syscall, errors }: NetworkFault): boolean {
+  if (errors?.length) return errors.every(wasNeverSent);
+  if (syscall === 'connect' || BEFORE_CONNECTING.test(String(code))) return true;
+  return !syscall && /^E(HOST|NET)UNREACH$/.test(String(code));
+}
 
 /** Where the providers put their text in the body of a 429 or a 5xx. */
 function wordsIn(body: unknown): unknown[] {
   const fields = Object(body) as Record<string, unknown> & { error?: { message?: unknown } };
-  const names = ['message', 'status_message', 'responseMessage', 'error_messages'];
+  const names = ['message', 'Message', 'status_message', 'responseMessage', 'error_messages'];
   return [...names.flatMap((name) => fields[name]), fields.error?.message];
 }
 
@@ -114,9 +133,9 @@ export function createApi(name: string, baseUrl: string, customFetch?: typeof fe
       text = await response.text();
     } catch (cause) {
       call.onExchange?.(sent);
-      const { code } = (cause as { cause?: { code?: unknown } } | undefined)?.cause ?? {};
-      const label = typeof code === 'string' ? ` (${code})` : '';
-      const [kind, what] = NEVER_SENT.test(String(code))
+      const fault = (cause as { cause?: NetworkFault } | undefined)?.cause ?? {};
+      const label = typeof fault.code === 'string' ? ` (${fault.code})` : '';
+      const [kind, what] = wasNeverSent(fault)
         ? (['unavailable', 'could not be reached'] as const)
         : (['unknown', 'gave no complete answer'] as const);
       throw new ProviderError(kind, `${name} ${what}${label}.`, undefined, { cause });
@@ -133,7 +152,7 @@ export function createApi(name: string, baseUrl: string, customFetch?: typeof fe
     return { status, body };
   }
 
-  function read<T>(reply: ApiReply, shape: z.ZodType<T>): T {
+  function read<T>(reply: ApiReply, shape: Shape<T>): T {
     const result = shape.safeParse(reply.body);
     if (result.success) return result.data;
     const field = result.error.issues[0]?.path.join('.') || 'the body';

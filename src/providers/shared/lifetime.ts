@@ -9,3 +9,10 @@ export const cappedEnd = (
   { createdAt, expiresAt }: Pick<AttemptRequest, 'createdAt' | 'expiresAt'>,
   longestMs: number = UNKNOWN_LIFE_MS,
 ): number => Math.min(expiresAt, createdAt + longestMs);
+
+/** The whole minutes to ask for, within what the provider takes. */
+export const minutesFor = (
+  { expiresAt }: Pick<AttemptRequest, 'expiresAt'>,
+  now: number,
+  [least, most]: readonly [number, number],
+): number => Math.min(Math.max(Math.ceil((expiresAt - now) / MINUTE), least), most);

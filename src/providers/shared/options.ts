@@ -1,5 +1,6 @@
 import { PayError } from '../../protocol/errors.js';
 import { unknownOptions, type OptionNames } from '../../common/unknown-options.js';
+import { unquote } from '../../common/unquote.js';
 
 export type Environment = 'sandbox' | 'production';
 
@@ -34,21 +35,34 @@ export function optionWarnings<Options>(
   });
 }
 
+/** An option that is one of a few words, in any letter case. */
+export const wordOf = (value: unknown): string => unquote(String(value)).toLowerCase();
+
+export function requireChoice<Choice extends string>(
+  provider: string,
+  name: string,
+  value: unknown,
+  choices: readonly Choice[],
+): Choice {
+  const choice = choices.find((each) => each.toLowerCase() === wordOf(value));
+  if (choice) return choice;
+  throw invalidOption(provider, name, `must be one of ${choices.join(', ')}`);
+}
+
 /** For a provider's `id` and `adapter`. */
 export function identify(
   adapter: string,
   options: { id?: string },
   factory: string = adapter,
 ): { id: string; adapter: string } {
-  const id =
-    typeof options.id === 'string' ? options.id.trim().toLowerCase() : (options.id ?? adapter);
+  const id = typeof options.id === 'string' ? wordOf(options.id) : (options.id ?? adapter);
   if (typeof id === 'string' && /^[a-z0-9][a-z0-9-]{0,63}$/.test(id)) return { id, adapter };
   throw invalidOption(factory, 'id', `must be letters, digits and dashes, such as ${adapter}-bali`);
 }
 
-/** A key as pasted, without the white space around it. */
+/** A key as pasted, without the white space or the quotes around it. */
 export function requireKey(provider: string, name: string, value: unknown): string {
-  const key = typeof value === 'string' ? value.trim() : '';
+  const key = typeof value === 'string' ? unquote(value) : '';
   if (key === '') {
     throw invalidOption(provider, name, 'is empty. Check that its environment variable is set');
   }
@@ -59,8 +73,13 @@ export function requireKey(provider: string, name: string, value: unknown): stri
   return key;
 }
 
+export function requireCallLimit(provider: string, value: number): number {
+  if (Number.isInteger(value) && value > 0) return value;
+  throw invalidOption(provider, 'callsPerMinute', 'must be a whole number above zero');
+}
+
 export function requireEnvironment(provider: string, value: unknown): Environment {
-  const environment = String(value).trim().toLowerCase();
+  const environment = wordOf(value);
   if (environment === 'sandbox' || environment === 'production') return environment;
   throw invalidOption(provider, 'environment', "must be 'sandbox' or 'production'");
 }
@@ -71,7 +90,7 @@ export function isLivemode(provider: string, options: ProviderOptions): boolean 
 
 /** An http(s) URL without its trailing slash. */
 export function requireUrl(provider: string, name: string, value: unknown): string {
-  const url = typeof value === 'string' ? value.trim().replace(/\/+$/, '') : '';
+  const url = typeof value === 'string' ? unquote(value).replace(/\/+$/, '') : '';
   if (/^https?:\/\//i.test(url) && URL.canParse(url)) return url;
   throw invalidOption(provider, name, 'must be a full URL that starts with https://');
 }

@@ -15,7 +15,7 @@ const familyOf = (address: string): 'ipv4' | 'ipv6' => (isIP(address) === 6 ? 'i
 
 function readRanges(allowedIps: string[]): BlockList {
   const ranges = new BlockList();
-  const entries = String(allowedIps).match(/[^\s,]+/g);
+  const entries = String(allowedIps).match(/[^\s,;"']+/g);
   if (!entries) throw invalidOption('singapay', 'allowedIps', 'is empty. Fill it or leave it out');
   for (const entry of entries) {
     const [, address = '', prefix] = /^([^/]+)(?:\/(\d+))?$/.exec(entry) ?? [];

@@ -19,6 +19,7 @@ import { afterRefund } from './refunds.js';
 import { verifiedBody } from './signature.js';
 import { banksFor, virtualAccounts } from './virtual-accounts.js';
 import { pathId } from './wire.js';
+import { unquote } from '../../common/unquote.js';
 
 export interface SingapayOptions extends SingapayAccess, AllowListOptions {}
 
@@ -33,7 +34,7 @@ export interface SingapayVerifyOptions extends VerifyOptions, AllowListOptions {
 export const verifyWebhook: VerifyWebhook<SingapayVerifyOptions> = standaloneVerifier(
   'singapay',
   (received, options) => {
-    const url = options.webhookUrl?.trim() ?? received.url;
+    const url = unquote(options.webhookUrl ?? received.url);
     if (!URL.canParse(url)) throw invalidOption('singapay', 'webhookUrl', 'must be a full URL');
     const delivery = { ...received, url, remoteAddress: options.remoteAddress };
     allowList(options)(delivery);
@@ -66,7 +67,8 @@ export function singapay(options: SingapayOptions): Provider {
         id: `va_${bank}`,
         kind: 'va',
       }));
-      if (within(terms, 'IDR', 1000, QRIS_MAX_AMOUNT)) offers.unshift({ id: 'qris', kind: 'qr' });
+      if (within(terms, 'IDR', 1000, QRIS_MAX_AMOUNT))
+        offers.unshift({ id: 'qris', kind: 'qr', staysPayable: true });
       if (within(terms, 'IDR', 10_000)) offers.push({ id: 'singapay_link', kind: 'hosted' });
       return offers;
     },

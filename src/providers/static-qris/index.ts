@@ -2,6 +2,7 @@ import { QRIS_MAX_AMOUNT } from '../../qris/convert.js';
 import { parseQris, toDynamicQris, validateQris } from '../../qris/index.js';
 import { isPersonal } from '../../qris/fields.js';
 import type { Provider } from '../../contract/provider.js';
+import { unquote } from '../../common/unquote.js';
 import { within } from '../shared/amounts.js';
 import {
   identify,
@@ -37,7 +38,8 @@ function checkPayload(payload: string): void {
 
 /** Shows a shop's printed QRIS with the amount in it. Only `pay.confirm` makes it paid. */
 export function staticQris(options: StaticQrisOptions): Provider {
-  const { payload, environment } = options;
+  const { payload: given, environment } = options;
+  const payload = typeof given === 'string' ? unquote(given) : given;
   checkPayload(payload);
   return {
     ...identify('static-qris', options, 'staticQris'),

@@ -7,6 +7,7 @@ import type {
   ProviderData,
 } from '../../contract/provider.js';
 import { ProviderError } from '../../contract/provider-errors.js';
+import { cut } from '../shared/cut.js';
 import type { ApiReply } from '../shared/http.js';
 import type { StripeApi } from './api.js';
 import { declineOf, errorOf } from './errors.js';
@@ -20,7 +21,7 @@ import {
   type ExpandedSession,
 } from './objects.js';
 import { checkRefund, readRefunds, sendRefund, type Intent } from './refunds.js';
-import { cut, sessionForm } from './session-form.js';
+import { sessionForm } from './session-form.js';
 
 const SESSIONS = '/v1/checkout/sessions';
 const disputesShape = z.object({ data: z.array(disputeShape) });

@@ -4,7 +4,7 @@ import { quote } from '../shared/quote.js';
 import type { StripeApi } from './api.js';
 import { fromUnits, toUnits } from './money.js';
 import { refundedPart, text, type Charge } from './objects.js';
-import { cut } from './session-form.js';
+import { cut } from '../shared/cut.js';
 
 const REFUNDS = '/v1/refunds';
 const REFUND_KEY = 'pay_elements_refund';

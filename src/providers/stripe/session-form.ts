@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { AttemptRequest, Item } from '../../contract/provider.js';
+import { cut } from '../shared/cut.js';
 import { canExpress, toUnits } from './money.js';
 import { REFERENCE_KEY } from './objects.js';
 
@@ -9,9 +10,6 @@ type Order = Omit<AttemptRequest, 'details'>;
 const SHORTEST_LIFE_MS = 35 * 60_000;
 const LONGEST_LIFE_MS = 24 * 3_600_000 - 5 * 60_000;
 const MAX_LINES = 100;
-
-export const cut = (text: string, length: number): string =>
-  [...text.trim()].slice(0, length).join('');
 
 /** Stripe takes no negative price, so an order with a discount becomes one line. */
 function lines({ items = [], currency, amount, description, orderId }: Order): Item[] {
@@ -31,6 +29,9 @@ export function sessionForm(order: Order): URLSearchParams {
     success_url: order.returnUrl,
     cancel_url: order.returnUrl,
     expires_at: String(Math.ceil((createdAt + life) / 1000)),
+    // An account can have these on by default. They change the seller, the total or the currency.
+    'managed_payments[enabled]': 'false',
+    'adaptive_pricing[enabled]': 'false',
     'metadata[order_id]': cut(order.orderId, 500),
     'payment_intent_data[metadata][order_id]': cut(order.orderId, 500),
     [`payment_intent_data[metadata][${REFERENCE_KEY}]`]: reference,

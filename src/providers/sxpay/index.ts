@@ -13,6 +13,7 @@ import {
   requireKey,
   resolveBaseUrl,
   type ProviderOptions,
+  wordOf,
 } from '../shared/options.js';
 import { standaloneVerifier, type VerifyWebhook } from '../shared/webhook.js';
 import { Link, linkOutcome } from './link.js';
@@ -50,7 +51,7 @@ export const verifyWebhook: VerifyWebhook = standaloneVerifier('sxpay', readWebh
 export function sxpay(options: SxpayOptions): Provider {
   const headers = { 'x-api-key': requireKey('sxpay', 'apiKey', options.apiKey) };
   const secret = requireKey('sxpay', 'webhookSecret', options.webhookSecret);
-  const currency = String(options.currency).trim().toUpperCase();
+  const currency = wordOf(options.currency).toUpperCase();
   if (!/^[A-Z]{3}$/.test(currency)) {
     throw invalidOption('sxpay', 'currency', "must be your account's currency, such as 'USD'");
   }

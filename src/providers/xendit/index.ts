@@ -5,6 +5,7 @@ import {
   isLivemode,
   invalidOption,
   optionWarnings,
+  requireCallLimit,
   requireKey,
   requireUrl,
   resolveBaseUrl,
@@ -69,8 +70,7 @@ function rateLimit(options: XenditOptions): number | undefined {
     // A simulator has no limit.
     return baseUrl ? undefined : 60;
   }
-  if (Number.isInteger(callsPerMinute) && callsPerMinute > 0) return callsPerMinute;
-  throw invalidOption('xendit', 'callsPerMinute', 'must be a whole number above zero');
+  return requireCallLimit('xendit', callsPerMinute);
 }
 
 function cardOffer({ components, safeAcceptance }: XenditOptions): MethodOffer | undefined {

@@ -133,7 +133,7 @@ export function nextAction(
   const number = value('VIRTUAL_ACCOUNT_NUMBER') ?? value('PAYMENT_CODE');
   if (number) return { type: 'code', number };
   if (qr && channelOf(asked)?.offer.kind === 'qr') return { type: 'qr', payload: qr };
-  if (page) return { type: 'redirect', url: page };
+  if (page) return { type: 'redirect', url: page, appUrl: app, qr };
   if (app) return { type: 'redirect', url: app, deepLink: true, qr };
   if (qr) return { type: 'qr', payload: qr };
   return { type: 'wait', reason: asked.method === 'ovo' ? 'approve_in_app' : 'processing' };

@@ -1,4 +1,5 @@
 import type { AttemptRequest } from '../../contract/provider.js';
+import { shortReturnUrl } from '../shared/return-url.js';
 import { channelOf, COUNTRIES, type Channel } from './channels.js';
 import { FALLBACK_NAME, plainName } from './customers.js';
 import { indonesianMobile } from './phone.js';
@@ -10,16 +11,15 @@ export interface RequestBody extends Fields {
   channel_properties: Fields;
 }
 
-const LONGEST_URL = 255;
 /** BCA's least. */
 const SHORTEST_NAME = 3;
 const YEAR_MS = 365 * 86_400_000;
 
 /** The server's own return route redirects to a `returnUrl` that Xendit would refuse. */
-export function returnUrlOf({ returnUrl, callbackUrl }: AttemptRequest): string {
+export function returnUrlOf(request: AttemptRequest): string {
+  const { returnUrl, callbackUrl } = request;
   const secure = (url: string): boolean => /^https:/i.test(url);
-  const fits = returnUrl.length <= LONGEST_URL && (secure(returnUrl) || !secure(callbackUrl));
-  return fits ? returnUrl : callbackUrl;
+  return secure(returnUrl) || !secure(callbackUrl) ? shortReturnUrl(request) : callbackUrl;
 }
 
 function cardOnFile({ offSession, createdAt }: AttemptRequest): Fields {

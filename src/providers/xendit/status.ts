@@ -1,6 +1,7 @@
 import type { Outcome, ProviderAttempt, ProviderData } from '../../contract/provider.js';
 import { channelOf } from './channels.js';
 import { pathTo, type Client } from './client.js';
+import { withDisputes } from './disputes.js';
 import {
   asksFor,
   belongsTo,
@@ -149,8 +150,13 @@ export async function readAttempt(
   if (known && attempt.save) finding.tokenId ??= (await readParent()).tokenId;
 
   const outcome = await withToken(client, attempt, finding, hint.tokenId);
+  const dispute = { paymentId: outcome.data?.paymentId, hintedId: hint.disputeId };
   // Refunds and captures stay with the payment that paid the order.
-  if (isSecondPayment(attempt, outcome)) return { ...outcome, data: undefined, refunds: undefined };
+  if (isSecondPayment(attempt, outcome)) {
+    const second = { ...outcome, data: undefined, refunds: undefined };
+    return withDisputes(client, attempt, second, dispute);
+  }
   // The buyer is waiting for the first word of a payment, so that one skips the extra call.
-  return attempt.paid || hint.refundId ? withRefunds(client, outcome) : outcome;
+  const whole = attempt.paid || hint.refundId ? await withRefunds(client, outcome) : outcome;
+  return withDisputes(client, attempt, whole, dispute);
 }

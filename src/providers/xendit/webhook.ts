@@ -94,11 +94,31 @@ function toNotice(event: string, object: EventObject, raw: unknown): Notice {
   };
 }
 
+const disputeEventShape = z.object({ id, payment_id: id, reference_id: optionalText });
+
+/** A dispute comes with no envelope. */
+function disputeNotice(event: string, raw: unknown): Notice {
+  const {
+    id: disputeId,
+    payment_id: paymentId,
+    reference_id,
+  } = webhookShape(raw, disputeEventShape);
+  return {
+    reference: reference_id ?? '',
+    aliases: Object.values(present({ paymentId })),
+    status: event === 'dispute.lost' ? 'reversed' : 'unknown',
+    confirmed: false,
+    hint: present({ paymentId, disputeId }),
+    raw,
+  };
+}
+
 /** The token proves who sent it and nothing about the body, so no notice is `confirmed`. */
 export function readWebhook(delivery: Delivery, { secret }: VerifyOptions): Notice[] {
   checkSignature(requireHeader(delivery, 'x-callback-token'), secret);
   const raw = webhookJson(delivery);
   const { event } = webhookShape(raw, envelopeShape);
+  if (event?.startsWith('dispute.')) return [disputeNotice(event, raw)];
   if (!event || !FOLLOWED.test(event)) return [];
   const { data } = webhookShape(raw, eventShape);
   return [toNotice(event, data.data ?? data, raw)];

@@ -5,7 +5,7 @@ import { PayError } from '../../protocol/errors.js';
 import type { AttemptDetails } from '../../protocol/view.js';
 import { admitAttempt, type Admission, type AttemptPlan } from '../rules/admission.js';
 import { isCreating, isInDoubt } from '../rules/attempt-states.js';
-import { requestCheck } from '../rules/check-times.js';
+import { mayBeAsked, requestCheck } from '../rules/check-times.js';
 import type { AttemptRecord, Cue, Draft } from '../rules/model.js';
 import { addCue } from '../rules/provider-news/cues.js';
 import { applyCreation, applyRefusal } from '../rules/provider-news/outcomes.js';
@@ -85,13 +85,16 @@ export class Checkout {
     return this.deps.orders.afterTask(asked, 'check', reference);
   }
 
-  /** Asks about these attempts now, whenever they were last asked about. Gives the questions that are left. */
+  /** Asks about these attempts now, out of turn. Gives the questions that are left. */
   async ask(from: Snapshot, references: string[]): Promise<Snapshot & { unanswered: Cue[] }> {
     const { worker, orders } = this.deps;
     const attemptsIn = ({ order }: Pick<Snapshot, 'order'>): AttemptRecord[] =>
       references.map((reference) => attemptIn(order, reference).attempt);
     let snapshot = from;
-    let rule = (draft: Draft): void => attemptsIn(draft).forEach((each) => addCue(draft, each));
+    let rule = (draft: Draft): void =>
+      attemptsIn(draft)
+        .filter((each) => mayBeAsked(each, draft.now))
+        .forEach((each) => addCue(draft, each));
     for (let round = 1; ; round++) {
       snapshot = await worker.change(snapshot.stored, rule, { waitFor: ['check'] });
       for (const reference of references) {

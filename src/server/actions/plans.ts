@@ -48,6 +48,7 @@ export function planAttempt(
     saved: saved && { token: saved.token, label: saved.label, data: saved.data },
     phoneKey: offer.needs === 'phone' ? phoneKeyOf(session, details.phone) : undefined,
     checkIntervalMs: provider.limits?.checkIntervalMs ?? DEFAULT_CHECK_INTERVAL_MS,
+    sparse: provider.limits?.sparseChecks ? { checks: 0 } : undefined,
     replyWithinMs: settings.limits.providerTimeoutMs + REPLY_MARGIN_MS,
   };
 }

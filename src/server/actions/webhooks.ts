@@ -114,6 +114,16 @@ async function applyAll(
   return results.some((each) => each.status === 'fulfilled' && each.value);
 }
 
+/** What the sender calls its event, where providers usually say so. */
+function kindOf({ body }: Delivery): string | undefined {
+  try {
+    const { type, event } = JSON.parse(body.toString()) as Record<string, unknown>;
+    return [type, event].find((name) => typeof name === 'string')?.slice(0, 80);
+  } catch {
+    return undefined;
+  }
+}
+
 /** Resolves to the acknowledgement, and only once every notice's effect is on disk. */
 export async function receiveWebhook(
   deps: Runtime,
@@ -136,6 +146,11 @@ export async function receiveWebhook(
     const known = await applyAll(notices, (each) => applyOne(deps, provider, each, takeOther));
     if (known) deps.gateway.noteWebhook(providerId);
     if (notices.length > 0) result = known ? 'accepted' : 'unknown_reference';
+    else {
+      const line =
+        "webhook not followed: if it is about a payment of this shop, see the provider's dashboard";
+      logger.once('warn', { provider: providerId, kind: kindOf(delivery) }, line);
+    }
     return {
       body: provider.acknowledge?.(delivery) ?? { received: true },
       headers: provider.acknowledgeHeaders?.(delivery, clock()),

@@ -29,7 +29,8 @@ const isPaid = ({ outcome }: Sightings): boolean => outcome?.status === 'paid';
 /** Watches until both the look-up and the webhook have told of the money, or time is up. */
 async function watch(examiner: Examiner, probe: Probe, waitMs: number): Promise<Sightings> {
   const { provider, store } = examiner;
-  const interval = probe.attempt.checkIntervalMs;
+  // A provider that forbids polling is asked when its webhook comes, and at the end.
+  const interval = probe.attempt.sparse ? Infinity : probe.attempt.checkIntervalMs;
   const seen: Sightings = {};
   let deadline = performance.now() + waitMs;
   let readAt = performance.now() + interval;
@@ -117,10 +118,17 @@ export async function followPayment(
   } catch (error) {
     return [failed(name, explainFailure(error, trial, examiner.settings.names))];
   }
-  const { method, reference } = probe.attempt;
+  const { method, reference, buyerFee } = probe.attempt;
   await probe.announce([], true);
   try {
-    await pay.show({ provider, method, reference, ...trial.terms, action: probe.action! });
+    await pay.show({
+      provider,
+      method,
+      reference,
+      ...trial.terms,
+      buyerFee,
+      action: probe.action!,
+    });
   } catch (error) {
     return [failed(name, `It was not shown. ${sentenceOf(error)} ${(await probe.end()).message}`)];
   }

@@ -6,7 +6,7 @@ import type { Settings } from '../options.js';
 import { validate } from '../validate.js';
 import { Examiner } from './examiner.js';
 import { followPayment } from './follow-payment.js';
-import { checkClock, checkPublicUrl, checkStore } from './surroundings.js';
+import { checkClock, checkPublicUrl, checkStore, portWarnings } from './surroundings.js';
 import { currenciesOf, offersIn, reasonToSkip, trialOf, type Trial } from './trials.js';
 import { tryMethods } from './try-methods.js';
 import type { SetupCheck, SetupOptions, SetupReport } from './types.js';
@@ -132,6 +132,10 @@ export async function checkSetup(
 
   const storeCheck = await checkStore(store);
   const urlCheck = await checkPublicUrl(settings.publicUrl, store, storeCheck.ok);
+  urlCheck.message = [
+    urlCheck.message,
+    ...portWarnings(settings.publicUrl, settings.providers),
+  ].join(' ');
   const providerChecks = payment
     ? (objectToLive(payment[0], options) ?? (await followPayment(...payment, pay)))
     : (await Promise.all(plans.map((plan) => checkProvider(plan, options)))).flat();

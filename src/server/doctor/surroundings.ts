@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import type { Provider } from '../../contract/provider.js';
 import type { Store } from '../../contract/store.js';
 import { within } from '../../common/async.js';
 import { proofNote } from './notes.js';
@@ -89,6 +90,16 @@ export async function checkPublicUrl(
   const local = LOCAL_HOST.test(new URL(publicUrl).hostname);
   const caveat = local ? ' It is a local address, which no real provider can reach.' : '';
   return passed(name, `${publicUrl} leads to a server on this store.${caveat}`);
+}
+
+/** A sentence for each provider whose webhooks would not reach this port. */
+export function portWarnings(publicUrl: string, providers: Provider[]): string[] {
+  const port = Number(new URL(publicUrl).port);
+  return providers.flatMap(({ id, webhookPorts: ports }) =>
+    port && ports && !ports.includes(port)
+      ? `Note that ${id} sends webhooks only to port ${ports.join(' or ')}, and this is ${port}.`
+      : [],
+  );
 }
 
 /** `offsets` has, for each provider, by how many ms our clock was ahead of its `Date` header. */

@@ -1,6 +1,7 @@
 import type { MethodOffer, Provider, Terms } from '../../contract/provider.js';
 import { currencyDecimals, fromMinor, toMinor } from '../../protocol/money.js';
 import { amountRanges } from '../runtime/amount-limits.js';
+import { aboutADollar } from './dollar.js';
 
 /** One method of a provider, with what to ask of it. */
 export interface Trial {
@@ -16,20 +17,26 @@ const MANY_CURRENCIES = 20;
 export const offersIn = (provider: Provider, currency: string): MethodOffer[] =>
   amountRanges(provider, currency).map(({ offer }) => offer);
 
-/** The provider's currencies, with the one that an account most likely has first. */
-export function currenciesOf(provider: Provider): string[] {
+/** Those with the most methods come first. */
+function takenBy(provider: Provider): string[] {
   const counted = CURRENCIES.map((currency) => ({
     currency,
     methods: offersIn(provider, currency).length,
   })).filter(({ methods }) => methods > 0);
-  const taken = counted.sort((a, b) => b.methods - a.methods).map(({ currency }) => currency);
+  return counted.sort((a, b) => b.methods - a.methods).map(({ currency }) => currency);
+}
+
+/** The provider's currencies, with the one that an account most likely has first. */
+export function currenciesOf(provider: Provider): string[] {
+  const taken = takenBy(provider);
   return taken.length > MANY_CURRENCIES && taken.includes('USD') ? ['USD'] : taken;
 }
 
-/** A cent is the least that an adapter can ask, but less than providers take, so it is never tried. */
+/** An adapter that takes any currency knows the least amount of none. Stripe's is half a dollar's worth. */
 function smallestAmount(provider: Provider, method: string, currency: string): string {
   const range = amountRanges(provider, currency).find(({ offer }) => offer.id === method);
-  return fromMinor(Math.max(range?.min ?? 0, 10 ** currencyDecimals(currency)), currency);
+  const least = takenBy(provider).length > MANY_CURRENCIES ? aboutADollar(currency) : 1;
+  return fromMinor(Math.max(range?.min ?? 0, least * 10 ** currencyDecimals(currency)), currency);
 }
 
 /** Nothing if the method does not take the amount. */

@@ -31,7 +31,8 @@ export function explainFailure(error: unknown, { terms }: Trial, names: Names): 
 }
 
 export function describeOpening({ attempt, terms, insteadOf }: Probe): string {
-  const opened = `Opened for ${terms.amount} ${terms.currency}`;
+  const fee = attempt.buyerFee ? `, plus a buyer's fee of ${attempt.buyerFee}` : '';
+  const opened = `Opened for ${terms.amount} ${terms.currency}${fee}`;
   return insteadOf
     ? `${opened}, by way of ${attempt.offer.variant ?? 'a fallback'}.`
     : `${opened}.`;
@@ -55,10 +56,16 @@ async function readBack(examiner: Examiner, probe: Probe): Promise<string | unde
   return `Its status reads ${describeOutcome(outcome)}, and should be "pending". ${REPORT_IT}`;
 }
 
-async function readAndEnd(examiner: Examiner, name: string, probe: Probe): Promise<SetupCheck> {
-  const problem = await readBack(examiner, probe);
+async function readAndEnd(
+  examiner: Examiner,
+  name: string,
+  probe: Probe,
+  reads: boolean,
+): Promise<SetupCheck> {
+  const problem = reads ? await readBack(examiner, probe) : undefined;
+  const reading = reads ? 'Read as pending.' : 'Not read, since the provider forbids polling.';
   const ending = await probe.end();
-  const message = `${describeOpening(probe)} ${problem ?? 'Read as pending.'} ${ending.message}`;
+  const message = `${describeOpening(probe)} ${problem ?? reading} ${ending.message}`;
   return !problem && ending.ok ? passed(name, message) : failed(name, message);
 }
 
@@ -72,6 +79,7 @@ export async function tryMethods(
   const { provider } = examiner;
   const reasonsToFallBack = new Set<string>();
   let outages = 0;
+  let opened = 0;
 
   async function check(offer: MethodOffer): Promise<SetupCheck> {
     const name = `${provider.id} ${offer.id}`;
@@ -85,7 +93,8 @@ export async function tryMethods(
       const probe = await Probe.open(examiner, trial, LIFETIME_MS);
       outages = 0;
       if (probe.insteadOf) reasonsToFallBack.add(sentenceOf(probe.insteadOf));
-      if (!trial.offer.confirmedByCashier) return await readAndEnd(examiner, name, probe);
+      const reads = ++opened === 1 || !probe.attempt.sparse;
+      if (!trial.offer.confirmedByCashier) return await readAndEnd(examiner, name, probe, reads);
       return passed(name, 'Its code can be made. Only the cashier can tell that it was paid.');
     } catch (error) {
       outages = isOutage(error) ? outages + 1 : 0;

@@ -8,6 +8,8 @@ export interface SetupPayment {
   reference: string;
   amount: string;
   currency: string;
+  /** What the provider asks on top of the amount. */
+  buyerFee?: string;
   action: Action;
 }
 

@@ -24,6 +24,7 @@ export interface AttemptPlan extends Pick<
   | 'offSession'
   | 'phoneKey'
   | 'checkIntervalMs'
+  | 'sparse'
 > {
   state: Extract<AttemptState, 'preparing' | 'opening' | 'charging' | 'stopping'>;
   /** How long the call that creates it may take. */

@@ -1,4 +1,5 @@
-import { currencyDecimals } from '../../protocol/money.js';
+import { currencyDecimals, fromMinor, minorOrNothing } from '../../protocol/money.js';
+import type { BuyerFeeView } from '../../protocol/view.js';
 import type {
   AttemptRecord,
   LocatedPayment,
@@ -71,4 +72,16 @@ export function refundable(paid: Booked): number {
   const { book, amount } = paid;
   const promised = book.refundedElsewhere + sumOf(book.refunds, 'succeeded', 'pending');
   return Math.max(0, Math.min(kept(paid), amount - promised));
+}
+
+/** The attempt's fee for the buyer on top of `minor`, if it has one. */
+export function buyerFeeOf(
+  { buyerFee }: AttemptRecord,
+  minor: number,
+  currency: string,
+): BuyerFeeView | undefined {
+  const fee = buyerFee && minorOrNothing(buyerFee, currency);
+  return fee
+    ? { amount: fromMinor(fee, currency), total: fromMinor(minor + fee, currency) }
+    : undefined;
 }

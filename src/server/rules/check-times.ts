@@ -1,6 +1,6 @@
 import { DAY, HOUR, MINUTE, SECOND } from '../../common/time.js';
 import { isAtProvider, isCreating, isLive, needsCancel } from './attempt-states.js';
-import type { AttemptRecord, Draft, OrderRecord } from './model.js';
+import type { AttemptRecord, Cue, Draft, OrderRecord } from './model.js';
 import { alarmTime } from './provider-news/cues.js';
 import { liveAttempt } from './selectors.js';
 import { clamp, dueTime, findTask, schedule, unschedule } from './tasks.js';
@@ -22,6 +22,37 @@ const lastAskedAt = (attempt: AttemptRecord, now: number): number =>
   Math.min(attempt.checkedAt ?? attempt.createdAt, now);
 export const watchedUntil = (attempt: AttemptRecord): number =>
   attempt.watchedUntil ?? attempt.createdAt + WATCH_MS;
+
+/** The least time between two checks that a buyer can cause. For a sparse provider it triples with each. */
+export function leastGap({ checkIntervalMs, sparse }: AttemptRecord): number {
+  return sparse
+    ? Math.min(checkIntervalMs * 3 ** Math.max(sparse.checks - 1, 0), DAY)
+    : checkIntervalMs;
+}
+
+export const payableUntil = (attempt: AttemptRecord): number =>
+  attempt.providerExpiresAt ?? attempt.expiresAt;
+
+/** Unasked, a sparse provider is checked just before the code runs out, just after, and a day later. */
+function sparseGap(attempt: AttemptRecord, now: number): number {
+  if (attempt.payments.length > 0) return Infinity;
+  const end = payableUntil(attempt);
+  const marks = [attempt.expiresAt - MINUTE, end + MINUTE, end + LATE_MONEY_WINDOW];
+  return Math.max(Math.min(...marks.filter((at) => at > lastAskedAt(attempt, now))) - now, 0);
+}
+
+/** Whether a question that cannot wait its turn may go to the provider now. */
+export function mayBeAsked(attempt: AttemptRecord, now: number): boolean {
+  const { sparse, cues, checkedAt = -Infinity, checkIntervalMs } = attempt;
+  // One that is still unanswered is asked again by itself.
+  return !sparse || (now >= checkedAt + checkIntervalMs && cues.every(({ claim }) => claim));
+}
+
+function cueGap(attempt: AttemptRecord, { at, claim }: Cue, now: number): number {
+  const least = attempt.checkIntervalMs;
+  if (!attempt.sparse) return clamp((now - at) / 4, least, 2 * HOUR);
+  return claim ? clamp(now - at, least, 12 * HOUR) : leastGap(attempt);
+}
 
 /** The older a live attempt is, the more seldom it is checked, and more so while webhooks arrive. */
 function liveGap(attempt: AttemptRecord, now: number): number {
@@ -72,15 +103,14 @@ export function followRefund(draft: Draft, attempt: AttemptRecord): void {
 function routineGap(attempt: AttemptRecord, now: number): number {
   const least = attempt.checkIntervalMs;
   if (!isAtProvider(attempt)) return Infinity;
+  if (attempt.sparse) return isCreating(attempt) ? leastGap(attempt) : sparseGap(attempt, now);
   if (isLive(attempt)) return liveGap(attempt, now);
 
   const endedAt = attempt.endedAt ?? now;
   if (attempt.state === 'paid') return paidGap(attempt, now - endedAt);
   if (attempt.state === 'refunded' || attempt.state === 'reversed') return Infinity;
-  const payableUntil = needsCancel(attempt)
-    ? (attempt.providerExpiresAt ?? attempt.expiresAt)
-    : endedAt;
-  const watching = now < Math.max(payableUntil, endedAt) + LATE_MONEY_WINDOW;
+  const end = needsCancel(attempt) ? Math.max(payableUntil(attempt), endedAt) : endedAt;
+  const watching = now < end + LATE_MONEY_WINDOW;
   return watching ? clamp(now - endedAt, Math.max(least, 10 * SECOND), 2 * HOUR) : Infinity;
 }
 
@@ -91,7 +121,7 @@ export function nextCheckAt(attempt: AttemptRecord, now: number): number | undef
   const gap = Math.min(
     routineGap(attempt, now),
     comeBackGap(attempt, now),
-    ...attempt.cues.map(({ at }) => clamp((now - at) / 4, least, 2 * HOUR)),
+    ...attempt.cues.map((cue) => cueGap(attempt, cue, now)),
     Math.max(alarmTime(attempt) - now, least),
   );
   return gap === Infinity ? undefined : now + gap;
@@ -110,7 +140,7 @@ export function replanCheck(draft: Draft, attempt: AttemptRecord): void {
 /** Asks for a check as soon as the provider's limit allows. A running one counts. */
 export function requestCheck(draft: Draft, attempt: AttemptRecord): void {
   if (!isAtProvider(attempt) || findTask(draft.order, 'check', attempt.reference)?.lease) return;
-  const allowedAt = (attempt.checkedAt ?? -Infinity) + attempt.checkIntervalMs;
+  const allowedAt = (attempt.checkedAt ?? -Infinity) + leastGap(attempt);
   const replyAt = isCreating(attempt) ? attempt.replyDueAt : 0;
   schedule(draft, 'check', attempt.reference, Math.max(draft.now, allowedAt, replyAt)).urgent =
     true;
@@ -121,7 +151,7 @@ function thinOut(draft: Draft, attempt: AttemptRecord, hearsUntil: number): void
   const task = findTask(draft.order, 'check', attempt.reference);
   attempt.hearsUntil = Math.max(attempt.hearsUntil ?? 0, hearsUntil);
   const routine = task && !task.lease && !task.urgent && task.tries === 0;
-  if (!routine || attempt.state !== 'payable' || attempt.cues.length > 0) return;
+  if (!routine || attempt.sparse || attempt.state !== 'payable' || attempt.cues.length > 0) return;
   const gap = liveGap(attempt, draft.now);
   if (gap > attempt.checkIntervalMs) task.dueAt = draft.now + gap;
 }

@@ -163,6 +163,8 @@ export interface AttemptRecord extends Stateful {
   action?: Action;
   /** The account number or retail code that the buyer pays to. It outlives `action`. */
   accountNumber?: string;
+  /** What the provider asks of the buyer on top of the amount, written like a payment's. */
+  buyerFee?: string;
   failure?: Failure;
   providerId?: string;
   providerExpiresAt?: number;
@@ -170,6 +172,8 @@ export interface AttemptRecord extends Stateful {
   data: ProviderData;
   payments: PaymentRecord[];
   checkIntervalMs: number;
+  /** Present where its provider forbids polling: how often it has been asked about so far. */
+  sparse?: { checks: number };
   /** The last check. One that only confirmed a webhook does not count, so the buyer keeps their turn. */
   checkedAt?: number;
   /** Its provider's webhooks are known to work up to this time. Checks are rarer while they do. */

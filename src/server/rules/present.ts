@@ -4,7 +4,7 @@ import { fromMinor } from '../../protocol/money.js';
 import type { AttemptView, ReceiptView, ReplacedView, SessionView } from '../../protocol/view.js';
 import type { Attempt, Case, Confirmation, Refund, SavedMethod, Session } from '../types.js';
 import { isCreating, isInDoubt, isLive, statusOf } from './attempt-states.js';
-import { countedPayment, refundsOf } from './books.js';
+import { buyerFeeOf, countedPayment, refundsOf } from './books.js';
 import { attemptOf, paymentOf } from './cases.js';
 import { itemsShown } from './cart.js';
 import { currentAttempt, firstIdOf, followed, wasUnserved } from './selectors.js';
@@ -28,7 +28,7 @@ export function livemodeOf(session: SessionRecord): boolean {
 }
 
 export function presentAttempt(attempt: AttemptRecord): Attempt {
-  const { id, provider, method, reference, providerId, accountNumber, failure } = attempt;
+  const { id, provider, method, reference, providerId, accountNumber, buyerFee, failure } = attempt;
   return {
     id,
     provider,
@@ -36,6 +36,7 @@ export function presentAttempt(attempt: AttemptRecord): Attempt {
     reference,
     providerId,
     accountNumber,
+    buyerFee,
     status: statusOf(attempt),
     failure,
     payments: attempt.payments.map(
@@ -137,6 +138,7 @@ export const withdrawn = (attempt: AttemptView): AttemptView => ({
   status: 'failed',
   failure: 'unavailable',
   action: undefined,
+  buyerFee: undefined,
 });
 
 /** How a saved method's id begins, which is all that the elements need of it. */
@@ -168,6 +170,7 @@ function viewOfAttempt(order: OrderRecord, session: SessionRecord): AttemptView 
     status: statusOf(attempt),
     expiresAt: iso(attempt.expiresAt),
     action,
+    buyerFee: action && buyerFeeOf(attempt, session.amount, session.currency),
     failure,
     debits: isCreating(attempt) ? isInDoubt(attempt) : undefined,
     held: (attempt.history.includes('held') && attempt.payments.length === 0) || undefined,
@@ -186,7 +189,8 @@ function receiptOf(session: SessionRecord): ReceiptView | undefined {
   const { paidAt, at, amount } = paid.payment;
   const { reference } = paid.attempt;
   const other = paid.amount === session.amount ? undefined : amount;
-  return { paidAt: iso(paidAt ?? at), reference, amount: other };
+  const buyerFee = buyerFeeOf(paid.attempt, paid.amount, session.currency);
+  return { paidAt: iso(paidAt ?? at), reference, amount: other, buyerFee };
 }
 
 /** What has changed for a buyer who was sent to `from`, if that session has been replaced. */
@@ -246,7 +250,7 @@ export function viewFingerprint(order: OrderRecord, session: SessionRecord): str
     [status, refunded, description, returnUrl, expiresAt, isBlocked(order, session)],
     moneyShownTo(order, session),
     attempt && [attempt.id, statusOf(attempt), attempt.expiresAt, attempt.action, attempt.failure],
-    attempt?.history.includes('held'),
+    [attempt?.history.includes('held'), attempt?.buyerFee],
     session.cases && receiptOf(session),
     session.merchant,
   ]);

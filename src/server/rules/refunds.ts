@@ -1,3 +1,4 @@
+import { MINUTE } from '../../common/time.js';
 import type { FailedRefund } from '../../contract/provider.js';
 import { fromMinor } from '../../protocol/money.js';
 import { move } from './attempt-states.js';
@@ -9,6 +10,8 @@ import type { Draft, RefundRecord, SessionRecord } from './model.js';
 import { presentRefund } from './present.js';
 
 // What has gone back of a payment. Only the order's own payment has events for it.
+
+const CLOCKS_DIFFER_MS = MINUTE;
 
 const isOrders = ({ book, session }: Booked): boolean => book === session;
 
@@ -173,6 +176,20 @@ export function refundFingerprint(session: SessionRecord): string {
   );
 }
 
+function refundMeant(
+  { book }: Booked,
+  { id, providerId, at }: FailedRefund,
+): RefundRecord | undefined {
+  const named = book.refunds.find((each) => each.id === id || each.providerId === providerId);
+  if (named || at === undefined) return named;
+  const newest = book.refunds.findLast(
+    ({ status, outside, createdAt }) =>
+      status !== 'failed' && !outside && createdAt <= at + CLOCKS_DIFFER_MS,
+  );
+  // So that a repeat of the news means the same refund.
+  return newest && Object.assign(newest, { providerId });
+}
+
 /** Takes failed refunds back, going by a look-up that nothing has outdated. */
 export function recountRefunds(
   draft: Draft,
@@ -182,10 +199,11 @@ export function recountRefunds(
 ): void {
   const { book } = paid;
   let someoneElses = false;
-  for (const { id, providerId } of failed) {
-    const ours = book.refunds.find((each) => each.id === id || each.providerId === providerId);
+  for (const told of failed) {
+    const { providerId } = told;
+    const ours = refundMeant(paid, told);
     if (ours) failRefund(draft, paid, ours);
-    else if (!book.failedElsewhere?.includes(providerId)) {
+    else if (told.at === undefined && !book.failedElsewhere?.includes(providerId)) {
       book.failedElsewhere = [...(book.failedElsewhere ?? []), providerId];
       someoneElses = true;
     }

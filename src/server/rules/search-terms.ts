@@ -1,5 +1,6 @@
 import { remembering } from '../../common/remembering.js';
 import { barePhone } from '../../protocol/phone.js';
+import { buyerFeeOf } from './books.js';
 import type { SessionRecord } from './model.js';
 
 // What a buyer can quote, reduced so that it meets itself however it was typed or pasted.
@@ -34,7 +35,10 @@ export function termsOf(orderId: string, session: SessionRecord, amount: string)
   add(storedPhone, customer?.phone);
   add(amountTerm, amount);
   for (const each of cases) add(amountTerm, each.amount);
-  for (const { reference, providerId, accountNumber, payments } of attempts) {
+  for (const attempt of attempts) {
+    const { reference, providerId, accountNumber, payments } = attempt;
+    // The sum in the buyer's bank statement.
+    add(amountTerm, buyerFeeOf(attempt, session.amount, session.currency)?.total);
     for (const text of [reference, providerId, accountNumber]) add(storedText, text);
     for (const each of payments) add(amountTerm, each.amount);
   }

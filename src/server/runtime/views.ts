@@ -59,10 +59,13 @@ export class Views {
     const { action } = shown;
     // Money sent to it would reach a provider that this server no longer hears from.
     if (isLive(attempt) && action && !gateway.serves(attempt)) return withdrawn(shown);
-    if (action?.type !== 'code') return shown;
     const { provider, offer } = attempt;
+    if (action && (offer.staysPayable || !gateway.provider(provider)?.cancel))
+      shown.staysPayable = true;
+    if (action?.type !== 'code') return shown;
     const merchantName = merchant?.name;
-    const context = { method: offer.id, provider, action, amount, currency, merchantName };
+    const due = shown.buyerFee?.total ?? amount;
+    const context = { method: offer.id, provider, action, amount: due, currency, merchantName };
     return { ...shown, steps: this.steps(context) };
   }
 

@@ -35,6 +35,9 @@ export const Attempt = z.object({
   reference: z.string().describe("The order id that the provider's dashboard shows."),
   provider_id: maybeText.describe("The provider's own id."),
   account_number: maybeText.describe("The virtual account's number, or the retail code."),
+  buyer_fee: amount
+    .nullable()
+    .describe('What the provider asks of the buyer on top of the amount.'),
   status: z.enum(['creating', 'pending', 'failed', ...STATUSES]),
   failure: maybeText,
   payments: z.array(

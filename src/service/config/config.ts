@@ -3,6 +3,7 @@ import { readApiKeys, readEventTarget, type EventTarget } from './credentials.js
 import { DEFAULT_FILE, readDatabase, SANDBOX_FILE, type Database } from './database.js';
 import { PROVIDER_IDS } from '../../catalogue/index.js';
 import type { Provider } from '../../contract/provider.js';
+import { OWN_ADAPTERS, readOwnAdapters } from './own-adapters.js';
 import { chooseProviders, liveVariable, prefixOf, readProviders } from './providers.js';
 import { readShop, type Shop } from './shop.js';
 import { Variables } from './variables.js';
@@ -96,14 +97,24 @@ function warnOfRisks(variables: Variables, config: Config, live: boolean): void 
 }
 
 /** Throws one error that names every mistake. */
-export function readConfig(
+export async function readConfig(
   { config: path, sandbox = false }: ConfigSource,
   { servesApi = true } = {},
-): Config {
+): Promise<Config> {
   const variables = new Variables(path);
-  const { providerIds, retiredIds } = chooseProviders(variables, sandbox);
+  const own = await readOwnAdapters(variables);
+  const { providerIds, retiredIds } = chooseProviders(
+    variables,
+    sandbox,
+    own.map(({ id }) => id),
+  );
   const inUse = [...providerIds, ...retiredIds];
-  const liveBy = liveVariable(variables, sandbox ? [...PROVIDER_IDS, ...inUse] : inUse);
+  const isOwnLive = own.some(
+    ({ id, livemode }) => livemode !== false && (sandbox || inUse.includes(id)),
+  );
+  const liveBy =
+    liveVariable(variables, sandbox ? [...PROVIDER_IDS, ...inUse] : inUse) ??
+    (isOwnLive ? OWN_ADAPTERS : undefined);
   if (sandbox && liveBy) {
     // The real shop would be told, under the real secret, of payments that nobody made.
     const fix = 'Run --sandbox in another folder, or give it a file of its own with --config';
@@ -131,8 +142,8 @@ export function readConfig(
     metricsToken: variables.secret('PAY_METRICS_TOKEN'),
     logLevel: variables.choice('PAY_LOG_LEVEL', LOG_LEVELS) ?? 'info',
     providerIds,
-    providers: sandbox ? [] : readProviders(variables, providerIds, proxyHops),
-    retiredProviders: readProviders(variables, retiredIds, proxyHops),
+    providers: sandbox ? [] : readProviders(variables, providerIds, proxyHops, own),
+    retiredProviders: readProviders(variables, retiredIds, proxyHops, own),
     secrets: variables.secrets,
     warnings: variables.warnings,
   };

@@ -62,32 +62,51 @@ function blame(variables: Variables, id: string, error: unknown): void {
   else variables.refuse(name, variables.has(name) ? problem : `is missing, and ${id} needs it`);
 }
 
-function readIds(variables: Variables, name: string): string[] | undefined {
+function readIds(variables: Variables, name: string, ownIds: string[]): string[] | undefined {
+  const isKnown = (id: string): boolean => ownIds.includes(id) || !!adapterOf(id);
   const listed = variables.list(name)?.map((id) => id.toLowerCase().replaceAll('_', '-'));
-  if (listed?.some((id) => !adapterOf(id))) {
+  if (listed && !listed.every(isKnown)) {
     const others = 'and further accounts as in midtrans-bali';
-    variables.refuse(name, `may list only ${PROVIDER_IDS.join(', ')}, ${others}`);
+    variables.refuse(name, `may list only ${[...PROVIDER_IDS, ...ownIds].join(', ')}, ${others}`);
   }
-  return listed && [...new Set(listed)].filter(adapterOf);
+  return listed && [...new Set(listed)].filter(isKnown);
+}
+
+/** The built-in providers that have a variable set. */
+function providersInUse(variables: Variables, warns: boolean): string[] {
+  const named = PROVIDER_IDS.filter(
+    (id) => settingsOf(id).filter(([name]) => variables.has(name)).length > 0,
+  );
+  const doubtful = named.filter(
+    (id) => entryOf(id).isLateAddition && !variables.has(`${prefixOf(id)}ENVIRONMENT`),
+  );
+  if (doubtful.length === named.length) return named;
+  for (const id of warns ? doubtful : []) {
+    variables.warnings.push(`${id} is off, since ${prefixOf(id)}ENVIRONMENT is not set.`);
+  }
+  return named.filter((id) => !doubtful.includes(id));
 }
 
 /** The ids that PAY_PROVIDERS lists, or else every provider with a variable set that is not retired. */
 export function chooseProviders(
   variables: Variables,
   sandbox: boolean,
+  ownIds: string[],
 ): { providerIds: string[]; retiredIds: string[] } {
-  const inUse = PROVIDER_IDS.filter(
-    (id) => settingsOf(id).filter(([name]) => variables.has(name)).length > 0,
-  );
-  const listed = readIds(variables, 'PAY_PROVIDERS');
-  const retiredIds = readIds(variables, 'PAY_RETIRED_PROVIDERS') ?? [];
+  const listed = readIds(variables, 'PAY_PROVIDERS', ownIds);
+  const retiredIds = readIds(variables, 'PAY_RETIRED_PROVIDERS', ownIds) ?? [];
+  const inUse = [...new Set([...providersInUse(variables, !listed && !sandbox), ...ownIds])];
   const isActive = (id: string): boolean => !retiredIds.includes(id);
   const both = listed?.find((id) => !isActive(id));
   if (both) {
     variables.refuse('PAY_RETIRED_PROVIDERS', `lists ${both}. Take it out of PAY_PROVIDERS`);
   }
   // Simulators forget their payments, so a retired one would have none to watch.
-  if (sandbox) return { providerIds: listed ?? PROVIDER_IDS.filter(isActive), retiredIds: [] };
+  if (sandbox)
+    return {
+      providerIds: (listed ?? PROVIDER_IDS.filter(isActive)).filter(adapterOf),
+      retiredIds: [],
+    };
   const providerIds = listed ?? inUse.filter(isActive);
   if (!listed && providerIds.length === 0) {
     const fix = 'Set its keys, such as MIDTRANS_SERVER_KEY, or try serve --sandbox';
@@ -96,8 +115,15 @@ export function chooseProviders(
   return { providerIds, retiredIds };
 }
 
-export function readProviders(variables: Variables, ids: string[], proxyHops: number): Provider[] {
+export function readProviders(
+  variables: Variables,
+  ids: string[],
+  proxyHops: number,
+  own: Provider[],
+): Provider[] {
   return ids.flatMap((id) => {
+    const given = own.find((each) => each.id === id);
+    if (given) return given;
     const options = readOptions(variables, id);
     try {
       const { factory, checksSender } = entryOf(adapterOf(id)!);

@@ -1,16 +1,10 @@
+import { unquote } from '../../common/unquote.js';
 import { PayError } from '../../protocol/errors.js';
 import { nearest } from './nearest.js';
 import { readEnvFile, type EnvFile } from './env-file.js';
 
 const YES = ['true', '1', 'yes', 'on'];
 const NO = ['false', '0', 'no', 'off'];
-
-/** Docker's --env-file and cmd's `set` keep quotes, and word processors curl them. */
-const unquote = (text: string): string =>
-  text
-    .trim()
-    .replace(/^(?:"([^]*)"|'([^]*)'|“([^]*)”|‘([^]*)’)$/, '$1$2$3$4')
-    .trim();
 
 /** Reads variables, and gathers every mistake so that one run names them all. */
 export class Variables {

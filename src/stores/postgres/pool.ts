@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { PayError } from '../../protocol/errors.js';
 import { LOCK_WAIT_MS } from '../failure.js';
 import { isAtConnectionLimit } from './errors.js';
+import { unquote } from '../../common/unquote.js';
 
 /** Longer than any wait for a lock, so that the server's own error comes first where it can. */
 const QUERY_TIMEOUT_MS = 15_000;
@@ -45,7 +46,7 @@ export function readSource(
 ): string | Pool {
   const invalid = (problem: string): PayError =>
     new PayError('invalid_option', `postgres: ${problem}.`, 500);
-  const source = typeof given === 'string' ? given.trim() : given;
+  const source = typeof given === 'string' ? unquote(given) : given;
   const usable =
     typeof source === 'string'
       ? /^(postgres(ql)?:|socket:|\/)/i.test(source)

@@ -23,6 +23,7 @@ import { Connection, text } from './connection.js';
 import { isBadWrite } from './errors.js';
 import { MIGRATIONS } from './migrations.js';
 import { saveAll } from './save.js';
+import { unquote } from '../../common/unquote.js';
 
 const ORDERS = `SELECT ${text('order_id', 'orderId')}, revision, ${text('document')} FROM pay_orders`;
 const BY_ID = `${ORDERS} WHERE order_id = ?`;
@@ -232,14 +233,14 @@ class SqliteStore implements Store {
 
 /** A store in one SQLite file, which several processes on one machine may share. */
 export function sqlite(path: string = './pay-elements.db'): Store {
-  if (typeof path !== 'string' || path.trim() === '') {
+  if (typeof path !== 'string' || unquote(path) === '') {
     // SQLite would take an empty path for a temporary database, and lose every payment at exit.
     throw new PayError('invalid_option', 'sqlite: the path is empty. Give a file name.', 500);
   }
-  if (/^(file:|[a-z][\w+.-]+:\/\/)/i.test(path.trim())) {
+  if (/^(file:|[a-z][\w+.-]+:\/\/)/i.test(unquote(path))) {
     // The driver would take some URLs for remote databases, and others for odd folder names.
     const message = 'sqlite: the path is a URL. Give a file name, such as ./pay-elements.db.';
     throw new PayError('invalid_option', message, 500);
   }
-  return new SqliteStore(path.trim());
+  return new SqliteStore(unquote(path));
 }

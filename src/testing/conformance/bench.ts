@@ -13,7 +13,7 @@ import {
   createPayServer,
   type AttemptInput,
   type PayEvent,
-  type PayServer,
+  type FullPayServer,
   type Session,
   type SessionInput,
 } from '../../server/index.js';
@@ -44,7 +44,7 @@ export interface Order {
 /** A real server, an adapter and its simulator, on a clock that only the case moves. */
 export class Bench {
   sandbox!: Sandbox;
-  pay!: PayServer;
+  pay!: FullPayServer;
   provider!: Provider;
   /** Stands between the simulator and the adapter. */
   tamper?: Tamper;
@@ -57,6 +57,7 @@ export class Bench {
   private readonly events: PayEvent[] = [];
   now = Date.now();
   private orders = 0;
+  private readonly sessionIds: string[] = [];
 
   constructor(readonly target: ConformanceTarget) {}
 
@@ -137,7 +138,9 @@ export class Bench {
     const expiresIn = SESSION_LIFE_MS / 1000;
     const customer = { name: 'Test Buyer', email: 'buyer@example.com' };
     const input = { orderId, amount, currency, expiresIn, customer, ...more };
-    return (await this.pay.createSession(input)).id;
+    const { id } = await this.pay.createSession(input);
+    this.sessionIds.push(id);
+    return id;
   }
 
   /** Starts an attempt, in a new session unless one is given. */
@@ -189,6 +192,16 @@ export class Bench {
       this.now = Math.min(this.now + step, end);
       await this.settle();
     }
+    if (this.provider.limits?.sparseChecks) await this.askAboutOpenOrders();
+  }
+
+  /** Stands in for the routine checks that a provider with sparse ones does not get. */
+  private async askAboutOpenOrders(): Promise<void> {
+    for (const id of this.sessionIds) {
+      const { status } = await this.session({ id });
+      if (status === 'open') await this.pay.refresh(id).catch(() => undefined);
+    }
+    await this.settle();
   }
 
   async expectPaidOnce(order: Order): Promise<void> {

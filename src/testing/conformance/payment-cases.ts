@@ -19,6 +19,14 @@ async function reportedTimes(bench: Bench, { reference }: Order): Promise<number
   return said.flatMap(({ paidAt }) => paidAt ?? []);
 }
 
+async function expectAcknowledged({ hooks, sandbox, pay }: Bench, order: Order): Promise<void> {
+  const webhook = sandbox.webhooks(order.reference).at(-1);
+  if (!webhook || !hooks.isAcknowledgement) return;
+  const answer = await pay.fetch(new Request(webhook.url, { ...webhook, method: 'POST' }));
+  const message = 'The provider wants another answer to its webhook. Add `acknowledge`.';
+  assert.ok(hooks.isAcknowledgement(await answer.json()), message);
+}
+
 export const paymentCases: Cases = {
   async pay(bench) {
     const order = await bench.start();
@@ -32,6 +40,7 @@ export const paymentCases: Cases = {
     await bench.payAndExpectPaid(order);
     const refused = bench.sandbox.webhooks().flatMap(({ replies }) => replies.filter(isNot2xx));
     assert.deepEqual(refused, [], 'Every genuine webhook must be acknowledged.');
+    await expectAcknowledged(bench, order);
     // Reconciliation reads the same payment again, and must not take it for another.
     await bench.pass(30 * MINUTE);
     await bench.expectPaidOnce(order);

@@ -37,19 +37,31 @@ export function skipReasons(target: ConformanceTarget): Skips {
     unless(has, `the simulator has no "${name}" for this method`);
   const webhooks = unless(provider?.webhook, 'the adapter takes no webhooks');
   const lookUps = cannot['lost webhook'];
+  // An adapter that could not be made yet may well have what a basic case needs.
+  const lacks = (has: unknown, reason: string): string | undefined =>
+    provider && !has ? reason : undefined;
+  const refunds =
+    cannot.refund ?? lacks(provider?.refund && offer?.refunds, 'the method has no refunds');
 
   return {
+    cancel: lacks(provider?.cancel && !offer?.staysPayable, 'the method cannot be canceled'),
+    refund: refunds,
+    'partial refund': lacks(
+      provider?.refund && offer?.refunds === 'partial',
+      'the method has no partial refunds',
+    ),
+    'lost refund reply': lacks(provider?.refund && offer?.refunds, 'the method has no refunds'),
     livemode: unless(provider?.livemode !== undefined, 'the adapter has no "livemode"'),
     'foreign payment': hook('foreignPayment'),
     'spliced webhook': cannot['forged webhook'] ?? cannot.fail ?? webhooks,
     'declined hold': cannot.fail ?? unless(offer?.holds, 'the method has no holds'),
-    'delayed refund': cannot.refund ?? hook('endRefund'),
-    'failed refund': cannot.refund ?? hook('endRefund'),
+    'delayed refund': refunds ?? hook('endRefund'),
+    'failed refund': refunds ?? hook('endRefund'),
     'refund taken back': (provider?.refund && cannot.refund) ?? hook('refundsFailLate'),
     'ways to pay': hook('waysToPay', hooks.waysToPay?.(method) ?? false),
     'decline reasons': hook('declines', hooks.declines?.(method).length ?? 0),
     refusal: hook('refusal'),
-    'refused refund': cannot.refund ?? hook('refusal'),
+    'refused refund': refunds ?? hook('refusal'),
     'error cause': lookUps,
     'failing create':
       cannot['lost create reply'] ??

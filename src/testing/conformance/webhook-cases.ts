@@ -24,7 +24,9 @@ function withWrongProof({ url, headers, body }: SandboxWebhook): SandboxWebhook 
   return {
     url,
     headers: Object.fromEntries(spoilt),
-    body: body.replace(/(?<="\w*sign\w*":\s*")[^"]+/gi, spoil),
+    body: body.replace(/(?<="\w*sign\w*":\s*")[^"]+|(?<=(^|&)\w*sign\w*=)[^&"]+/gi, (proof) =>
+      spoil(proof),
+    ),
   };
 }
 

@@ -6,7 +6,12 @@ import type { AddressInfo } from 'node:net';
 import { midtrans } from 'pay-elements/providers/midtrans';
 import { xendit } from 'pay-elements/providers/xendit';
 import { startSandbox } from 'pay-elements/sandbox';
-import { createPayServer, type EmbedOptions, type FullPayServer } from 'pay-elements/server';
+import {
+  createPayServer,
+  type EmbedOptions,
+  type FullPayServer,
+  type Provider,
+} from 'pay-elements/server';
 import { sqlite } from 'pay-elements/stores/sqlite';
 import {
   chromium,
@@ -75,7 +80,11 @@ export class Shop {
   /** Any name under `.test` reaches the shop, as plain HTTP that a browser does not trust. */
   origin = (host = '127.0.0.1') => `http://${host}:${this.port}`;
 
-  async start(allowed: string[], merchant?: { name: string; contactUrl: string }) {
+  async start(
+    allowed: string[],
+    merchant?: { name: string; contactUrl: string },
+    providers?: (sandbox: Shop['sandbox']) => Provider[],
+  ) {
     await once(this.server.listen(0, '127.0.0.1'), 'listening');
     this.port = (this.server.address() as AddressInfo).port;
     const clock = () => Date.now() + this.skippedMs;
@@ -83,7 +92,7 @@ export class Shop {
     this.pay = await createPayServer({
       publicUrl: `${this.origin()}/pay`,
       // Midtrans has no `card` of its own, so that one is Xendit's widget.
-      providers: [
+      providers: providers?.(this.sandbox) ?? [
         midtrans({
           ...this.sandbox.midtrans,
           snap: true,

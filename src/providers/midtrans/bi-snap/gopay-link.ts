@@ -8,7 +8,7 @@ import type {
 } from '../../../contract/provider.js';
 import { WebhookError } from '../../../contract/provider-errors.js';
 import { sameSecret } from '../../../common/secrets.js';
-import { invalidOption } from '../../shared/options.js';
+import { invalidOption, wordOf } from '../../shared/options.js';
 import { apiOf, hostOf } from '../hosts.js';
 import { offerWithinLimits } from '../limits.js';
 import type { BiSnapOptions, MidtransOptions } from '../options.js';
@@ -40,7 +40,7 @@ function readHoldSeconds({ holdSeconds }: BiSnapOptions): number | undefined {
 }
 
 function readLang({ lang = 'id' }: BiSnapOptions): string {
-  const language = String(lang).trim().toLowerCase();
+  const language = wordOf(lang);
   if (language === 'id' || language === 'en') return language;
   throw invalidOption('midtrans', 'biSnap.lang', "must be 'id' or 'en'");
 }

@@ -1,11 +1,11 @@
 import { DAY, SECOND } from '../../../common/time.js';
 import type { Outcome } from '../../../contract/provider.js';
 import type { ProviderErrorKind } from '../../../contract/provider-errors.js';
-import { isCreating, isInDoubt, isLive } from '../attempt-states.js';
+import { isCreating, isInDoubt, isLive, move } from '../attempt-states.js';
 import { abandonAttempt } from '../attempts.js';
 import { paymentsOf, type Booked } from '../books.js';
 import { claimedMoney, openCase, openCasesOf } from '../cases.js';
-import { nextCheckAt } from '../check-times.js';
+import { leastGap, nextCheckAt, payableUntil } from '../check-times.js';
 import { raise } from '../events.js';
 import type {
   AttemptRecord,
@@ -175,15 +175,25 @@ function nextRun(now: number, task: Task, attempt: AttemptRecord, lookUps: LookU
   const failed = lookUps.findLast(({ failure }) => failure && failure.kind !== 'foreign');
   if (!failed?.failure || task.tries >= MAX_TRIES) return { at: planned };
   const { retryAfterMs } = failed.failure;
-  const retry = retryLater(
-    now,
-    task,
-    failed.cue?.hint ? SECOND : attempt.checkIntervalMs,
-    retryAfterMs,
-  );
+  const retry = attempt.sparse
+    ? { at: now + Math.max(leastGap(attempt), retryAfterMs ?? 0), failed: true }
+    : retryLater(now, task, failed.cue?.hint ? SECOND : attempt.checkIntervalMs, retryAfterMs);
   // A pause that the provider asks for puts off everything but the alarm.
   const latest = retryAfterMs ? Math.max(alarmTime(attempt), now + SECOND) : planned;
   return { ...retry, at: Math.min(retry.at ?? Infinity, latest ?? Infinity) };
+}
+
+function noteSparseCheck(
+  { now }: Draft,
+  attempt: AttemptRecord,
+  askedAt: number,
+  last?: LookUp,
+): void {
+  attempt.checkedAt = now;
+  attempt.sparse!.checks += 1;
+  // It can no longer be paid, so nobody needs to ask about it before starting anew.
+  const hasEnded = ['failed', 'expired', 'canceled'].includes(last?.outcome?.status ?? '');
+  if (hasEnded && askedAt >= payableUntil(attempt)) move(attempt, 'close');
 }
 
 /** Takes in what a check found. `asked` is how things stood at `askedAt`, when it began. */
@@ -220,6 +230,7 @@ export function applyLookUps(
   if (last) raiseUnconfirmed(draft, located, last);
   // Confirming a webhook does not use up the turn of a buyer who is waiting.
   const free = asked.attempt.cues.length > 0 && attempt.cues.length === 0 && isLive(asked.attempt);
-  if (!free) attempt.checkedAt = draft.now;
+  if (attempt.sparse) noteSparseCheck(draft, attempt, askedAt, last);
+  else if (!free) attempt.checkedAt = draft.now;
   return nextRun(draft.now, task, attempt, lookUps);
 }

@@ -29,6 +29,8 @@ const DEFAULT_HOLD_MS = 7 * DAY;
 /** How long a debit that timed out may still be on its way to the provider's books. */
 const DEBIT_IN_FLIGHT_MS = MINUTE;
 
+const FEE = /^\d{1,15}(\.\d{1,3})?$/;
+
 /** `askedAt`: it answers a look-up that began then. A webhook may be of any age. */
 type Word = Outcome & { askedAt?: number };
 
@@ -36,7 +38,7 @@ export function moneyOf(said: Omit<Outcome, 'status'>): Money | undefined {
   const { amount, currency, paymentId, paidAt } = said;
   if (!amount || !currency) return undefined;
   // No money hangs on these two, so one that is unusable is left out.
-  const fee = /^\d{1,15}(\.\d{1,3})?$/.test(said.fee ?? '') ? said.fee : undefined;
+  const fee = FEE.test(said.fee ?? '') ? said.fee : undefined;
   const payerApp = said.payerApp?.trim().slice(0, 60) || undefined;
   return { amount, currency: currency.toUpperCase(), paymentId, paidAt, fee, payerApp };
 }
@@ -49,7 +51,7 @@ export function refundedTotalOf(outcome: Outcome, { book, payment, amount }: Boo
   return there + sumOf(transfers, 'succeeded');
 }
 
-/** Adds to the ids by which the provider knows the attempt. */
+/** Adds to the ids by which the provider knows the attempt, and to what it tells the buyer. */
 export function learnIds(attempt: AttemptRecord, said: Omit<Outcome, 'status'>): void {
   const before = new Set(namesOf(attempt));
   attempt.providerId ||= said.providerId;
@@ -57,6 +59,8 @@ export function learnIds(attempt: AttemptRecord, said: Omit<Outcome, 'status'>):
   Object.assign(attempt.data, said.data);
   const number = said.action?.type === 'code' ? said.action.number : said.accountNumber;
   attempt.accountNumber ??= number?.slice(0, 64);
+  if (FEE.test(said.buyerFee ?? ''))
+    attempt.buyerFee = Number(said.buyerFee) ? said.buyerFee : undefined;
   // A cancel that ran without this id may have found nothing to cancel.
   const learnt = namesOf(attempt).some((name) => !before.has(name));
   if (learnt && attempt.payments.length === 0) move(attempt, 'reopen');

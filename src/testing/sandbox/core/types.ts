@@ -107,6 +107,8 @@ export interface SimulatorContext<Extra> {
 export interface SimulatorHooks<Extra> {
   /** The provider's answer to a bad request of the merchant's, with `words` as its explanation. */
   refusal?(words: string, request: SimulatorRequest): Response;
+  /** Whether the provider takes this JSON for an answer to its webhook, where a 200 is not enough. */
+  isAcknowledgement?(body: unknown): boolean;
   /** The causes that the provider tells apart. It reports a failed payment's `decline`. */
   declines?(method: string): Decline[];
   /** What a hosted page offers, with the refunds that each has. It reports a payment's `paidVia`. */

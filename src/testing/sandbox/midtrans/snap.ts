@@ -23,7 +23,7 @@ const pageShape = orderShape.extend({
   gopay: walletShape,
   shopeepay: walletShape,
   dana: walletShape,
-  callbacks: z.object({ finish: z.url() }).optional(),
+  callbacks: z.object({ finish: z.url().max(255), error: z.url().max(255).optional() }).optional(),
   expiry: spanShape
     .extend({
       start_time: z

@@ -1,6 +1,12 @@
 import { createHash, createHmac, randomUUID } from 'node:crypto';
 import * as z from 'zod';
-import type { Route, SimulatorFactory, SimulatorRequest } from '../core/types.js';
+import type {
+  Route,
+  SandboxPayment,
+  SandboxWebhook,
+  SimulatorFactory,
+  SimulatorRequest,
+} from '../core/types.js';
 
 export interface Options {
   clientId: string;
@@ -14,6 +20,8 @@ export interface Options {
 export interface Extra {
   opened: boolean;
   failUrl: string;
+  /** The amounts of the refunds that stand, oldest first. */
+  refunds: number[];
 }
 
 const KEYS = {
@@ -71,7 +79,7 @@ export const paylaterSimulator: SimulatorFactory<Options, Extra> = (context) => 
       currency: 'QAR',
       expiresAt: context.now() + order.expiry_duration * MINUTE,
       returnUrl: order.success_redirect_url,
-      extra: { opened: false, failUrl: order.fail_redirect_url },
+      extra: { opened: false, failUrl: order.fail_redirect_url, refunds: [] },
     });
     return Response.json({ paymentLinkUrl: context.hostedUrl(payment) });
   }
@@ -103,8 +111,25 @@ export const paylaterSimulator: SimulatorFactory<Options, Extra> = (context) => 
     if (json.amount !== undefined && (!partOfTotal || amount > left)) {
       return refuse('Refund Error', 'The amount must be a string below the total');
     }
+    payment.extra.refunds.push(amount);
     context.refund(payment, amount);
     return Response.json({ message: `Refund request accepted for reference Id: ${json.order_id}` });
+  }
+
+  function webhook({ reference, id }: SandboxPayment<Extra>, status?: string): SandboxWebhook[] {
+    const url = context.webhookUrl();
+    if (!url || !status) return [];
+    const signed = {
+      merchantId: MERCHANT_ID,
+      orderId: reference,
+      status,
+      timestamp: context.now(),
+    };
+    const text = Object.values(signed).join('').toUpperCase();
+    const txHash = createHash('md5').update(text).digest('hex');
+    const signature = createHmac('sha256', KEYS.webhookSecret).update(txHash).digest('hex');
+    const body = JSON.stringify({ ...signed, paylaterRef: id, txHash, signature });
+    return [{ url, headers: { 'content-type': 'application/json' }, body }];
   }
 
   const route = (verb: string, path: string, handle: Route[2]): Route => [
@@ -132,20 +157,18 @@ export const paylaterSimulator: SimulatorFactory<Options, Extra> = (context) => 
         paid: 'success',
         failed: 'failed',
       };
-      const url = context.webhookUrl();
-      if (!url || !words[change]) return [];
-      const signed = {
-        merchantId: MERCHANT_ID,
-        orderId: payment.reference,
-        status: words[change],
-        timestamp: context.now(),
-      };
-      const text = Object.values(signed).join('').toUpperCase();
-      const txHash = createHash('md5').update(text).digest('hex');
-      const signature = createHmac('sha256', KEYS.webhookSecret).update(txHash).digest('hex');
-      const body = JSON.stringify({ ...signed, paylaterRef: payment.id, txHash, signature });
-      return [{ url, headers: { 'content-type': 'application/json' }, body }];
+      return webhook(payment, words[change]);
     },
+
+    // The status call goes on saying "success", so the webhook is the only word of this.
+    endRefund(payment, result) {
+      if (result === 'succeeded') return webhook(payment, 'refunded');
+      const amount = payment.extra.refunds.pop();
+      if (!amount) throw new Error('The payment has no refund that could fail.');
+      context.refund(payment, -amount);
+      return webhook(payment, 'refund_failed');
+    },
+    refundsFailLate: true,
 
     refusal: (words, { path }) =>
       path.endsWith('/refund') ? refuse('Refund Error', words) : refuse(words),

@@ -23,6 +23,7 @@ export function refuse(status: number, message: string, details: object = {}): R
 export class Gateway {
   /** The next request that makes something ends in a 500. */
   crashes: boolean = false;
+  managesPayments = false;
   private readonly results = new Map<string, Result>();
 
   constructor(private readonly context: Context) {}

@@ -17,6 +17,8 @@ export interface StripeSandbox {
 export interface Controls {
   /** The next session or refund ends in a 500, which Stripe then replays for its idempotency key. */
   crashNextRequest(): void;
+  /** From now on the account has Managed Payments on by default. */
+  managePayments(): void;
 }
 
 function signed(url: string, type: string, object: object, created: number): SandboxWebhook {
@@ -41,6 +43,9 @@ export const stripeSimulator: SimulatorFactory<StripeSandbox & Controls, Extra> 
   const controls: Controls = {
     crashNextRequest() {
       gateway.crashes = true;
+    },
+    managePayments() {
+      gateway.managesPayments = true;
     },
   };
 

@@ -33,6 +33,8 @@ const lineShape = z.strictObject({
   }),
 });
 
+const toggle = z.strictObject({ enabled: z.stringbool() }).optional();
+
 export const sessionParams = z.strictObject({
   mode: z.literal('payment'),
   success_url: z.url(),
@@ -40,6 +42,8 @@ export const sessionParams = z.strictObject({
   client_reference_id: textUpTo(200).optional(),
   customer_email: z.email().optional(),
   expires_at: integer.optional(),
+  managed_payments: toggle,
+  adaptive_pricing: toggle,
   metadata,
   payment_intent_data: z.strictObject({ metadata }).optional(),
   line_items: z

@@ -20,7 +20,11 @@ const DAY_SECONDS = 86_400;
 
 const missing = (): Response => refuse(404, 'No such object.', { code: 'resource_missing' });
 
-function createSession(context: Context, params: z.infer<typeof sessionParams>): Response {
+function createSession(
+  context: Context,
+  params: z.infer<typeof sessionParams>,
+  isManaged: boolean,
+): Response {
   const now = seconds(context.now());
   const { expires_at = now + DAY_SECONDS, line_items: lines } = params;
   if (expires_at < now + 1800 || expires_at > now + DAY_SECONDS) {
@@ -32,6 +36,11 @@ function createSession(context: Context, params: z.infer<typeof sessionParams>):
   const factor = unitsPerWhole(currency);
   if (total === 0 || (factor === 1000 && total % 10 !== 0)) {
     return refuse(400, 'Invalid amount.', { param: 'line_items' });
+  }
+  if (params.managed_payments?.enabled ?? isManaged) {
+    return refuse(400, 'Managed Payments needs a tax code on each product.', {
+      param: 'line_items',
+    });
   }
   const id = newId('cs_test');
   const payment = context.add({
@@ -111,7 +120,9 @@ export function stripeRoutes(context: Context, gateway: Gateway): Route[] {
     return Response.json(refund(payment, made));
   }
 
-  const create = gateway.idempotent(sessionParams, (params) => createSession(context, params));
+  const create = gateway.idempotent(sessionParams, (params) =>
+    createSession(context, params, gateway.managesPayments),
+  );
 
   return [
     ['POST', /^\/v1\/checkout\/sessions$/, create],

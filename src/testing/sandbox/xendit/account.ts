@@ -36,6 +36,7 @@ export interface Extra {
   refunds: Json[];
   /** Refunds that have ended, and whose webhook is still to be made. */
   unannounced: Json[];
+  dispute?: Json;
 }
 
 export type Row = SandboxPayment<Extra>;

@@ -10,6 +10,7 @@ import {
   type Row,
 } from './account.js';
 import { FAILURE_CODES } from './channels.js';
+import { moveDispute } from './disputes.js';
 import { paymentObject, requestObject, sessionObject, tokenObject } from './objects.js';
 
 export type XenditEvent = [name: string, data: Json];
@@ -150,6 +151,8 @@ export function applyChange(account: Account, row: Row, change: PaymentChange): 
       return ended(account, row, hold);
     case 'refunded':
       return refunded(account, row);
+    case 'reversed':
+      return moveDispute(account, row, 'LOST');
     default:
       return [];
   }

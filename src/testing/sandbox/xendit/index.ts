@@ -12,6 +12,7 @@ import {
 } from './account.js';
 import { FAILURE_CODES } from './channels.js';
 import { componentsRoutes } from './components.js';
+import { disputeRoute, moveDispute, type DisputeStatus } from './disputes.js';
 import { applyChange, endRefund, type XenditEvent } from './events.js';
 import { paymentRoutes } from './payment-routes.js';
 import { refundRoutes } from './refund-routes.js';
@@ -37,10 +38,12 @@ interface Extras {
   expireToken(payment: string): void;
   /** The next charge of a saved method fails, by default for lack of funds. */
   declineNextCharge(failureCode?: string): void;
-  /** Takes a channel's code, `MERCHANT_INITIATED` or `OPTIONAL_3DS` away from the account. */
+  /** Takes a channel's code, `MERCHANT_INITIATED`, `OPTIONAL_3DS` or `DISPUTES` away from the account. */
   deactivate(feature: string): void;
   /** From now on a saved card needs 3-D Secure, unless its charge skips that. */
   challengeSavedCards(): void;
+  /** Moves a payment's dispute on, and gives the webhooks to send. `reverse` loses one in full. */
+  dispute(payment: string, status: DisputeStatus, amount?: number): SandboxWebhook[];
 }
 
 export function xenditSimulator(context: SimulatorContext<Extra>): Simulator<Keys & Extras, Extra> {
@@ -78,8 +81,18 @@ export function xenditSimulator(context: SimulatorContext<Extra>): Simulator<Key
     challengeSavedCards() {
       account.challengesCards = true;
     },
+    dispute(payment, status, amount) {
+      const row = context.find(payment);
+      if (row?.paidAt === undefined) throw new Error(`The payment "${payment}" is not paid.`);
+      return webhooksOf(moveDispute(account, row, status, amount));
+    },
   };
-  const api = [...paymentRoutes(account), ...sessionRoutes(account), ...refundRoutes(account)];
+  const api = [
+    ...paymentRoutes(account),
+    ...sessionRoutes(account),
+    ...refundRoutes(account),
+    disputeRoute(account),
+  ];
 
   function webhooksOf(events: XenditEvent[]): SandboxWebhook[] {
     const url = context.webhookUrl();
@@ -88,7 +101,12 @@ export function xenditSimulator(context: SimulatorContext<Extra>): Simulator<Key
     return events.map(([event, data]) => ({
       url,
       headers: { 'content-type': 'application/json', 'x-callback-token': CALLBACK_TOKEN },
-      body: JSON.stringify({ event, business_id: BUSINESS_ID, created, data }),
+      // A dispute comes with no envelope.
+      body: JSON.stringify(
+        event.startsWith('dispute.')
+          ? { event, ...data }
+          : { event, business_id: BUSINESS_ID, created, data },
+      ),
     }));
   }
 
