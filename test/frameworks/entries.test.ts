@@ -12,7 +12,7 @@ const targets = Object.entries<any>(exportsOf('.')).filter(
   ([, target]) => typeof target !== 'string',
 );
 const entries = targets.map(([path]) => `pay-elements${path.slice(1)}`);
-const ON_SERVERS = /(?<!\/elements)\/(server|providers|stores|sandbox|conformance)/;
+const ON_SERVERS = /(?<!\/elements)\/(server|adapter|providers|stores|sandbox|conformance)/;
 
 /** The packages and the Node modules that an entry can load, lazily too. */
 async function dependenciesOf(entry: string, platform: 'node' | 'browser') {

@@ -170,7 +170,9 @@ describe('a provider', () => {
     await expect(pay.checkSetup({ methods: ['qriss'] })).rejects.toThrow(/"qriss".* qris, /);
     await expect(pay.checkSetup({ provider: 'paypal' })).rejects.toThrow(/"paypal".* midtrans/);
     const show = () => undefined;
-    await expect(pay.checkSetup({ pay: { method: 'ovo', show } })).rejects.toThrow(/phone/);
+    await expect(
+      pay.checkSetup({ provider: 'xendit', pay: { method: 'ovo', show } }),
+    ).rejects.toThrow(/phone/);
   });
 });
 

@@ -10,15 +10,18 @@ export interface Trial {
 }
 
 const CURRENCIES = Intl.supportedValuesOf('currency');
-/** An adapter that takes more than these leaves the currency to the account. */
-const MANY_CURRENCIES = 20;
 
 /** What a provider offers in a currency, at any amount. */
 export const offersIn = (provider: Provider, currency: string): MethodOffer[] =>
   amountRanges(provider, currency).map(({ offer }) => offer);
 
-/** Those with the most methods come first. */
-function takenBy(provider: Provider): string[] {
+/** An adapter that takes currencies as far apart as these leaves the currency to the account. */
+const takesAnyCurrency = (provider: Provider): boolean =>
+  ['USD', 'IDR', 'JPY', 'MXN'].every((currency) => offersIn(provider, currency).length > 0);
+
+/** The provider's currencies, with the one that an account most likely has first. */
+export function currenciesOf(provider: Provider): string[] {
+  if (takesAnyCurrency(provider)) return ['USD'];
   const counted = CURRENCIES.map((currency) => ({
     currency,
     methods: offersIn(provider, currency).length,
@@ -26,16 +29,10 @@ function takenBy(provider: Provider): string[] {
   return counted.sort((a, b) => b.methods - a.methods).map(({ currency }) => currency);
 }
 
-/** The provider's currencies, with the one that an account most likely has first. */
-export function currenciesOf(provider: Provider): string[] {
-  const taken = takenBy(provider);
-  return taken.length > MANY_CURRENCIES && taken.includes('USD') ? ['USD'] : taken;
-}
-
 /** An adapter that takes any currency knows the least amount of none. Stripe's is half a dollar's worth. */
 function smallestAmount(provider: Provider, method: string, currency: string): string {
   const range = amountRanges(provider, currency).find(({ offer }) => offer.id === method);
-  const least = takenBy(provider).length > MANY_CURRENCIES ? aboutADollar(currency) : 1;
+  const least = takesAnyCurrency(provider) ? aboutADollar(currency) : 1;
   return fromMinor(Math.max(range?.min ?? 0, least * 10 ** currencyDecimals(currency)), currency);
 }
 
