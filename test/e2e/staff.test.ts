@@ -82,7 +82,8 @@ async function look(page: Page, name: string) {
 }
 
 const rows = (page: Page, part = 'list') => page.locator(`[part=${part}] [part=row]`);
-const says = (page: Page, text: string | RegExp) => page.getByText(text).filter({ visible: true }).first().waitFor();
+const says = (page: Page, text: string | RegExp) =>
+  page.getByText(text).filter({ visible: true }).first().waitFor();
 const pressIn = (page: Page, part: string, name: string | RegExp) =>
   page.locator(`[part=${part}]`).getByRole('button', { name }).click();
 
