@@ -55,6 +55,7 @@ export async function openLife() {
 
   const shop = {
     pay: undefined as unknown as PayServer,
+    pruneAll: built.pruneAll,
     sandbox,
     roles,
     asked,

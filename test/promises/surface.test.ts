@@ -14,11 +14,14 @@ const variables = RELEASES.flatMap((release) => ofKind(release, 'variable')).map
   (fact) => fact.split(' ')[1],
 );
 
+// The releases gave GoPay's link as a QRIS, which no bank's app can pay. The field is still optional.
+const isCorrected = (fact: string) => fact.endsWith('200 .attempt.action.qr: string');
+
 it.each(Object.keys(KINDS))('keeps every released fact of the kind "%s"', async (kind) => {
   const today = new Set(await KINDS[kind](root, variables));
   for (const release of RELEASES) {
     const facts = ofKind(release, kind);
-    const lost = facts.filter((fact) => !today.has(fact));
+    const lost = facts.filter((fact) => !today.has(fact) && !isCorrected(fact));
     expect(facts.length).toBeGreaterThan(20);
     expect.soft(lost, release).toEqual([]);
   }

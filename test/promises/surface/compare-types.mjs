@@ -165,8 +165,10 @@ export class TypeComparison {
     }
     for (const kind of [SignatureKind.Call, SignatureKind.Construct]) {
       const nows = checker.getSignaturesOfType(now, kind);
-      checker.getSignaturesOfType(old, kind).forEach((signature, at) => {
-        if (nows[at]) this.#signatures(signature, nows[at], way, path);
+      // New overloads go in front, since inference takes the last.
+      checker.getSignaturesOfType(old, kind).forEach((signature, at, olds) => {
+        const twin = nows[at + Math.max(nows.length - olds.length, 0)];
+        if (twin) this.#signatures(signature, twin, way, path);
         else this.#report(path, 'can no longer be called');
       });
     }

@@ -29,7 +29,12 @@ export async function exportFacts(root) {
 
 /** The manifest comes of comments, so each name is also looked for in the class or the script. */
 export async function elementFacts(root) {
-  const classes = await importerOf(root)('.');
+  // The staff's list is only in an entry of its own.
+  const entries = ['.', './elements/pay-payments'].filter((entry) => entry in exportsOf(root));
+  const classes = Object.assign(
+    {},
+    ...(await Promise.all(entries.map((entry) => importerOf(root)(entry)))),
+  );
   const script = filesIn(join(root, 'dist'), '.js')
     .filter((name) => /^pay-elements/.test(name))
     .map((name) => textOf(root, 'dist', name))
