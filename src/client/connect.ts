@@ -2,6 +2,8 @@ import type { SessionView } from '../protocol/view.js';
 import { createApi, type Failure } from './api.js';
 import { isDisplayToken, nextOnDisplay, reporter } from './display.js';
 import { follow, type Following } from './follow.js';
+import { check, takeReply } from './intake.js';
+import { isFromOurServer } from './read-view.js';
 import type { Fields, Route } from './requests.js';
 import type { ConnectionStatus, ConnectOptions, PayConnection, PayState } from './types.js';
 import { isOwnView, isSettled, isView, type Heard } from './views.js';
@@ -88,8 +90,10 @@ function createConnection(key: string, options: ConnectOptions & { endpoint: str
 
   function accept(heard: Heard, connection: ConnectionStatus = state.connection): void {
     if (isDisplay) return acceptOnDisplay(heard, connection);
-    const view = heard as SessionView;
     const first = !heardFromServer;
+    const { view, flaw } = takeReply(heard as SessionView, first ? undefined : state.view);
+    if (flaw !== state.flaw) update({ flaw });
+    if (!view) return;
     const newer = first || view.version > state.view!.version;
     heardFromServer = true;
     setClock(view);
@@ -137,7 +141,7 @@ function createConnection(key: string, options: ConnectOptions & { endpoint: str
     if (failure.code === 'network' && isNew) return;
     if (OUTDATED.includes(failure.code)) {
       const view = await api.fetchView('', { timeoutMs: RELIST_TIMEOUT_MS }).catch(() => {});
-      if (view && isDisplay) accept(view);
+      if (view && (isDisplay || !isFromOurServer(view as SessionView))) accept(view);
       else if (isView(view) && view.version >= (state.view?.version ?? 0)) update({ view });
     }
     // If the session has been replaced meanwhile, the screen says that, and nothing has failed.
@@ -224,8 +228,10 @@ function createConnection(key: string, options: ConnectOptions & { endpoint: str
   const entry: Shared = {
     connection,
     listeners,
-    seed(view) {
-      if (isDisplay || state.view || !isOwnView(view, options.token)) return;
+    seed(given) {
+      if (isDisplay || state.view || !isOwnView(given, options.token)) return;
+      const { view, flaw } = check(given);
+      if (!view) return void (flaw === state.flaw || update({ flaw }));
       setClock(view);
       update({ view });
     },

@@ -11,6 +11,8 @@ export interface PayState {
   readonly showing?: string;
   /** The method whose attempt is being asked for. */
   readonly starting?: string;
+  /** What was wrong with the last view that a backend or a page of your own gave. */
+  readonly flaw?: string;
   /** Why the last call failed. The next one that succeeds clears it. */
   readonly error?: { readonly code: string; readonly message: string };
 }

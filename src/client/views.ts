@@ -9,8 +9,11 @@ export type Heard = SessionView | IdleView;
 export const isIdle = (value: unknown): value is IdleView =>
   !!(value as IdleView | undefined)?.idle;
 
-export const isView = (value: unknown): value is SessionView =>
-  Array.isArray((value as SessionView | undefined)?.methods);
+/** Whether it is meant as a view, rightly written or not, and is not some proxy's answer. */
+export const isView = (value: unknown): value is SessionView => {
+  const { methods, amount, currency, attempt, status } = Object(value) as SessionView;
+  return !!(methods || amount || currency || attempt) || status === 'open' || status === 'paid';
+};
 
 /**
  * Whether this is a view of the token's own session or its replacement, and not another's from some

@@ -1,8 +1,9 @@
 import { midtrans } from 'pay-elements/providers/midtrans';
 import { startSandbox, type Sandbox } from 'pay-elements/sandbox';
 import { createPayServer, type FullPayServer, type PayServerOptions } from 'pay-elements/server';
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { keptStore } from './kept-store.js';
+import { schemaErrors } from './view-schema.js';
 
 export { HOUR, MINUTE, SECOND } from './time.js';
 export const PUBLIC_URL = 'http://127.0.0.1/pay';
@@ -118,8 +119,12 @@ export async function openShop(options?: MakeOptions) {
           body: typeof body === 'string' ? body : JSON.stringify(body),
         }),
       );
-    const json = async (method, path, body?): Promise<any> =>
-      (await request(method, path, body)).json();
+    async function json(method, path, body?): Promise<any> {
+      const response = await request(method, path, body);
+      const answer = await response.json();
+      if (response.ok) expect(schemaErrors(answer)).toEqual([]);
+      return answer;
+    }
     const current = async () => (await shop.pay.getSession(session.id))!;
     return {
       ...session,

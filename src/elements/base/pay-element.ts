@@ -2,6 +2,7 @@ import { ContextConsumer } from '@lit/context';
 import type { CSSResultGroup, PropertyDeclarations, PropertyValues, TemplateResult } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
 import { connectSession } from '../../client/connect.js';
+import { GivenView } from '../../client/given-view.js';
 import type { PayConnection, PayState } from '../../client/types.js';
 import type { Strings } from '../../locales/en.js';
 import type { MethodId } from '../../protocol/methods.js';
@@ -85,7 +86,8 @@ export abstract class PayElement extends SturdyElement {
   connection?: PayConnection;
 
   /**
-   * A view from `pay.getView`, so that the first paint needs no request. JSON as an attribute.
+   * With a token, what to show until the server answers. With none, it is drawn as it is, and
+   * again when it is set anew. JSON as an attribute.
    * @attr view
    */
   view?: SessionView;
@@ -134,6 +136,7 @@ export abstract class PayElement extends SturdyElement {
   private readonly fittedAmount = new FittedAmount(this);
   /** An inlined view belongs to the token that it came with, and never to the next. */
   private inlined?: { view?: SessionView; token: string };
+  private given?: GivenView;
   private readonly ancestor = new ContextConsumer(this, {
     context: sessionContext,
     subscribe: true,
@@ -192,10 +195,22 @@ export abstract class PayElement extends SturdyElement {
   private findConnection(): PayConnection {
     const { endpoint, view, transport, pollInterval: pollIntervalMs } = this;
     const token = this.token?.trim();
-    if (this.connection || !token) return this.connection ?? this.ancestor.value ?? this.unbound;
+    if (this.connection || !token)
+      return this.connection ?? this.ancestor.value ?? this.withoutServer();
     if (!this.inlined || this.inlined.view !== view) this.inlined = { view, token };
     const ownView = this.inlined.token === token ? view : undefined;
     return connectSession({ token, endpoint, view: ownView, transport, pollIntervalMs });
+  }
+
+  private withoutServer(): PayConnection {
+    const { view, inlined } = this;
+    // A view that came with a token goes with it.
+    if (!view || view === inlined?.view) return this.unbound;
+    // Another order has events of its own.
+    const shown = this.given?.state.view;
+    const isAnother = shown && shown.orderId !== `${view.orderId ?? ''}`;
+    if (!this.given || isAnother) this.given = new GivenView();
+    return this.given.set(view);
   }
 
   protected override willUpdate(): void {

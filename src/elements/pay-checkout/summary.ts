@@ -16,7 +16,7 @@ const renderLogo = ({ name, logoUrl }: MerchantView): TemplateResult =>
   >`;
 
 const purposeOf = (text: Localizer, { description, orderId }: SessionView): unknown =>
-  description ? html`<bdi>${description}</bdi>` : verbatim(text.t('order', orderId));
+  description ? html`<bdi>${description}</bdi>` : orderId && verbatim(text.t('order', orderId));
 
 /** The summary in one line, for a kiosk. */
 export const renderSale = (text: Localizer, view: SessionView): TemplateResult =>

@@ -66,7 +66,7 @@ async function savePicture(scene: ActionScene, screen: QrScreen): Promise<void> 
       ...facts.map(([label, value]) => ({ text: value && `${label} ${value}`, size: 3.75 })),
     ],
   });
-  const id = (screen.standalone ? nmid : session.view?.orderId) ?? 'code';
+  const id = (screen.standalone ? nmid : session.view?.orderId) || 'code';
   const name = `${isQris ? 'qris' : 'qr'}-${id.replace(/[^\w-]+/g, '-')}.png`;
 
   // Not every share sheet can save, so the next tap downloads.

@@ -10,7 +10,7 @@ export type Trouble = 'blocked' | 'unsupported';
 
 /** A refused call, a failed attempt, or something that went wrong in the page. */
 export type PayErrorCode = Open<
-  KnownErrorCode | KnownFailure | Trouble | 'failed' | 'tokenize_failed'
+  KnownErrorCode | KnownFailure | Trouble | 'failed' | 'tokenize_failed' | 'invalid_view'
 >;
 
 /** The elements' events. All bubble and are composed, and each fires once however many elements share a session. */
@@ -51,7 +51,8 @@ export function eventAnnouncer(emit: Emit): (state: PayState, expired: boolean) 
   const isNew = (topic: string, value: unknown): unknown =>
     last[topic] !== (last[topic] = value) && value;
 
-  return ({ view, error, starting }, expired) => {
+  return ({ view, error, starting, flaw }, expired) => {
+    if (isNew('flaw', flaw)) emit('pay-error', { code: 'invalid_view', message: flaw! });
     if (view) {
       const { id, action, status, failure = 'failed' } = view.attempt ?? {};
       if (isNew('version', `${view.version}`)) emit('pay-change', { view });

@@ -26,6 +26,7 @@ const LOADING = tell('busy', 'loading', 'updatesItself');
 const ASK_SHOP = say('unknownHint');
 
 export const NO_SESSION_MESSAGE: Message = tell('notable', 'slow', 'drawFailed');
+export const FLAWED_MESSAGE: Message = tell('notable', 'payment', 'drawFailed');
 
 const BY_PHASE: Partial<Record<Phase, Message>> = {
   loading: LOADING,

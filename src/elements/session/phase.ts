@@ -113,11 +113,13 @@ function timedPhase({ state, now, trouble, lookedAfter }: PhaseFacts): TimedPhas
 
   const sessionEnd = Date.parse(view.expiresAt);
   const attemptEnd = phase === 'action' ? Date.parse(view.attempt!.expiresAt) : NaN;
-  const deadline = attemptEnd < sessionEnd && now < sessionEnd ? attemptEnd : sessionEnd;
+  // A backend of the shop's own may give the session no end.
+  const isOver = now >= sessionEnd;
+  const deadline = attemptEnd && !isOver && !(attemptEnd >= sessionEnd) ? attemptEnd : sessionEnd;
   if (now >= deadline) {
     // The buyer may have paid in the last second.
     if (lookedAfter !== deadline) return { phase: 'checking', deadline };
-    return { phase: now < sessionEnd ? 'lapsed' : 'expired', deadline };
+    return { phase: isOver ? 'expired' : 'lapsed', deadline };
   }
   return { phase: trouble && phase === 'action' ? 'failed' : phase, deadline };
 }

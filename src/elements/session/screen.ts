@@ -4,6 +4,7 @@ import type { MethodView } from '../../protocol/view.js';
 import { advise } from './advice.js';
 import {
   editNotice,
+  FLAWED_MESSAGE,
   leadsWithStrayMoney,
   messageOf,
   NO_SESSION_MESSAGE,
@@ -96,23 +97,31 @@ function problemOf(phase: Phase, situation: Situation): Phrase | undefined {
 
 /** Decides the screen. It has no effects, and no element decides any of this for itself. */
 export function chooseScreen(situation: Situation): Screen {
-  const { state, till, hasPicker, changing, missing, repay } = situation;
+  const { state, till, hasPicker, changing, repay } = situation;
   const { view } = state;
+  const missing = situation.missing || (!view && !!state.flaw);
+  // As for a view that the page has given: there is no server to ask.
+  const isCutOff = state.connection === 'closed';
   const { phase, deadline } = missing ? { phase: 'unreachable' as const } : choosePhase(situation);
   const method = methodOf(situation);
   const standsAlone = isEnding(phase) || ['stray', 'exhausted', 'unreachable'].includes(phase);
+  const hasMethods = !!view?.methods.length;
   const change =
     !standsAlone &&
+    (hasMethods || phase !== 'action') &&
     phase !== 'starting' &&
     phase !== 'checking' &&
     !isProcessing(view?.attempt?.action);
   const choose = phase === 'choose' || phase === 'failed' || (change && !!changing);
-  const hasMethods = !!view?.methods.length;
   const isStray = !!view && phase !== 'invalid' && hasStrayMoney(view);
   const mayRepay = phase === 'stray' && hasMethods && view!.strayPayments;
   const noMethods = view && hasPicker && choose && !hasMethods ? say('noMethods') : undefined;
   const problem = view && !noMethods ? problemOf(phase, situation) : undefined;
-  const message = missing ? NO_SESSION_MESSAGE : messageOf(phase, situation, method);
+  const message = missing
+    ? state.flaw
+      ? FLAWED_MESSAGE
+      : NO_SESSION_MESSAGE
+    : messageOf(phase, situation, method);
   return {
     ...message,
     hint: (phase === 'failed' && problem) || message.hint,
@@ -126,13 +135,14 @@ export function chooseScreen(situation: Situation): Screen {
     edit: view && !isEnding(phase) ? editNotice(view) : undefined,
     voice: {
       ...(view?.attempt?.staysPayable && { changeWarning: 'staysPayable' }),
+      ...(isCutOff && { updatesItself: 'lapsedHint' }),
       ...(view?.type === 'save' && SAVING_VOICE),
       ...(till && TILL_VOICE),
     },
     may: {
       choose,
       change,
-      sayPaid: view?.type !== 'save',
+      sayPaid: view?.type !== 'save' && !isCutOff,
       repay: mayRepay ? (repay ? 'agree' : 'ask') : undefined,
       leave: !till,
     },

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { CLOSED_STATUSES } from '../../protocol/statuses.js';
 
 // The API's replies and events. Each export is a schema of the OpenAPI document, by its name.
 // The requests are the library's own inputs.
@@ -10,15 +11,6 @@ const amount = z
 const time = z.iso.datetime();
 const livemode = z.boolean().describe('False when the money is a test. Ship nothing for it.');
 const maybeText = z.string().nullable();
-const STATUSES = [
-  'authorized',
-  'paid',
-  'saved',
-  'expired',
-  'canceled',
-  'refunded',
-  'reversed',
-] as const;
 const unexpected = z.enum(['duplicate', 'amount_mismatch', 'after_cancel']);
 const unconfirmed = z.enum([
   'not_found',
@@ -38,7 +30,7 @@ export const Attempt = z.object({
   buyer_fee: amount
     .nullable()
     .describe('What the provider asks of the buyer on top of the amount.'),
-  status: z.enum(['creating', 'pending', 'failed', ...STATUSES]),
+  status: z.enum(['creating', 'pending', 'failed', ...CLOSED_STATUSES]),
   failure: maybeText,
   payments: z.array(
     z.object({
@@ -99,7 +91,7 @@ export const Transaction = z.object({
   order_id: z.string(),
   merchant_id: maybeText,
   livemode,
-  status: z.enum(['open', ...STATUSES]),
+  status: z.enum(['open', ...CLOSED_STATUSES]),
   type: z.enum(['pay', 'save']),
   capture: z.enum(['automatic', 'manual']),
   amount,

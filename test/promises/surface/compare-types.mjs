@@ -165,9 +165,10 @@ export class TypeComparison {
     }
     for (const kind of [SignatureKind.Call, SignatureKind.Construct]) {
       const nows = checker.getSignaturesOfType(now, kind);
-      // New overloads go in front, since inference takes the last.
-      checker.getSignaturesOfType(old, kind).forEach((signature, at, olds) => {
-        const twin = nows[at + Math.max(nows.length - olds.length, 0)];
+      checker.getSignaturesOfType(old, kind).forEach((signature, at) => {
+        // A new overload that wants more arguments may stand in front of the old one.
+        const fits = ({ minArgumentCount }) => minArgumentCount <= signature.minArgumentCount;
+        const twin = nows.slice(at).find(fits) ?? nows[at];
         if (twin) this.#signatures(signature, twin, way, path);
         else this.#report(path, 'can no longer be called');
       });

@@ -5,20 +5,11 @@ import type { Zone } from '../../../common/zone.js';
 import type { Position } from '../../../contract/store.js';
 import { GROUPED_BY_DOTS } from '../../../protocol/money.js';
 import { withoutNoise } from '../../../protocol/noise.js';
+import { SESSION_STATUSES } from '../../../protocol/statuses.js';
 import { timeZone } from '../../validate.js';
 import { amount, displayName, optional, text, wholeNumber, word } from './fields.js';
 
 const MAX_LIMIT = 200;
-const STATUSES = [
-  'open',
-  'authorized',
-  'paid',
-  'saved',
-  'expired',
-  'canceled',
-  'refunded',
-  'reversed',
-] as const;
 const WRITTEN_MOMENT =
   /^(\d{4}-\d\d-\d\d)(?:[T ]+(\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+\- ]\d\d:?\d\d)?)?$/i;
 /** Every time that a store holds lies between these. */
@@ -42,7 +33,7 @@ const filters = {
       .refine((each) => !GROUPED_BY_DOTS.test(each), 'is ambiguous. Write it without grouping')
       .refine((each) => /^\d{1,15}(\.\d+)?$/.test(each), 'must be a plain number, such as 150000'),
   ).describe('What was asked for, or what came.'),
-  status: optional(word.pipe(z.enum(STATUSES))),
+  status: optional(word.pipe(z.enum(SESSION_STATUSES))),
   method: optional(word),
   provider: optional(word),
   display: optional(displayName),
