@@ -211,6 +211,18 @@ it('says how much Alfamart takes in cash through Midtrans', async () => {
   );
 });
 
+it('shows the fee that Midtrans has the buyer pay', async () => {
+  const shop = await openMidtransShop({ snap: true });
+  const { id, reference } = await shop.start('midtrans_snap');
+  shop.sandbox.midtrans.controls.addFee(reference, 4440);
+  await shop.sandbox.pay(reference);
+  await shop.settle();
+  expect((await shop.pay.getView(id))!.receipt!.buyerFee).toEqual({
+    amount: '4440',
+    total: '154440',
+  });
+});
+
 it('reads a bank’s code in Midtrans’s message too', async () => {
   const shop = await openMidtransShop();
   const { reference } = await shop.start('qris');
