@@ -41,7 +41,8 @@ export function readingFaults(): string[] {
     const { display, visibility } = getComputedStyle(node);
     if (display === 'none' || visibility === 'hidden') return;
     // The order's description is cut short on purpose, until Details is opened.
-    if (node.matches('.brief .muted')) return;
+    // So is a till's one line.
+    if (node.matches('.brief .muted, .sale > *')) return;
     const box = node.getBoundingClientRect();
     if (card && (sticksOut(box, card.getBoundingClientRect()) || sticksOut(box, screen))) {
       faults.add(`${nameOf(node)} sticks out of the card`);

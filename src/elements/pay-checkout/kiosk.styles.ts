@@ -55,12 +55,15 @@ export const kioskStyles = css`
   pay-method-picker ~ * {
     --_picker: 3.2em;
   }
+  .notice ~ .stage {
+    --_notice: 3.2em;
+  }
   :host([kiosk]) ::part(code) {
     gap: 1em;
   }
   :host([kiosk]) ::part(qr),
   :host([kiosk]) ::part(placeholder) {
-    width: min(var(--_wide), var(--_tall) - var(--_picker, 0px));
+    width: min(var(--_wide), var(--_tall) - var(--_picker, 0px) - var(--_notice, 0px));
     max-width: none;
   }
   :host([kiosk]) ::part(actions),

@@ -182,6 +182,25 @@ export const paymentsStyles = css`
     font-weight: 600;
     text-align: center;
   }
+  /* With large text on a phone, a row has no room for two columns. */
+  @media (max-width: 17em) {
+    .root {
+      overflow-wrap: anywhere;
+    }
+    .row {
+      grid-template-columns: minmax(0, 1fr);
+    }
+    .who {
+      white-space: normal;
+    }
+    .sum {
+      text-align: start;
+    }
+    .row .pills {
+      justify-content: flex-start;
+      max-width: none;
+    }
+  }
   .well {
     color: var(--_success);
   }
