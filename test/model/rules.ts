@@ -178,7 +178,7 @@ export async function checkBooks(world: World) {
     const told = events.filter(
       (event) => event.type === 'session.paid' || event.type === 'payment.unexpected',
     );
-    for (const { id, reference, payments } of session.attempts) {
+    for (const { id, reference, payments, provider, providerId } of session.attempts) {
       const there = sandbox.payments().find((each) => each.reference === reference);
       const raised = told.filter(({ attempt }) => attempt.reference === reference);
       // Money that was raised as unexpected is told of once more when it is confirmed.
@@ -190,6 +190,8 @@ export async function checkBooks(world: World) {
       );
       require(raised.length ===
         payments.length + again.length, 'rule 5: each payment has its one event');
+      // A story can pay a Stripe page whose address never reached the server, which no buyer can.
+      if (provider === 'stripe' && !providerId) continue;
       // Money that came and went between two checks may never be seen.
       if (there?.paidAmount === undefined || there.status === 'reversed') continue;
       // So may money that left before it was first seen, and came back after the checks.
