@@ -1,10 +1,10 @@
 import { ProviderError } from '../../contract/provider-errors.js';
+import { minutesFor } from '../shared/lifetime.js';
 import { quote } from '../shared/quote.js';
 import type { Channel } from './channels.js';
 import { charge, chargedTransaction, chargeOutcome, chargeStatus } from './charge.js';
 import type { CoreApi } from './core-api.js';
 import { offerWithinLimits } from './limits.js';
-import { minutesLeft } from './order.js';
 import type { Product } from './product.js';
 import { coreRefunds } from './refunds.js';
 import { wordsOf } from './refusals.js';
@@ -22,7 +22,7 @@ export function coreProduct(core: CoreApi, channel: Channel): Product {
     async create(request, call) {
       const isNumber = channel.offer.kind === 'va' || channel.offer.kind === 'retail';
       const longest = isNumber ? Infinity : LONGEST_CODE_MINUTES;
-      const expiry_duration = Math.min(minutesLeft(request, call.now), longest);
+      const expiry_duration = minutesFor(request, call.now, [1, longest]);
       const custom_expiry = { expiry_duration, unit: 'minute' };
       const fields = { ...channel.fields(request), custom_expiry };
       const reply = await charge(core, request, fields, call);

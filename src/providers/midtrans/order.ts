@@ -66,7 +66,3 @@ export function notificationHeader(request: AttemptRequest): Record<string, stri
   // The header is a comma-separated list.
   return { 'x-override-notification': new URL(request.webhookUrl).href.replaceAll(',', '%2C') };
 }
-
-export function minutesLeft(request: AttemptRequest, now: number): number {
-  return Math.max(1, Math.ceil((request.expiresAt - now) / 60_000));
-}

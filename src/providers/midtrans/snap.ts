@@ -7,10 +7,11 @@ import type {
 } from '../../contract/provider.js';
 import { ProviderError } from '../../contract/provider-errors.js';
 import { toJakartaTime } from '../shared/jakarta-time.js';
+import { minutesFor } from '../shared/lifetime.js';
 import { shortReturnUrl } from '../shared/return-url.js';
 import { CHANNELS } from './channels.js';
 import type { CoreApi } from './core-api.js';
-import { minutesLeft, notificationHeader, orderFields } from './order.js';
+import { notificationHeader, orderFields } from './order.js';
 import type { Product } from './product.js';
 import { coreRefunds } from './refunds.js';
 import type { SnapApi } from './snap-api.js';
@@ -73,8 +74,7 @@ export function snapProduct(core: CoreApi, snap: SnapApi): Omit<Product, 'method
           'and turn it on in the dashboard under Snap Preferences.';
         throw new ProviderError('refused', message, undefined, { notEnabled: true });
       }
-      const wanted = Math.max(minutesLeft(request, call.now), SHORTEST_PAGE_MINUTES);
-      const minutes = Math.min(wanted, LONGEST_PAGE_MINUTES);
+      const minutes = minutesFor(request, call.now, [SHORTEST_PAGE_MINUTES, LONGEST_PAGE_MINUTES]);
       const fields = pageFields(request, call.now, minutes);
       const page = await snap.openPage(fields, notificationHeader(request), call);
       return {
