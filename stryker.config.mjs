@@ -20,7 +20,8 @@ export default {
     'settling',
     'stop-and-capture',
   ].map((name) => `src/server/rules/${name}.ts`),
-  ignorePatterns: ['.cache', 'dist', 'demo', 'docs', 'examples', 'stories'],
+  // dist stays, since the server reads the browser's scripts from it.
+  ignorePatterns: ['.cache', 'demo', 'docs', 'examples', 'stories'],
   tempDirName: '.cache/stryker',
   // A mutant of a module's constant would need every test run again.
   ignoreStatic: true,
