@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { defineConfig, type EnvironmentOptions, type Plugin } from 'vite';
 import { minifyTemplates } from './scripts/minify-templates.mjs';
@@ -13,22 +13,21 @@ const QRCODE_ALIASES = [
   { find: /^\.\/segments$/, replacement: `${root}scripts/qrcode-byte-segments.cjs` },
 ];
 const QR_CREDIT = '/*! Holds qrcode, (c) 2012 Ryan Day, MIT License */';
-const SCRIPT_CREDIT =
-  '/*! pay-elements (MIT), with Lit (c) Google LLC (BSD-3-Clause) and qrcode (c) Ryan Day (MIT) */';
+const { version } = JSON.parse(readFileSync(`${root}package.json`, 'utf8')) as { version: string };
+const banner = (credits: string = ''): string => `/*! pay-elements ${version} (MIT)${credits} */`;
+const WITH_LIT = ', with Lit (c) Google LLC (BSD-3-Clause)';
 /** Has V8 compile the script on another thread while it downloads, and not piecemeal as it draws. */
 const COMPILE_HINT = '//# allFunctionsCalledOnLoad';
 
 const MAIN_SCRIPT = {
-  postBanner: `${COMPILE_HINT}\n${SCRIPT_CREDIT}`,
+  postBanner: `${COMPILE_HINT}\n${banner(`${WITH_LIT} and qrcode (c) Ryan Day (MIT)`)}`,
   // MooTools replaces `Event`, which @lit/context extends.
   intro: 'const Event = Object.getPrototypeOf(CustomEvent);',
 };
 
 const OUTPUTS: Record<string, object | undefined> = {
   'pay-elements': MAIN_SCRIPT,
-  'pay-elements.payments': {
-    postBanner: '/*! pay-elements (MIT), with Lit (c) Google LLC (BSD-3-Clause) */',
-  },
+  'pay-elements.payments': { postBanner: banner(WITH_LIT) },
 };
 
 /** The classic scripts: file name, entry, and the global that takes the entry's exports. */
@@ -128,7 +127,7 @@ function script([file, entry, name]: string[]): EnvironmentOptions {
         fileName: () => `${file}.js`,
       },
       rolldownOptions: {
-        output: { extend: true, ...OUTPUTS[file] },
+        output: { extend: true, postBanner: banner(), ...OUTPUTS[file] },
       },
     },
   };

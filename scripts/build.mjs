@@ -1,5 +1,6 @@
 // Builds dist. `--clean` empties it first; `--no-types` skips the declarations and the manifest.
 // All output goes to stderr, because `npm pack --json` runs this and owns stdout.
+// An install from git runs it as `postprepare`: a `prepare` script has npm warn about every tarball.
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';

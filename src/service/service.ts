@@ -16,6 +16,7 @@ import { sandboxRoutes, sandboxWelcome } from './sandbox.js';
 import { admitSimulators } from './sandbox-database.js';
 import { eventSender } from './send-events.js';
 import { doorOf, serverOptions } from './server-options.js';
+import { packageVersion } from './version.js';
 
 /** Puts the parts together around the library's server. */
 export async function startService(
@@ -69,7 +70,11 @@ export async function startService(
   );
 
   const database = describeDatabase(config.database);
-  log.info({ url: localUrl, host, publicUrl, sandbox, providerIds, database }, 'listening');
+  const version = packageVersion();
+  log.info(
+    { version, url: localUrl, host, publicUrl, sandbox, providerIds, database },
+    'listening',
+  );
   if (sandboxKey) logOutput.write(`${sandboxWelcome(localUrl, sandboxKey)}\n`);
   return { close: () => listener.close(pay.close) };
 }

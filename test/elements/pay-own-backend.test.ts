@@ -135,6 +135,26 @@ describe('a backend of the shop’s own', () => {
     await until(() => button('Get a new code'));
   });
 
+  it('streams its views, with no poll while the stream is up', async () => {
+    let stream: ReadableStreamDefaultController;
+    const send = (text) => stream.enqueue(new TextEncoder().encode(`${text}\n\n`));
+    const sendView = (view) => send(`event: session\ndata: ${JSON.stringify(view)}`);
+    const asked: string[] = [];
+    stub(window, 'fetch', async (url) => {
+      asked.push(new URL(url).pathname);
+      const body = new ReadableStream({ start: (controller) => void (stream = controller) });
+      sendView({ ...MONEY, attempt: QR });
+      return new Response(body, { headers: { 'content-type': 'text/event-stream' } });
+    });
+    mount(`<pay-checkout token="own-stream" poll-interval="20"></pay-checkout>`);
+    await until(() => part('qr'));
+    send(': beat');
+    await pause(100);
+    expect(asked).to.eql(['/pay/session/events']);
+    sendView({ ...MONEY, status: 'paid' });
+    await until(() => heading() === 'Payment successful');
+  });
+
   it('is believed about a payment at an unchanged version, and told to raise it', async () => {
     const errors = record('pay-error');
     const view = { ...MONEY, id: 'own', version: 1, methods: [], attempt: QR };

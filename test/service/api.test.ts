@@ -429,7 +429,7 @@ describe('API keys', () => {
 describe('the OpenAPI document', () => {
   test('has had a real reply checked for each operation with a JSON one', async () => {
     for (const path of ['/health', '/ready'])
-      expect((await call(path)).body).toEqual({ status: 'ok' });
+      expect((await call(path)).body).toEqual({ status: 'ok', version: document.info.version });
     const all = Object.values<any>(document.paths).flatMap((each) => Object.values<any>(each));
     const unchecked = all.map(({ operationId }) => operationId).filter((id) => !answered.has(id));
     expect(unchecked).toEqual(['exportCsv', 'getMetrics', 'receiveWebhook']);

@@ -1,12 +1,11 @@
 import { execFile } from 'node:child_process';
-import { cp, mkdir, mkdtemp, readdir, readFile, realpath, rm, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, realpath, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
-const NEVER_PACKED = ['.cache', '.git', 'node_modules', 'storybook-static', 'test-results'];
 
 export interface Packed {
   /** A project with nothing in it but the package and the extras. */
@@ -24,28 +23,16 @@ async function npm(cwd: string, ...args: string[]): Promise<string> {
   return (await promisify(execFile)('npm', args, { cwd, shell, maxBuffer: 2 ** 26 })).stdout;
 }
 
-/** npm 10 runs `prepare` despite --ignore-scripts, which would empty dist under other tests. */
-async function copyWithoutPrepare(to: string): Promise<void> {
-  for (const name of await readdir(root)) {
-    if (NEVER_PACKED.includes(name)) continue;
-    await cp(join(root, name), join(to, name), { recursive: true });
-  }
-  const manifest = JSON.parse(await readFile(join(to, 'package.json'), 'utf8'));
-  delete manifest.scripts.prepare;
-  await writeFile(join(to, 'package.json'), JSON.stringify(manifest, null, 2));
-}
-
 /** Packs the package as it was last built, and installs it in an empty folder. */
 export async function installPacked(extraPackages: string[] = []): Promise<Packed> {
   const scratch = await realpath(await mkdtemp(join(tmpdir(), 'pay-packed-')));
   const remove = () => rm(scratch, { recursive: true, force: true });
   try {
-    const [source, folder] = [join(scratch, 'source'), join(scratch, 'shop')];
-    await copyWithoutPrepare(source);
+    const folder = join(scratch, 'shop');
     const [{ filename, files }] = JSON.parse(
-      await npm(source, 'pack', '--ignore-scripts', '--json'),
+      await npm(root, 'pack', '--ignore-scripts', '--json', '--pack-destination', scratch),
     );
-    const tarball = join(source, filename);
+    const tarball = join(scratch, filename);
 
     await mkdir(folder);
     await writeFile(join(folder, 'package.json'), '{ "private": true, "type": "module" }\n');

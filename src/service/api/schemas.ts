@@ -203,7 +203,7 @@ export const QrImage = z.object({
 
 export const Removal = z.object({ removed: z.boolean() });
 
-export const Health = z.object({ status: z.literal('ok') });
+export const Health = z.object({ status: z.literal('ok'), version: z.string() });
 
 const Failure = z.object({ error: z.object({ code: z.string(), message: z.string() }) });
 export { Failure as Error };

@@ -6,6 +6,7 @@ import type { PayServer, Stats } from '../../server/index.js';
 import { describeError, jsonReply, type Route } from '../../server/inner.js';
 import { openApiDocument } from '../api/openapi.js';
 import type { Metrics } from '../metrics.js';
+import { packageVersion } from '../version.js';
 
 const STORE_TIMEOUT_MS = 3000;
 
@@ -16,6 +17,7 @@ export function operationsRoutes(
   { publicUrl, metricsToken }: { publicUrl: string; metricsToken?: string },
 ): Route[] {
   const document = openApiDocument(publicUrl);
+  const health = { status: 'ok', version: packageVersion() };
   // Each asking is a durable write, and these routes need no key, so requests that overlap share one.
   let asking: Promise<Stats | undefined> | undefined;
   const stats = (): Promise<Stats | undefined> =>
@@ -31,9 +33,9 @@ export function operationsRoutes(
     handle,
   });
   return [
-    get('/health', () => jsonReply({ status: 'ok' })),
+    get('/health', () => jsonReply(health)),
     get('/ready', async () => {
-      if (await stats()) return jsonReply({ status: 'ok' });
+      if (await stats()) return jsonReply(health);
       throw new PayError('unavailable', 'The database does not answer, or takes no writes.', 503);
     }),
     get('/metrics', async ({ headers }) => {
