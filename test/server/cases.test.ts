@@ -30,8 +30,8 @@ async function unconfirmed(bank: Bank, claim = PAID) {
 }
 
 describe('a duplicate at Midtrans', () => {
-  async function paidTwice(second = 'qris') {
-    const shop = await openShop();
+  async function paidTwice(second = 'qris', options = {}) {
+    const shop = await openShop(options);
     const buyer = await shop.buyer();
     await buyer.pick(second);
     const stray = await buyer.reference();
@@ -86,7 +86,8 @@ describe('a duplicate at Midtrans', () => {
   });
 
   it('is looked up, and not sent again, when the reply to its refund is lost', async () => {
-    const { shop, buyer, caseId, refundedAt } = await paidTwice();
+    const limits = { providerTimeoutMs: 300 };
+    const { shop, buyer, caseId, refundedAt } = await paidTwice('qris', { limits });
     shop.sandbox.dropWebhooks();
     shop.sandbox.failNext('midtrans', 'lost', { match: /refund/ });
     expect((await shop.pay.refund(buyer.id, { caseId })).refund.status).toBe('pending');

@@ -1,5 +1,5 @@
 import type { Outcome } from 'pay-elements/server';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, inject, it } from 'vitest';
 import { failing, HELD, openBank, PAID, PENDING } from '../support/bank.js';
 import { HOUR, MINUTE, openShop, PUBLIC_URL, viewsOf } from '../support/shop.js';
 
@@ -173,17 +173,22 @@ describe('replace', () => {
       expect((await bank.pay.getView(id)).id).toBe(open[0]!.id);
   });
 
-  it('never uses the order up, and keeps its document small', async () => {
-    const bank = await openBank();
-    const order = await bank.order();
-    const items = Array.from({ length: 300 }, (_, at) => ({ name: `Barang ${at}`, price: 1000 }));
-    for (let count = 1; count <= 260; count++) {
-      const { id } = await edit(bank, order, count * 1000, { items: items.slice(0, count) });
-      if (count < 220) await bank.pay.startAttempt(id, { method: 'qris' });
-    }
-    expect(await order.view()).toMatchObject({ amount: '260000', items: { length: 260 } });
-    expect((await bank.store.load(order.orderId))!.document.length).toBeLessThan(500_000);
-  }, 60_000);
+  // Seconds long, which is too much for each of thousands of mutants.
+  it.skipIf(inject('mutating'))(
+    'never uses the order up, and keeps its document small',
+    async () => {
+      const bank = await openBank();
+      const order = await bank.order();
+      const items = Array.from({ length: 300 }, (_, at) => ({ name: `Barang ${at}`, price: 1000 }));
+      for (let count = 1; count <= 260; count++) {
+        const { id } = await edit(bank, order, count * 1000, { items: items.slice(0, count) });
+        if (count < 220) await bank.pay.startAttempt(id, { method: 'qris' });
+      }
+      expect(await order.view()).toMatchObject({ amount: '260000', items: { length: 260 } });
+      expect((await bank.store.load(order.orderId))!.document.length).toBeLessThan(500_000);
+    },
+    60_000,
+  );
 });
 
 describe('the old token', () => {
