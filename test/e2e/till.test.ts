@@ -84,6 +84,8 @@ test('the cashier is told loudly of money for an earlier code, until they have d
   await says(cashier, /250\.000 came for an earlier sale, order TILL-1-0001/);
   await says(cashier, /25\.000 came for an earlier code, of order TILL-1-0002/);
   await look(cashier, 'cashier-alarms');
+  const answer = cashier.getByRole('button', { name: 'Understood' });
+  expect((await answer.boundingBox())!.height).toBeGreaterThanOrEqual(44);
   await press(cashier, 'Understood');
   await press(cashier, 'Look at it');
   await see(cashier, 'Paid after a cancel');

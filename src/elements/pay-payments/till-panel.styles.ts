@@ -28,7 +28,8 @@ export const tillStyles = css`
   }
   .alarm .button {
     width: auto;
-    padding: 0 1.25em;
+    padding-right: 1.25em;
+    padding-left: 1.25em;
     margin: 0.375em 0;
     background: var(--_background);
     color: var(--_text);
