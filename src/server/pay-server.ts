@@ -48,7 +48,7 @@ export interface Server {
   /** By whichever id a shop, a buyer or the dashboard of one of these providers has for it. */
   findByAnyId(id: string, providerIds: string[]): Promise<Session | undefined>;
   /** Plays the buyer of a session's live attempt, at its simulator. */
-  simulate(id: string, act: BuyerAct, amount?: number): Promise<SimulatedPayment>;
+  simulate(id: string, act: BuyerAct, amount?: string): Promise<SimulatedPayment>;
 }
 
 /** Simulated payments get a file of their own, which would otherwise be marked as a test's for good. */

@@ -2,7 +2,6 @@ import { randomInt } from 'node:crypto';
 import { PROVIDER_IDS } from '../catalogue/index.js';
 import { BUYER_ACTS } from '../contract/simulation.js';
 import { PayError } from '../protocol/errors.js';
-import { fromMinor, toMinor } from '../protocol/money.js';
 import type { PayServer } from '../server/index.js';
 import { jsonReply, queryOf, type Route, type Server } from '../server/inner.js';
 import { decode } from './api/routes.js';
@@ -23,10 +22,8 @@ export function sandboxRoutes({ pay, findByAnyId, simulate }: Server): Route[] {
       if (!session) throw new PayError('session_not_found', 'No order has this id.', 404);
       const { id, attempt } = session;
       const amount = queryOf(incoming).get('amount') ?? undefined;
-      // Another amount than the session's rehearses a case.
-      const paid = amount && Number(fromMinor(toMinor(amount, session.currency), session.currency));
       if (attempt?.status !== 'pending') await pickFirstMethod(pay, id);
-      const { reference, status } = await simulate(id, act, paid || undefined);
+      const { reference, status } = await simulate(id, act, amount);
       return jsonReply({ id, reference, simulator_status: status });
     },
   }));

@@ -1,5 +1,6 @@
 import { simulationOf, type BuyerAct, type SimulatedPayment } from '../../contract/simulation.js';
 import { PayError } from '../../protocol/errors.js';
+import { fromMinor, toMinor } from '../../protocol/money.js';
 import { endAttempt } from '../rules/attempts.js';
 import { liveAttempt, sessionIn } from '../rules/selectors.js';
 import type { AttemptRecord } from '../rules/model.js';
@@ -17,9 +18,12 @@ export class SimulatedBuyer {
     private readonly checkout: Checkout,
   ) {}
 
-  async settle(sessionId: string, act: BuyerAct, amount?: number): Promise<SimulatedPayment> {
+  /** Another `amount` than the session's rehearses a case. */
+  async settle(sessionId: string, act: BuyerAct, amount?: string): Promise<SimulatedPayment> {
     const { settings, gateway, orders } = this.deps;
     const found = await orders.session(sessionId);
+    const { currency } = found.session;
+    const paid = amount ? Number(fromMinor(toMinor(amount, currency), currency)) : undefined;
     let attempt = liveAttempt(found.session);
     const simulation = simulationOf(attempt && gateway.provider(attempt.provider));
     if (!attempt || !simulation) throw notSimulated('Nothing waits to be paid. Pick a method.');
@@ -31,7 +35,7 @@ export class SimulatedBuyer {
       attempt = await this.startAgain(found, attempt);
     }
     const payment = await simulation
-      .settle(settings.publicUrl, attempt, act, amount)
+      .settle(settings.publicUrl, attempt, act, paid || undefined)
       .catch((error: Error) => {
         throw notSimulated(error.message);
       });
