@@ -1,4 +1,4 @@
-// Writes docs/elements.md from the manifest. `--check` only says whether the page is current.
+// Writes docs/reference/elements.md from the manifest. `--check` only says whether the page is current.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -6,7 +6,7 @@ import { format, resolveConfig } from 'prettier';
 import { buildManifest } from './manifest.mjs';
 import { root } from './tools.mjs';
 
-const PAGE = join(root, 'docs/elements.md');
+const PAGE = join(root, 'docs/reference/elements.md');
 const COMMAND = 'node scripts/elements-doc.mjs';
 
 const FOR_STAFF = 'pay-payments';
@@ -67,11 +67,6 @@ const TABLES = [
     ({ slots }) => slots.map(({ name, description }) => [code(name) || 'Default', description]),
   ],
   [
-    'Parts',
-    ['Part', 'Description'],
-    ({ cssParts }) => cssParts.map(({ name, description }) => [code(name), description]),
-  ],
-  [
     'CSS properties',
     ['Property', 'Default', 'Description'],
     ({ cssProperties }) =>
@@ -92,6 +87,21 @@ function tables(element, keep) {
   });
 }
 
+/** Most parts recur in several elements, so each is described once, as the first element has it. */
+function partsTable(elements) {
+  const described = new Map();
+  for (const { name, description } of elements.flatMap(({ cssParts }) => cssParts)) {
+    if (!described.has(name)) described.set(name, line([code(name), description]));
+  }
+  return ['| Part | Description |', '| --- | --- |', ...described.values()].join('\n');
+}
+
+function partsOf(element) {
+  if (element.tagName === FOR_STAFF) return ['### Its parts', partsTable([element])];
+  const names = element.cssParts.map(({ name }) => code(name));
+  return [`Its [parts](#parts) are ${new Intl.ListFormat('en-GB').format(names)}.`];
+}
+
 function page(elements) {
   const forBuyers = elements.filter(({ tagName }) => tagName !== FOR_STAFF);
   const isCommon = (_row, isIn) => forBuyers.every(isIn);
@@ -109,12 +119,16 @@ function page(elements) {
     ...elements.flatMap((element) => [
       `## \`<${element.tagName}>\``,
       element.description,
+      ...partsOf(element),
       ...tables(
         element,
         (row, isIn) =>
           !isCommon(row, isIn) || (element.tagName === FOR_STAFF && !row.startsWith('| `--')),
       ),
     ]),
+    '## Parts',
+    "These are the parts of the buyer's elements, for `::part()`.",
+    partsTable(forBuyers),
   ].join('\n\n');
 }
 
@@ -124,6 +138,6 @@ const text = await format(page(elements), { ...(await resolveConfig(PAGE)), file
 
 if (!flags.check) writeFileSync(PAGE, text);
 else if (readFileSync(PAGE, 'utf8').replaceAll('\r\n', '\n') !== text) {
-  console.error(`docs/elements.md is behind the elements' JSDoc. Run: ${COMMAND}`);
+  console.error(`docs/reference/elements.md is behind the elements' JSDoc. Run: ${COMMAND}`);
   process.exitCode = 1;
 }

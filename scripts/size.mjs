@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { root } from './tools.mjs';
 
-/** In gzipped bytes. docs/performance.md compares it with other scripts. */
+/** In gzipped bytes. docs/reference/performance.md compares it with other scripts. */
 const LIMIT = 58_000;
 
 const bytes = gzipSync(readFileSync(join(root, 'dist', 'pay-elements.js')), { level: 9 }).length;

@@ -1,5 +1,6 @@
 <?php
-// A whole shop that takes QRIS through Midtrans, with no Node beside it. docs/own-backend.md explains it.
+// A whole shop that takes QRIS through Midtrans, with no Node beside it.
+// docs/reference/own-backend.md explains it.
 // Copy pay-elements.js into this folder, then: MIDTRANS_SERVER_KEY=… php -S 127.0.0.1:8000 index.php
 
 define('SERVER_KEY', trim(getenv('MIDTRANS_SERVER_KEY') ?: '') ?: exit('Set MIDTRANS_SERVER_KEY.'));

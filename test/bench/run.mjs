@@ -1,4 +1,4 @@
-// Measures the built package beside its peers and baselines. docs/performance.md has the method.
+// Measures the built package beside its peers and baselines. README.md beside this has the method.
 // Usage: node test/bench/run.mjs [line…] [--quick] [--store sqlite|postgres] [--profile folder]
 import { cpus, loadavg, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';

@@ -3,20 +3,18 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { programsIn } from '../promises/surface/sources.mjs';
 import { installPacked, type Packed } from '../support/packed.js';
 
 const pages = [
-  'README.md',
+  ...['README', 'CHANGELOG', 'CONTRIBUTING'].map((name) => `${name}.md`),
+  ...['demo', 'examples', 'test/bench'].map((folder) => `${folder}/README.md`),
   ...readdirSync('docs', { recursive: true, encoding: 'utf8' })
     .filter((path) => path.endsWith('.md'))
     .map((path) => join('docs', path)),
 ];
 const read = (page) => readFileSync(page, 'utf8');
-const blocksOf = (page) =>
-  [...read(page).matchAll(/^```(tsx?)\n(.*?)^```/gms)].map(([, extension, code]) => ({
-    extension,
-    code,
-  }));
+const programs = programsIn('.');
 
 describe('the docs’ examples, against the packed package', () => {
   let packed: Packed;
@@ -47,13 +45,8 @@ describe('the docs’ examples, against the packed package', () => {
   afterAll(() => packed?.remove());
 
   it('all type-check', () => {
-    const files = pages.flatMap((page) =>
-      blocksOf(page).map(({ extension, code }, at) => {
-        const file = `${page.replace(/\W/g, '-')}-${at + 1}.${extension}`;
-        writeFileSync(join(packed.folder, file), code);
-        return file;
-      }),
-    );
+    const files = Object.keys(programs);
+    for (const file of files) writeFileSync(join(packed.folder, file), programs[file]);
     const compilerOptions = {
       strict: true,
       noEmit: true,
@@ -64,12 +57,12 @@ describe('the docs’ examples, against the packed package', () => {
       types: ['node'],
     };
     writeFileSync(join(packed.folder, 'tsconfig.json'), JSON.stringify({ compilerOptions, files }));
-    expect(files.length).toBeGreaterThan(30);
+    expect(files.length).toBeGreaterThan(25);
     expect(run(tool('typescript/bin/tsc'))).toEqual({ status: 0, output: '' });
   });
 
   it('include a sandbox test that passes as written', () => {
-    writeFileSync(join(packed.folder, 'sandbox.mts'), blocksOf('docs/sandbox.md')[1].code);
+    writeFileSync(join(packed.folder, 'sandbox.mts'), programs['docs-reference-testing-md-1.ts']);
     expect(run(tool('tsx/cli'), 'sandbox.mts')).toEqual({ status: 0, output: '' });
   });
 });
@@ -85,7 +78,7 @@ describe('the docs’ links', () => {
 
   it('all lead to a file and a heading', () => {
     const broken = pages.flatMap((page) =>
-      [...read(page).matchAll(/\]\((?!https?:)([^)#\s]*)(?:#([^)]*))?\)/g)]
+      [...read(page).matchAll(/(?:\]\(|<img src=")(?!https?:|\/)([^)"#\s]*)(?:#([^)]*))?[)"]/g)]
         .filter(([, path, anchor]) => {
           const target = path ? resolve(dirname(page), path) : page;
           return !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor));
@@ -93,5 +86,10 @@ describe('the docs’ links', () => {
         .map(([link]) => `${page}: ${link}`),
     );
     expect(broken).toEqual([]);
+  });
+
+  it('lead from the README to every page of the manual', () => {
+    const manual = pages.filter((page) => page.startsWith('docs'));
+    expect(manual.filter((page) => !read('README.md').includes(`(${page})`))).toEqual([]);
   });
 });

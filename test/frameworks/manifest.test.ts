@@ -45,7 +45,7 @@ describe.each(elements)('$tagName', (element) => {
   });
 });
 
-test('docs/elements.md is current', async () => {
+test('docs/reference/elements.md is current', async () => {
   expect(await runNode(['scripts/elements-doc.mjs', '--check'])).toMatchObject({
     code: 0,
     stderr: '',

@@ -21,7 +21,7 @@ const isGrowth = (line: string) => GROWTH.some((pattern) => pattern.test(line));
 
 /**
  * What a later release broke in an earlier one's program. Mending any of it would break the later
- * one's, so "Upgrading" in docs/deployment.md tells shops of it. Nothing may be added here.
+ * one's, so CHANGELOG.md tells shops of it. Nothing may be added here.
  */
 const BROKEN: Record<string, RegExp[]> = {
   '1f2fe90': [

@@ -9,7 +9,10 @@ it('is what the types give. If not, run `npm run schema`', () => {
 });
 
 it('takes the views of the manual', () => {
-  const page = readFileSync(new URL('../../docs/own-backend.md', import.meta.url), 'utf8');
+  const page = readFileSync(
+    new URL('../../docs/reference/own-backend.md', import.meta.url),
+    'utf8',
+  );
   const views = [/view='(.*?)'/s, /^data: (.*)$/m].map((pattern) =>
     JSON.parse(pattern.exec(page)![1]),
   );

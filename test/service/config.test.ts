@@ -280,8 +280,8 @@ describe('a shop’s own adapter', () => {
   });
 });
 
-test('docs/service.md names every variable', () => {
-  const manual = readFileSync(inProject('docs/service.md'), 'utf8');
+test('the service’s page names every variable', () => {
+  const manual = readFileSync(inProject('docs/reference/service.md'), 'utf8');
   const sources = ['config', 'credentials', 'own-adapters', 'providers', 'shop'].map((name) =>
     readFileSync(inProject(`src/service/config/${name}.ts`), 'utf8'),
   );
@@ -290,7 +290,12 @@ test('docs/service.md names every variable', () => {
 });
 
 test.each(Object.entries(CATALOGUE))("%s's page names its variables", (id, { variables }) => {
-  const page = readFileSync(inProject(`docs/providers/${id}.md`), 'utf8');
+  const page = [
+    'qris',
+    ...['midtrans', 'xendit', 'indonesia', 'hosted'].map((at) => `providers/${at}`),
+  ]
+    .map((name) => readFileSync(inProject(`docs/reference/${name}.md`), 'utf8'))
+    .find((text) => text.includes(`'pay-elements/providers/${id}'`))!;
   const names = Object.keys(variables).map((name) => prefixOf(id) + name);
   expect(names.filter((name) => !name.endsWith('_BASE_URL') && !page.includes(name))).toEqual([]);
 });

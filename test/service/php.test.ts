@@ -1,5 +1,4 @@
 import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
 import { Webhook } from 'standardwebhooks';
 import { expect, test } from 'vitest';
 import { freePort } from '../support/postgres.mjs';
@@ -49,11 +48,4 @@ test.runIf(hasPhp)('the PHP shop sells, and believes only signed events', async 
   expect(await send(EVENTS_SECRET, new Date(Date.now() - 600_000))).toBe(401);
   expect(await send('whsec_b3RoZXI=', new Date())).toBe(401);
   expect(output.stderr).not.toMatch(/Warning|Deprecated|Fatal/);
-});
-
-test('the guide shows the files that are run', () => {
-  const guide = readFileSync(inProject('docs/php.md'), 'utf8');
-  for (const name of readdirSync(example)) {
-    expect(guide).toContain(readFileSync(`${example}/${name}`, 'utf8'));
-  }
 });

@@ -6,7 +6,8 @@ import { blocksOf } from './support/blocks.js';
 import { expectSale, expectWalletSale, showQr, simulatePayment } from './support/buyer.js';
 
 const openPage = useBrowser();
-const readme = (language) => blocksOf('README.md').find((each) => each.language === language)!.code;
+const codeIn = (page, language) => blocksOf(page).find((each) => each.language === language)!.code;
+const readme = (language) => codeIn('README.md', language);
 let app: App;
 beforeAll(async () => {
   app = await App.install('examples/express');
@@ -38,8 +39,9 @@ test('the README runs as pasted: a payment fails, and then one succeeds', async 
   expect((await fetch(`${server.origin}/orders/another`)).status).toBe(404);
 });
 
-test('the README’s one change goes live in the same folder, with no trace of the sandbox', async () => {
-  const lines = (sign) => [...readme('diff').matchAll(new RegExp(`^[${sign}](.*)`, 'gm'))];
+test('the guide’s one change takes it live in the same folder, with no trace of the sandbox', async () => {
+  const diff = codeIn('docs/guide/6-going-live.md', 'diff');
+  const lines = (sign) => [...diff.matchAll(new RegExp(`^[${sign}](.*)`, 'gm'))];
   app.edit(
     'server.mjs',
     Object.fromEntries(lines('-').map(([, old], at) => [old, lines('+')[at][1]])),

@@ -1,4 +1,4 @@
-// Runs the code of docs/frameworks.md as it stands.
+// Runs the code of docs/reference/frameworks.md as it stands.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, beforeEach, expect, test } from 'vitest';
@@ -9,7 +9,7 @@ import { blocksOf } from './support/blocks.js';
 import { expectSale } from './support/buyer.js';
 
 const openPage = useBrowser();
-const blocks = blocksOf('docs/frameworks.md');
+const blocks = blocksOf('docs/reference/frameworks.md');
 const codeOf = (name) => blocks.find(({ file }) => file === name)!.code;
 const SERVERS = {
   'express.js': 'node',
@@ -81,7 +81,7 @@ test('Jest passes, and ends by itself', async () => {
 });
 
 test('every other recipe is a file of an example', () => {
-  const others = blocks.filter(({ file }) => !RUN_HERE.includes(file));
+  const others = blocks.filter(({ file }) => file && !RUN_HERE.includes(file));
   expect(others.length).toBeGreaterThan(0);
   for (const { file, code } of others) {
     const example = /^(app\/|instrumentation)/.test(file) ? 'next' : 'nuxt';

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:
 import { join } from 'node:path';
 import { root } from '../../scripts/tools.mjs';
 
-/** The commits whose promises are kept, oldest first. docs/development.md says how to add one. */
+/** The commits whose promises are kept, oldest first. CONTRIBUTING.md says how to add one. */
 export const RELEASES = ['1f2fe90', '4191444'];
 
 /** False in a shallow clone, or in a copy with no history. */

@@ -8,7 +8,10 @@ import { describe, expect, it } from 'vitest';
 
 /** The adapter and the simulator exactly as the guide prints them. */
 async function loadGuide() {
-  const guide = readFileSync(new URL('../../docs/adding-a-provider.md', import.meta.url), 'utf8');
+  const guide = readFileSync(
+    new URL('../../docs/reference/adding-a-provider.md', import.meta.url),
+    'utf8',
+  );
   const source = (path) =>
     JSON.stringify(fileURLToPath(new URL(`../../src/${path}.ts`, import.meta.url)));
   const folder = mkdtempSync(join(tmpdir(), 'pay-elements-guide-'));

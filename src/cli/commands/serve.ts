@@ -25,7 +25,7 @@ Settings come from the environment, then from .env. The main ones:
   HOST, PORT           Where to listen (127.0.0.1, 8080)
   MIDTRANS_SERVER_KEY  With MIDTRANS_ENVIRONMENT, or another provider's keys
 
-The package's docs/service.md lists them all.`,
+The package's docs/reference/service.md lists them all.`,
 
   async run(args) {
     const { options } = readArguments(args, { sandbox: 'boolean', config: 'string' });

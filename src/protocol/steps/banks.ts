@@ -1,4 +1,4 @@
-// Each menu path is from a provider's or a biller's guide: docs/paying-steps.md names them.
+// Each menu path is from a provider's or a biller's guide: docs/reference/screens.md names them.
 import type { ChannelSteps, PayingStepsContext } from '../steps.js';
 import type { BankChannels } from './bank-channels.js';
 

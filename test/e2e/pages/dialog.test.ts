@@ -151,7 +151,7 @@ describe('the history', () => {
 
 describe('the guide’s recipe for wallets', () => {
   const [, recipe] = /## Coming back from a wallet.*?```html\n(.*?)```/s.exec(
-    readFileSync('docs/dialog.md', 'utf8'),
+    readFileSync('docs/reference/page.md', 'utf8'),
   )!;
 
   async function leaveForWallet() {

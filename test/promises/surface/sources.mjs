@@ -38,14 +38,17 @@ export function declarationsOf(root) {
   return files;
 }
 
-/** The TypeScript examples of the manual, each a whole program. */
+const SHOPS_SERVER = "import { pay } from './pay.js';";
+const ANY_SERVER = "declare const pay: import('pay-elements/server').FullPayServer;";
+
+/** The TypeScript examples of the manual, each as a whole program. */
 export function programsIn(root) {
   const pages = filesIn(join(root, 'docs'), '.md').map((name) => `docs/${name}`);
   return Object.fromEntries(
     pages.flatMap((page) =>
       [...textOf(root, page).matchAll(/^```(tsx?)\n([^]*?)^```/gm)].map(([, kind, code], at) => [
         `${page.replace(/\W/g, '-')}-${at + 1}.${kind}`,
-        code,
+        code.replace(SHOPS_SERVER, ANY_SERVER),
       ]),
     ),
   );
