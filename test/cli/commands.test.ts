@@ -54,6 +54,19 @@ describe('order and events', () => {
     expect(readFileSync(join(cwd, 'empty.db'))).toHaveLength(0);
   });
 
+  test('order gives the amount that came, when a person confirmed a short payment', async () => {
+    const service = await serve(['--sandbox']);
+    const { id } = await service.checkout();
+    await service.api(`/sandbox/pay/${id}?amount=149000`, {});
+    const cases = async () => (await service.api(`/v1/tx/${id}/refresh`, {})).body.cases;
+    await expect.poll(cases).toHaveLength(1);
+    await service.api(`/v1/tx/${id}/confirm`, { case_id: (await cases())[0].id, by: 'staff-1' });
+    const { stdout } = await run(['order', id, '--sandbox'], { cwd: service.cwd });
+    expect(stdout).toMatch(
+      /: paid 149000 IDR by .*, confirmed by staff-1 for a bill of 150000 IDR/,
+    );
+  });
+
   test('with no keys, they tell what happened and have a failed event sent again', async () => {
     const inbox = await openInbox();
     inbox.status = 500;

@@ -8,13 +8,17 @@ import { columns, print, printJson, shortTime } from '../../service/terminal.js'
 
 /** Answers "did they pay?" in one line. */
 function verdict(session: Session): string {
-  const { status, amount, currency, refundedAmount, paidAt, attempt } = session;
+  const { status, amount, currency, refundedAmount, paidAt, attempt, confirmed } = session;
   const money = `${amount} ${currency}`;
   const how = `by ${attempt?.method} through ${attempt?.provider}`;
   if (status === 'saved') return `saved a method ${how}; no money was due`;
   if (status === 'authorized') return `not paid yet: ${money} is held ${how}`;
   if (!paidAt) return `not paid (${status}), ${money}`;
-  const paid = `paid ${money} ${how} at ${shortTime(paidAt)}`;
+  const came = `${confirmed?.amount ?? amount} ${currency}`;
+  const word = confirmed
+    ? `, confirmed by ${confirmed.by ?? 'the shop'} for a bill of ${money}`
+    : '';
+  const paid = `paid ${came} ${how} at ${shortTime(paidAt)}${word}`;
   if (status !== 'paid') return `${status}; it had been ${paid}`;
   return Number(refundedAmount) > 0 ? `${paid}, of which ${refundedAmount} is refunded` : paid;
 }
