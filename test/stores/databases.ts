@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { PayError, type OrderWrite, type Store } from 'pay-elements/server';
 import { postgres } from 'pay-elements/stores/postgres';
 import { sqlite } from 'pay-elements/stores/sqlite';
-import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, expect, inject, onTestFinished } from 'vitest';
 import { startPostgres } from '../support/postgres.mjs';
 
 export function temporaryFile() {
@@ -23,9 +23,12 @@ export function usePostgres() {
 
 /** For `describe.each`: how to make an empty database of each kind, and a store on it. */
 export function useBothStores() {
+  const onFile = { name: 'SQLite', create: async () => temporaryFile(), storeAt: sqlite };
+  // Starting PostgreSQL for each mutant would take long, and the rules know no store.
+  if (inject('mutating')) return [onFile];
   const server = usePostgres();
   return [
-    { name: 'SQLite', create: async () => temporaryFile(), storeAt: sqlite },
+    onFile,
     { name: 'PostgreSQL', create: () => server().createDatabase(), storeAt: postgres },
   ];
 }
