@@ -5,6 +5,7 @@ import config from '../../vitest.config.js';
 
 // The server's tests of what happens to money, the quick and telling ones first.
 const FILES = [
+  ...['provider-news', 'refund-requests', 'case-records', 'session-details'],
   ...['money', 'unconfirmed', 'failed-refunds', 'orders', 'order-money', 'disputes', 'rewinds'],
   ...['doubted-charges', 'checks', 'refunds', 'sessions', 'guarantees', 'paying', 'outlets'],
   ...['cases', 'refusals', 'carts', 'replacing', 'displays', 'page-loads'],

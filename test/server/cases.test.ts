@@ -1,33 +1,16 @@
 import { describe, expect, it } from 'vitest';
 import { failing, MONEY, openBank, PAID, PENDING, refunded } from '../support/bank.js';
+import {
+  BY,
+  caseOf,
+  codeOf,
+  doubted,
+  failedRefund,
+  paidShort,
+  SHORT,
+  unconfirmed,
+} from '../support/cases.js';
 import { HOUR, MINUTE, openShop } from '../support/shop.js';
-
-const BY = { by: 'staff-1', note: 'Seen in the dashboard' };
-const SHORT = { ...PAID, amount: '149000' };
-
-type Bank = Awaited<ReturnType<typeof openBank>>;
-type Order = Awaited<ReturnType<Bank['order']>>;
-
-const caseOf = async (order: Pick<Order, 'current'>, at = 0) => (await order.current()).cases![at];
-const codeOf = (call: Promise<unknown>) =>
-  call.then(
-    () => 'done',
-    (error) => error.code,
-  );
-
-async function paidShort(bank: Bank, method = 'va_bca', money = SHORT) {
-  const order = await bank.order({}, method);
-  bank.says = money;
-  await order.hear(money);
-  return { ...order, caseId: (await caseOf(order)).id };
-}
-
-async function unconfirmed(bank: Bank, claim = PAID) {
-  const order = await bank.order();
-  await order.cue(claim);
-  await bank.advance(6 * MINUTE, MINUTE);
-  return { ...order, caseId: (await caseOf(order)).id };
-}
 
 describe('a duplicate at Midtrans', () => {
   async function paidTwice(second = 'qris', options = {}) {
@@ -414,16 +397,6 @@ describe('unconfirmed money', () => {
 });
 
 describe('a charge in doubt', () => {
-  async function doubted() {
-    const bank = await openBank({ create: failing('unknown', 'Timed out.') });
-    bank.says = { status: 'unknown' };
-    const order = await bank.order({}, null);
-    await order.pick('ovo').catch(() => undefined);
-    await bank.advance(6 * MINUTE, MINUTE);
-    delete bank.script.create;
-    return { bank, order, caseId: (await caseOf(order)).id };
-  }
-
   it('is cleared when the provider has no such charge', async () => {
     const { bank, order } = await doubted();
     expect(await caseOf(order)).toMatchObject({
@@ -461,16 +434,6 @@ describe('a charge in doubt', () => {
 });
 
 describe('a failed refund', () => {
-  async function failedRefund() {
-    const bank = await openBank();
-    const order = await bank.paidOrder();
-    const { refund } = await bank.pay.refund(order.id, { amount: 50000, idempotencyKey: 'a' });
-    await order.cue(
-      (bank.says = refunded('0', { failedRefunds: [{ id: refund.id, providerId: 'r' }] })),
-    );
-    return { bank, order, caseId: (await caseOf(order)).id };
-  }
-
   it('is made again by its case, as a refund of the order', async () => {
     const { bank, order, caseId } = await failedRefund();
     expect(await caseOf(order)).toMatchObject({ type: 'refund_failed', amount: '50000' });
