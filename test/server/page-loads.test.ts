@@ -1,8 +1,10 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, inject, it } from 'vitest';
 import { openBank, PAID } from '../support/bank.js';
 import { DAY, MINUTE, SECOND } from '../support/time.js';
 
 const items = Array.from({ length: 100 }, (_, at) => ({ name: `Batik ${at}`, price: 1500 }));
+// Seconds long, which is too much for each of thousands of mutants.
+const slow = it.skipIf(inject('mutating'));
 
 describe('page loads that each find their session expired', () => {
   async function loaded(times: number, terms: object = { items }, method: string | null = null) {
@@ -16,7 +18,7 @@ describe('page loads that each find their session expired', () => {
     return { bank, load, loads, first: loads[0], last: loads.at(-1)! };
   }
 
-  it.each([
+  slow.each([
     ['that start nothing', null],
     ['that each start a QR', 'qris'],
   ])('%s use up no sessions, keep few carts, and leave every token true', async (_, method) => {
@@ -37,7 +39,7 @@ describe('page loads that each find their session expired', () => {
     await expect(first.pick('qris')).rejects.toMatchObject({ code: 'session_closed' });
   });
 
-  it('still count late money for the first of their codes', async () => {
+  slow('still count late money for the first of their codes', async () => {
     const { bank, first } = await loaded(55, { items }, 'qris');
     await first.hear(PAID);
     expect(bank.events.find(({ type }) => type === 'session.paid')).toMatchObject({
