@@ -8,7 +8,8 @@ const FILES = [
   ...['provider-news', 'refund-requests', 'case-records', 'session-details'],
   ...['money', 'unconfirmed', 'failed-refunds', 'orders', 'order-money', 'disputes', 'rewinds'],
   ...['doubted-charges', 'checks', 'refunds', 'sessions', 'guarantees', 'paying', 'outlets'],
-  ...['cases', 'refusals', 'carts', 'replacing', 'displays', 'page-loads'],
+  ...['cases', 'refusals', 'carts', 'replacing', 'displays', 'late-news'],
+  ...['session-limit', 'page-loads'],
 ].map((name) => `${name}.test.ts`);
 
 /** A mutant's run ends at its first failure, and Vitest would begin with the slowest file. */

@@ -64,11 +64,28 @@ describe('page loads that each find their session expired', () => {
     expect(await first.current()).toMatchObject({ customer: { id: 'ani' }, items: undefined });
   });
 
-  it('forget the oldest after two hundred', async () => {
-    const { bank, loads, first } = await loaded(201, {});
+  it('forget the oldest after two hundred, with its events, once those are delivered', async () => {
+    let isDown = true;
+    const onEvent = () => {
+      if (isDown) throw new Error('The shop is down.');
+    };
+    const bank = await openBank({}, { onEvent });
+    const load = () => bank.order({ orderId: 'A', expiresIn: 60 }, null);
+    const loads = [await load()];
+    while (loads.length < 201) {
+      bank.jump(MINUTE);
+      loads.push(await load());
+    }
+    const [first, , third] = loads;
+    expect(await first.status()).toBe('expired');
+
+    isDown = false;
+    await bank.advance(DAY);
+    await load();
     expect(await bank.pay.getSession(first.id)).toBeUndefined();
     expect((await first.poll()).status).toBe(401);
-    expect(await loads[1].status()).toBe('expired');
+    expect(await third.status()).toBe('expired');
+    expect(JSON.parse((await bank.store.load('A'))!.document).events).toHaveLength(199);
   });
 
   it('forget no code that is still watched, and warn of money for one that is gone', async () => {

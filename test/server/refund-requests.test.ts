@@ -267,6 +267,18 @@ describe('a failure that names no refund', () => {
 });
 
 describe('refunds from the dashboard', () => {
+  it.each([
+    ['has not left', failing('unavailable', 'Down.'), '30000'],
+    ['is larger', pending, '20000'],
+    ['is smaller, and may not have arrived', failing('unknown', 'Timed out.'), '40000'],
+  ])('are not put down to a refund of ours that %s', async (_, refund, total) => {
+    const bank = await openBank({ refund, refundStatus: failing('unavailable', 'Down.') });
+    const order = await bank.paidOrder();
+    await bank.pay.refund(order.id, { amount: 30000, idempotencyKey: 'a' });
+    await order.hear(refunded(total));
+    expect(bank.events.map(({ amount, refund }) => [amount, refund])).toEqual([[total, undefined]]);
+  });
+
   it('are each taken back once, when two fail in turn', async () => {
     const bank = await openBank();
     const order = await bank.paidOrder();
