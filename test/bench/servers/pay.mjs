@@ -92,11 +92,14 @@ obey({
   /** The scheduler's query as it would run at `now`. Gives the milliseconds that each took. */
   async scanJobs({ now, until, size, scans }) {
     const durations = [];
-    while (durations.length < scans) {
+    for (let scan = 0; scan < scans; scan++) {
       const started = performance.now();
       const claimed = await store.claimDue(now, until, size);
-      durations.push(performance.now() - started);
-      if (claimed.length < size) throw new Error('The scan found too few jobs.');
+      // The server's own scheduler may take some, and a short scan would flatter the figure.
+      if (claimed.length === size) durations.push(performance.now() - started);
+    }
+    if (durations.length < scans / 2) {
+      throw new Error(`Only ${durations.length} of ${scans} scans found ${size} jobs.`);
     }
     return durations;
   },
